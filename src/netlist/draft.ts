@@ -1,0 +1,266 @@
+import { InputError, type Place } from '../support/errors.ts';
+import { IntList } from '../support/int-list.ts';
+import { checkLimit, LIMITS } from '../support/limits.ts';
+import type { CellType } from './cells.ts';
+import { bitName, type NamedWord, type Netlist, type Port } from './netlist.ts';
+import { isConstant, type Net, ZERO } from './words.ts';
+
+interface DraftBlock {
+  readonly name: string;
+  readonly parent: number;
+  outputs: readonly NamedWord[];
+  readonly labels: NamedWord[];
+}
+
+/** Where a cell belongs and where it came from. */
+export interface CellOrigin {
+  readonly block?: number;
+  readonly name?: string;
+  readonly line?: number;
+}
+
+const UNDRIVEN = -2;
+const EXTERNAL = -1;
+
+/** A netlist being written, by the builder, a file reader or a mapper. It folds nothing. */
+export class Draft<Type extends CellType = CellType> {
+  inputs: Port[] = [];
+  clocks: Port[] = [];
+  outputs: Port[] = [];
+  blocks: DraftBlock[];
+  private readonly types = new Map<Type, number>();
+  private readonly cellTypes = new IntList();
+  private readonly cellBlocks = new IntList();
+  private readonly cellLines = new IntList();
+  private readonly cellNames: (string | undefined)[] = [];
+  private readonly pinStart = new IntList();
+  private readonly pins = new IntList();
+  private readonly netNames: (string | undefined)[] = [];
+  private readonly netLines = new IntList();
+  /** Union-find over nets: joined nets lead to the lowest of them. */
+  private readonly joined = new IntList();
+
+  constructor(
+    readonly name: string,
+    readonly file?: string,
+  ) {
+    this.blocks = [{ name, parent: -1, outputs: [], labels: [] }];
+    this.pinStart.push(0);
+    this.addNet("1'b0");
+    this.addNet("1'b1");
+  }
+
+  /** A draft with the nets, ports and blocks of `netlist`, and no cells yet. */
+  static around<Type extends CellType>(netlist: Netlist): Draft<Type> {
+    const draft = new Draft<Type>(netlist.name, netlist.file);
+    for (let net = 2; net < netlist.netCount; net++) draft.addNet(netlist.netNames[net]);
+    draft.inputs = [...netlist.inputs];
+    draft.clocks = [...netlist.clocks];
+    draft.outputs = [...netlist.outputs];
+    draft.blocks = netlist.blocks.map((block) => ({ ...block, labels: [...block.labels] }));
+    return draft;
+  }
+
+  get netCount(): number {
+    return this.joined.length;
+  }
+
+  addNet(name?: string, line = 0): Net {
+    const net = this.joined.length;
+    checkLimit(net, 4 * LIMITS.cells, 'nets', this.place(line));
+    this.joined.push(net);
+    this.netLines.push(line);
+    if (name !== undefined) setSparse(this.netNames, net, name);
+    return net;
+  }
+
+  addBlock(name: string, parent: number): number {
+    return this.blocks.push({ name, parent, outputs: [], labels: [] }) - 1;
+  }
+
+  /** `pins` holds the nets on the inputs, then on the outputs. */
+  addCell(type: Type, pins: ArrayLike<Net>, { block = 0, name, line = 0 }: CellOrigin = {}): void {
+    const cell = this.cellTypes.length;
+    if (cell >= LIMITS.cells) checkLimit(cell + 1, LIMITS.cells, 'cells', this.place(line));
+    if (!this.types.has(type)) this.types.set(type, this.types.size);
+    this.cellTypes.push(this.types.get(type) as number);
+    this.cellBlocks.push(block);
+    this.cellLines.push(line);
+    if (name !== undefined) setSparse(this.cellNames, cell, name);
+    for (let pin = 0; pin < pins.length; pin++) this.pins.push(pins[pin]);
+    this.pinStart.push(this.pins.length);
+  }
+
+  /** Makes two nets one. */
+  join(a: Net, b: Net, line = 0): void {
+    const [low, high] = [this.find(a), this.find(b)].sort((x, y) => x - y);
+    if (low !== high && isConstant(high)) {
+      throw new InputError(`net ${this.describe(a)} is tied to both 0 and 1. Remove one.`, this.place(line));
+    }
+    this.joined.items[high] = low;
+  }
+
+  /**
+   * Checks that every net in use has one driver, and freezes the netlist.
+   * With `sweep`, cells that reach no output are left out.
+   */
+  finish({ sweep = false } = {}): Netlist<Type> {
+    const types = [...this.types.keys()];
+    const pins = this.pins.toArray().map((net) => this.find(net));
+    const drivers = this.findDrivers(types, pins);
+    const kept = sweep ? this.liveCells(types, pins, drivers) : new Uint8Array(this.cellTypes.length).fill(1);
+    this.checkDriven(pins, drivers, kept);
+    return this.compact(types, pins, drivers, kept);
+  }
+
+  private find(net: Net): Net {
+    const joined = this.joined.items;
+    let at = net;
+    while (joined[at] !== at) {
+      joined[at] = joined[joined[at]];
+      at = joined[at];
+    }
+    return at;
+  }
+
+  private findDrivers(types: Type[], pins: Int32Array): Int32Array {
+    const drivers = new Int32Array(this.netCount).fill(UNDRIVEN).fill(EXTERNAL, 0, 2);
+    const claim = (net: Net, driver: number, by: () => string, line: number): void => {
+      if (drivers[net] !== UNDRIVEN) {
+        const outside = isConstant(net) ? 'a constant' : 'an input port';
+        const first = drivers[net] === EXTERNAL ? outside : this.describeCell(types, drivers[net]);
+        const cause = `net ${this.describe(net)} is driven twice, by ${first} and by ${by()}`;
+        throw new InputError(`${cause}. Give each driver its own net.`, this.place(line));
+      }
+      drivers[net] = driver;
+    };
+    for (const port of [...this.clocks, ...this.inputs]) {
+      port.nets.forEach((net, bit) => {
+        claim(this.find(net), EXTERNAL, () => `input ${bitName(port, bit)}`, this.netLines.items[net]);
+      });
+    }
+    let cell = 0;
+    const thisCell = (): string => this.describeCell(types, cell);
+    for (; cell < this.cellTypes.length; cell++) {
+      const end = this.pinStart.items[cell + 1];
+      for (let pin = end - types[this.cellTypes.items[cell]].outputs.length; pin < end; pin++) {
+        claim(pins[pin], cell, thisCell, this.cellLines.items[cell]);
+      }
+    }
+    return drivers;
+  }
+
+  private liveCells(types: Type[], pins: Int32Array, drivers: Int32Array): Uint8Array {
+    const live = new Uint8Array(this.cellTypes.length);
+    const pending = this.outputs.flatMap((port) => port.nets.map((net) => this.find(net)));
+    while (pending.length > 0) {
+      const cell = drivers[pending.pop() as Net];
+      if (cell < 0 || live[cell]) continue;
+      live[cell] = 1;
+      const count = types[this.cellTypes.items[cell]].inputs.length;
+      for (let pin = 0; pin < count; pin++) pending.push(pins[this.pinStart.items[cell] + pin]);
+    }
+    return live;
+  }
+
+  private checkDriven(pins: Int32Array, drivers: Int32Array, kept: Uint8Array): void {
+    const refuse = (what: string, line: number): never => {
+      throw new InputError(
+        `${what} has no driver. Connect it to a gate, an input or a constant.`,
+        this.place(line),
+      );
+    };
+    for (let cell = 0; cell < kept.length; cell++) {
+      if (!kept[cell]) continue;
+      for (let pin = this.pinStart.items[cell]; pin < this.pinStart.items[cell + 1]; pin++) {
+        if (drivers[pins[pin]] !== UNDRIVEN) continue;
+        const reader = this.describeCell([...this.types.keys()], cell);
+        refuse(`net ${this.describe(pins[pin])}, read by ${reader},`, this.cellLines.items[cell]);
+      }
+    }
+    for (const port of this.outputs) {
+      const bit = port.nets.findIndex((net) => drivers[this.find(net)] === UNDRIVEN);
+      if (bit >= 0) refuse(`output ${bitName(port, bit)}`, this.netLines.items[port.nets[bit]]);
+    }
+  }
+
+  /** Renumbers what is left after joining and sweeping. */
+  private compact(allTypes: Type[], pins: Int32Array, drivers: Int32Array, kept: Uint8Array): Netlist<Type> {
+    const renumbered = new Int32Array(this.netCount).fill(ZERO);
+    const netNames: (string | undefined)[] = [];
+    let netCount = 0;
+    for (let net = 0; net < this.netCount; net++) {
+      if (drivers[net] !== EXTERNAL && !kept[drivers[net]]) continue;
+      if (net > 1 && this.netNames[net] !== undefined) setSparse(netNames, netCount, this.netNames[net]);
+      renumbered[net] = netCount++;
+    }
+    const rewire = <T extends NamedWord>(word: T): T => ({
+      ...word,
+      nets: word.nets.map((net) => renumbered[this.find(net)]),
+    });
+
+    const cells = Int32Array.from(kept.keys()).filter((cell) => kept[cell]);
+    const typeIndex = new Map<number, number>();
+    const newPins = new IntList();
+    const pinStart = new Int32Array(cells.length + 1);
+    const newDrivers = new Int32Array(netCount).fill(EXTERNAL);
+    const cellTypes = cells.map((old, cell) => {
+      for (let pin = this.pinStart.items[old]; pin < this.pinStart.items[old + 1]; pin++) {
+        newPins.push(renumbered[pins[pin]]);
+        if (drivers[pins[pin]] === old) newDrivers[renumbered[pins[pin]]] = cell;
+      }
+      pinStart[cell + 1] = newPins.length;
+      const type = this.cellTypes.items[old];
+      if (!typeIndex.has(type)) typeIndex.set(type, typeIndex.size);
+      return typeIndex.get(type) as number;
+    });
+
+    return Object.freeze({
+      name: this.name,
+      file: this.file,
+      inputs: this.inputs.map(rewire),
+      clocks: this.clocks.map(rewire),
+      outputs: this.outputs.map(rewire),
+      blocks: this.blocks.map((block) => ({
+        ...block,
+        outputs: block.outputs.map(rewire),
+        labels: block.labels.map(rewire),
+      })),
+      types: [...typeIndex.keys()].map((type) => allTypes[type]),
+      cellCount: cells.length,
+      cellTypes,
+      cellBlocks: cells.map((cell) => this.cellBlocks.items[cell]),
+      cellLines: cells.map((cell) => this.cellLines.items[cell]),
+      pinStart,
+      pins: newPins.toArray(),
+      netCount,
+      drivers: newDrivers,
+      cellNames: this.cellNames.length === 0 ? [] : Array.from(cells, (cell) => this.cellNames[cell]),
+      netNames,
+    });
+  }
+
+  private place(line: number): Place {
+    return { file: this.file, line: line || undefined };
+  }
+
+  private describe(net: Net): string {
+    const named = this.netNames.findIndex(
+      (name, other) => other > 1 && name && this.find(other) === this.find(net),
+    );
+    return this.netNames[named] ?? `n${net}`;
+  }
+
+  private describeCell(types: Type[], cell: number): string {
+    const [block, line] = [this.cellBlocks.items[cell], this.cellLines.items[cell]];
+    const name = this.cellNames[cell] === undefined ? '' : ` ${this.cellNames[cell]}`;
+    const where = line ? ` on line ${line}` : block ? ` in block ${this.blocks[block].name}` : '';
+    return `${types[this.cellTypes.items[cell]].name}${name}${where}`;
+  }
+}
+
+/** Fills the gap first, so that the array stays a fast, dense one. */
+function setSparse<T>(list: (T | undefined)[], index: number, value: T): void {
+  while (list.length < index) list.push(undefined);
+  list[index] = value;
+}

@@ -1,0 +1,19 @@
+import { InputError, type Place } from './errors.ts';
+
+/** What rnsgate refuses to go past. docs/limits.md states them. */
+export const LIMITS = {
+  cells: 10_000_000,
+  wordBits: 65_536,
+  tableAddressBits: 16,
+  nesting: 256,
+  fileBytes: 500_000_000,
+  sweepDesigns: 10_000,
+  exhaustiveInputs: 2 ** 48,
+} as const;
+
+/** Throws if `amount` of `what` is past `limit`. */
+export function checkLimit(amount: number, limit: number, what: string, place?: Place): void {
+  if (amount <= limit) return;
+  const [given, most] = [amount, limit].map((count) => count.toLocaleString('en-US'));
+  throw new InputError(`${given} ${what} is past the limit of ${most}. Use a smaller input.`, place);
+}

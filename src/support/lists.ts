@@ -1,0 +1,40 @@
+/** `[make(0), make(1), ...]`, `count` long. */
+export function times<T>(count: number, make: (index: number) => T): T[] {
+  const items: T[] = [];
+  for (let index = 0; index < count; index++) items.push(make(index));
+  return items;
+}
+
+/** Cuts a list into runs of `size` from its start; the last may be shorter. */
+export function chunks<T>(items: readonly T[], size: number): T[][] {
+  return times(Math.ceil(items.length / size), (i) => items.slice(i * size, (i + 1) * size));
+}
+
+/** Joins neighbours, level by level, until one is left. An odd one out passes to the next level. */
+export function reduceTree<T>(items: readonly T[], join: (low: T, high: T) => T): T {
+  let level = items;
+  while (level.length > 1) {
+    level = chunks(level, 2).map((pair) => (pair.length === 2 ? join(pair[0], pair[1]) : pair[0]));
+  }
+  return level[0];
+}
+
+/** Every way to take one item from each list. The last list changes fastest. */
+export function crossProduct<T>(lists: readonly (readonly T[])[]): T[][] {
+  return lists.reduce<T[][]>((rows, list) => rows.flatMap((row) => list.map((item) => [...row, item])), [[]]);
+}
+
+export function sum(numbers: Iterable<number>): number {
+  let total = 0;
+  for (const number of numbers) total += number;
+  return total;
+}
+
+/** Remembers a function's result for as long as its argument lives. */
+export function cached<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const results = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!results.has(key)) results.set(key, compute(key));
+    return results.get(key) as Value;
+  };
+}
