@@ -1,0 +1,3 @@
+import akama from './akama.ts';
+
+export default [akama];

@@ -1,0 +1,113 @@
+import { type Builder, NetlistBuilder } from '../netlist/builder.ts';
+import type { Netlist } from '../netlist/netlist.ts';
+import { cellOrder } from '../netlist/order.ts';
+import { asWord, type Signal, type Word } from '../netlist/words.ts';
+import { InputError } from '../support/errors.ts';
+import { didYouMean } from '../support/suggest.ts';
+import type { Parameter } from './parameters.ts';
+import { inputPorts, type Spec } from './spec.ts';
+
+/** A publication. */
+export interface Citation {
+  /** A short name, such as `majd-converter`. */
+  readonly key: string;
+  readonly authors: readonly string[];
+  readonly title: string;
+  readonly venue?: string;
+  readonly year?: number;
+  readonly doi?: string;
+}
+
+/** Parameter values by name. */
+export type Settings = Readonly<Record<string, unknown>>;
+
+/** A family of netlists, with what they must compute. */
+export interface Circuit<P = Settings> {
+  /** `family/name`. */
+  readonly id: string;
+  readonly title: string;
+  readonly paper?: Citation;
+  /** What a reader should know: above all, where this is a repair or a reconstruction. */
+  readonly notes?: string;
+  readonly parameters: { readonly [Name in keyof P]: Parameter<P[Name]> };
+  /** The cause and mend, if values that are each legal do not go together. */
+  refuse?(parameters: NoInfer<P>): string | undefined;
+  spec(parameters: NoInfer<P>): Spec;
+  /** Gets a word for each input port of the spec, and returns a signal for each output port. */
+  build(
+    c: Builder,
+    inputs: Readonly<Record<string, Word>>,
+    parameters: NoInfer<P>,
+  ): Readonly<Record<string, Signal>>;
+}
+
+/** Declares a circuit. The types of `spec` and `build` follow from `parameters`. */
+export function defineCircuit<P>(circuit: Circuit<P>): Circuit {
+  const { id, parameters, spec, build } = circuit;
+  if (typeof id !== 'string' || typeof spec !== 'function' || typeof build !== 'function') {
+    throw new InputError('a circuit needs an id, a spec function and a build function.');
+  }
+  return { ...circuit, parameters: parameters ?? {} } as unknown as Circuit;
+}
+
+/** Parses the given parameters and fills in the defaults. Names match in any letter case. */
+export function resolveParameters(circuit: Circuit, given: ReadonlyMap<string, string>): Settings {
+  const texts = new Map([...given].map(([name, text]) => [parameterName(circuit, name), text]));
+  const values: Record<string, unknown> = {};
+  for (const [name, parameter] of Object.entries(circuit.parameters)) {
+    // A default goes through the parser too: its range may depend on a value that was given.
+    values[name] = parameter.parse(
+      texts.get(name) ?? parameter.format(parameter.initial(values)),
+      name,
+      values,
+    );
+  }
+  const refusal = circuit.refuse?.(values);
+  if (refusal !== undefined) throw new InputError(refusal);
+  return values;
+}
+
+/** The declared spelling of a parameter. */
+export function parameterName(circuit: Circuit, typed: string): string {
+  const names = Object.keys(circuit.parameters);
+  const match = names.includes(typed)
+    ? typed
+    : names.find((name) => name.toLowerCase() === typed.toLowerCase());
+  if (match !== undefined) return match;
+  const known = names.length === 0 ? 'It takes none.' : `It takes ${names.join(', ')}.`;
+  throw new InputError(`there is no parameter ${typed}. ${known}${didYouMean(typed, names)}`);
+}
+
+/** `n=8,k=0,adder=sklansky`: every parameter, but for flags that are off by default and left so. */
+export function formatParameters(circuit: Circuit, values: Settings): string {
+  return Object.entries(circuit.parameters)
+    .filter(([name, parameter]) => values[name] !== false || parameter.initial(values) !== false)
+    .map(([name, parameter]) => `${name}=${parameter.format(values[name])}`)
+    .join(',');
+}
+
+/** Builds one member of a circuit's family, and checks its structure. */
+export function buildCircuit(
+  circuit: Circuit,
+  values: Settings,
+  { fold = true }: { readonly fold?: boolean } = {},
+): { netlist: Netlist; spec: Spec } {
+  const spec = circuit.spec(values);
+  const c = new NetlistBuilder(circuit.id.replace(/\W+/g, '_'), { fold });
+  const inputs = Object.fromEntries(inputPorts(spec).map(({ name, width }) => [name, c.input(name, width)]));
+  const outputs = circuit.build(c, inputs, values);
+  for (const { name, width } of spec.outputs) {
+    const signal = outputs?.[name];
+    if (signal === undefined)
+      throw new InputError(`build returned no output ${name}. Return { ${name}: ... }.`);
+    if (asWord(signal).length !== width) {
+      throw new InputError(
+        `output ${name} has ${asWord(signal).length} bits, but its spec has ${width}. Resize it.`,
+      );
+    }
+    c.output(name, signal);
+  }
+  const netlist = c.finish();
+  cellOrder(netlist);
+  return { netlist, spec };
+}

@@ -1,0 +1,92 @@
+import { mod, pow2, product } from '../rns/integers.ts';
+import { formatModulus } from '../rns/notation.ts';
+import { binary, port, residues, type Spec } from './spec.ts';
+
+export { binary, port, residues };
+
+const shown = (m: bigint): string => formatModulus(m).replace(/^.*[+-].*$/, '($&)');
+
+/** Residues x1, x2... to the binary number x. */
+export function reverse(moduli: readonly bigint[]): Spec {
+  return {
+    summary: 'x = the number with the residues x1, x2...',
+    moduli,
+    operands: [residues('x', moduli)],
+    outputs: [port('x', product(moduli))],
+    reference: ({ x }) => ({ x }),
+  };
+}
+
+/** Any `width`-bit x to its residues x1, x2... */
+export function forward(moduli: readonly bigint[], width: number): Spec {
+  const { ports } = residues('x', moduli);
+  return {
+    summary: 'x1, x2... = the residues of x',
+    moduli,
+    operands: [binary('x', pow2(width))],
+    outputs: ports.map(({ name, modulus }) => port(name, modulus)),
+    reference: ({ x }) => Object.fromEntries(ports.map(({ name, modulus }) => [name, x % modulus])),
+  };
+}
+
+/** y = x mod m for any `width`-bit x. */
+export function reduce(m: bigint, width: number): Spec {
+  return {
+    summary: `y = x mod ${shown(m)}`,
+    moduli: [m],
+    operands: [binary('x', pow2(width))],
+    outputs: [port('y', m)],
+    reference: ({ x }) => ({ y: x % m }),
+  };
+}
+
+function modular(m: bigint, symbol: string, operate: (a: bigint, b: bigint) => bigint): Spec {
+  return {
+    summary: `y = (a ${symbol} b) mod ${shown(m)}`,
+    moduli: [m],
+    operands: [binary('a', m), binary('b', m)],
+    outputs: [port('y', m)],
+    reference: ({ a, b }) => ({ y: mod(operate(a, b), m) }),
+  };
+}
+
+/** y = (a + b) mod m for a, b < m. */
+export const addModulo = (m: bigint): Spec => modular(m, '+', (a, b) => a + b);
+/** y = (a - b) mod m for a, b < m. */
+export const subtractModulo = (m: bigint): Spec => modular(m, '-', (a, b) => a - b);
+/** y = (a * b) mod m for a, b < m. */
+export const multiplyModulo = (m: bigint): Spec => modular(m, '*', (a, b) => a * b);
+
+function unsigned(
+  width: number,
+  symbol: string,
+  outputWidth: number,
+  operate: (a: bigint, b: bigint) => bigint,
+): Spec {
+  return {
+    summary: `y = a ${symbol} b`,
+    operands: [binary('a', pow2(width)), binary('b', pow2(width))],
+    outputs: [{ name: 'y', width: outputWidth }],
+    reference: ({ a, b }) => ({ y: BigInt.asUintN(outputWidth, operate(a, b)) }),
+  };
+}
+
+/** y = a + b, one bit wider than its operands. */
+export const add = (width: number): Spec => unsigned(width, '+', width + 1, (a, b) => a + b);
+/** y = a - b in two's complement, one bit wider than its unsigned operands. */
+export const subtract = (width: number): Spec => unsigned(width, '-', width + 1, (a, b) => a - b);
+/** y = a * b, twice as wide as its unsigned operands. */
+export const multiply = (width: number): Spec => unsigned(width, '*', 2 * width, (a, b) => a * b);
+
+/** gt and eq of two unsigned numbers: binary ones of a width, or residues a1, b1... for moduli. */
+export function compare(size: number | readonly bigint[]): Spec {
+  const operand = (name: string) =>
+    typeof size === 'number' ? binary(name, pow2(size)) : residues(name, size);
+  return {
+    summary: 'gt = a > b, eq = a = b',
+    moduli: typeof size === 'number' ? undefined : size,
+    operands: [operand('a'), operand('b')],
+    outputs: [port('gt', 2n), port('eq', 2n)],
+    reference: ({ a, b }) => ({ gt: a > b ? 1n : 0n, eq: a === b ? 1n : 0n }),
+  };
+}

@@ -1,0 +1,114 @@
+import { widthFor } from '../rns/integers.ts';
+import { fromResidues } from '../rns/moduli.ts';
+
+/** Integers by name: operands, or the unsigned values on ports. */
+export type Values = Readonly<Record<string, bigint>>;
+
+export interface PortShape {
+  readonly name: string;
+  readonly width: number;
+}
+
+/** An input port that carries its operand modulo `modulus`. */
+export interface OperandPort extends PortShape {
+  readonly modulus: bigint;
+}
+
+/** A number in 0..range-1 that a circuit takes, on one binary port or as residues on several. */
+export interface Operand {
+  readonly name: string;
+  readonly range: bigint;
+  readonly ports: readonly OperandPort[];
+}
+
+/** An input that the protocol drives, such as a start signal. */
+export interface ControlPort extends PortShape {
+  /** Its value in a cycle of an operation, counted from 0. */
+  at(cycle: number): bigint;
+}
+
+/** What a circuit must do, in integer arithmetic. It shares no logic with the circuit that it judges. */
+export interface Spec {
+  /** One line, such as `y = (a + b) mod 7`. */
+  readonly summary: string;
+  readonly moduli?: readonly bigint[];
+  /** The valid inputs are all combinations of these, less those that `accepts` refuses. */
+  readonly operands: readonly Operand[];
+  readonly outputs: readonly PortShape[];
+  /** The right outputs. `earlier(k)` gives the operands k operations ago, which are 0 before the first. */
+  reference(operands: Values, earlier: (ago: number) => Values): Values;
+  accepts?(operands: Values): boolean;
+  /** Where a result has several codes, maps the circuit's outputs to those that `reference` gives. */
+  canonical?(outputs: Values): Values;
+  /** Operands worth trying, beside the standard corner cases. */
+  readonly corners?: readonly Values[];
+
+  /** Clock cycles from an operation's first until its result shows. Default 0. */
+  readonly latency?: number;
+  /** Clock cycles for which each operation's operands are held. Default 1. */
+  readonly interval?: number;
+  /** How many earlier operations a result depends on, as in a filter. Default 0. */
+  readonly memory?: number;
+  readonly controls?: readonly ControlPort[];
+  /** Replaces `latency` in checking: the outputs that are prescribed in each cycle of the interval. */
+  trace?(operands: Values, cycle: number): Values;
+}
+
+/** The part of a spec that says which inputs are valid and how they are applied. */
+export type Domain = Pick<Spec, 'operands' | 'accepts' | 'corners' | 'interval' | 'controls'>;
+
+/** Every code on every port: the domain of a netlist that has no spec. */
+export function anyInputs(ports: readonly PortShape[]): Domain {
+  return { operands: ports.map(({ name, width }) => binary(name, 1n << BigInt(width))) };
+}
+
+/** A port that holds any value below `range`. */
+export function port(name: string, range: bigint): PortShape {
+  return { name, width: widthFor(range) };
+}
+
+/** An operand in 0..range-1 on a port of its own name. */
+export function binary(name: string, range: bigint, width: number = widthFor(range)): Operand {
+  return { name, range, ports: [{ name, width, modulus: range }] };
+}
+
+/** An operand given as residues, on the ports name1, name2... */
+export function residues(name: string, moduli: readonly bigint[]): Operand {
+  return {
+    name,
+    range: moduli.reduce((range, m) => range * m, 1n),
+    ports: moduli.map((modulus, i) => ({ ...port(`${name}${i + 1}`, modulus), modulus })),
+  };
+}
+
+/** The input ports, in order. */
+export function inputPorts(domain: Domain): PortShape[] {
+  return [...domain.operands.flatMap(({ ports }) => ports), ...(domain.controls ?? [])];
+}
+
+/** The values that operands put on the input ports. */
+export function encode(domain: Domain, operands: Values): Values {
+  return Object.fromEntries(
+    domain.operands.flatMap(({ name, ports }) =>
+      ports.map((each) => [each.name, operands[name] % each.modulus]),
+    ),
+  );
+}
+
+/** The operands that port values stand for, or undefined if they are not a valid input. */
+export function decode(domain: Domain, inputs: Values): Values | undefined {
+  if (domain.operands.some(({ ports }) => ports.some(({ name, modulus }) => inputs[name] >= modulus)))
+    return undefined;
+  const operands = Object.fromEntries(
+    domain.operands.map(({ name, ports }) => [
+      name,
+      fromResidues(ports.map(({ modulus }) => modulus))(ports.map((each) => inputs[each.name])),
+    ]),
+  );
+  return domain.accepts?.(operands) === false ? undefined : operands;
+}
+
+/** How many combinations of operands there are, before `accepts`. */
+export function inputCount(domain: Domain): bigint {
+  return domain.operands.reduce((count, { range }) => count * range, 1n);
+}
