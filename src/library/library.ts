@@ -1,0 +1,38 @@
+import type { CellType } from '../netlist/cells.ts';
+import type { Netlist } from '../netlist/netlist.ts';
+
+/** A cell with its costs. */
+export interface LibraryCell extends CellType {
+  readonly area: number;
+  /** Delays to a rising and to a falling output, at `output * inputs.length + input`; NaN where no arc is. */
+  readonly rise: readonly number[];
+  readonly fall: readonly number[];
+  /** For each output, the energy of one transition. */
+  readonly energy: readonly number[];
+  /** For a flip-flop: how long before the edge its data must settle, and its energy in every clock cycle. */
+  readonly setup: number;
+  readonly clockEnergy: number;
+}
+
+/** A netlist made of a library's cells. */
+export type MappedNetlist = Netlist<LibraryCell>;
+
+export interface Units {
+  readonly area: string;
+  readonly time: string;
+  readonly energy: string;
+}
+
+/** A technology: cells with costs, and the way from any netlist to those cells. */
+export interface Library {
+  readonly name: string;
+  readonly units: Units;
+  readonly cells: readonly LibraryCell[];
+  map(netlist: Netlist): MappedNetlist;
+}
+
+/** The slower of an arc's two delays, or NaN where there is no arc. */
+export function arcDelay(cell: LibraryCell, output: number, input: number): number {
+  const arc = output * cell.inputs.length + input;
+  return Math.max(cell.rise[arc], cell.fall[arc]);
+}

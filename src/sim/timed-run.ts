@@ -1,0 +1,69 @@
+import type { Values } from '../circuit/spec.ts';
+import { endpointsOf } from '../netlist/endpoints.ts';
+import { UNKNOWN } from '../netlist/evaluate.ts';
+import type { Netlist } from '../netlist/netlist.ts';
+import type { Net } from '../netlist/words.ts';
+import type { Delays } from './delays.ts';
+import { type EventOptions, EventSimulator } from './event-driven.ts';
+
+export interface TimedRunOptions extends EventOptions {
+  /** Vectors and clock edges come at multiples of this many ticks, once the circuit is quiet. Default 1. */
+  readonly step?: number;
+}
+
+/** Applies vectors to the event-driven engine, one to a clock cycle. Inputs change with the rising edge. */
+export class TimedRun {
+  readonly simulator: EventSimulator;
+  private readonly endpoints: Net[];
+  private readonly step: number;
+  private started = false;
+
+  constructor(
+    private readonly netlist: Netlist,
+    delays: Delays,
+    options: TimedRunOptions = {},
+  ) {
+    this.simulator = new EventSimulator(netlist, delays, options);
+    this.endpoints = endpointsOf(netlist).map(({ net }) => net);
+    this.step = options.step ?? 1;
+  }
+
+  /** Runs one cycle, and returns the ticks that outputs and register inputs took to settle. A missing port is X. */
+  cycle(inputs: Values): number {
+    const { simulator, netlist } = this;
+    for (const { name, nets } of netlist.inputs) {
+      const digits = inputs[name]?.toString(2);
+      nets.forEach((net, bit) => {
+        simulator.drive(
+          net,
+          digits === undefined ? UNKNOWN : Number(digits[digits.length - 1 - bit] === '1'),
+        );
+      });
+    }
+    this.settleWithClock(this.started ? 1 : 0);
+    const settling = this.endpoints.reduce((latest, net) => Math.max(latest, simulator.settledAfter[net]), 0);
+    if (netlist.clocks.length > 0) this.settleWithClock(0);
+    return settling;
+  }
+
+  /** The output ports. One with an unknown bit is left out. */
+  outputs(): Values {
+    const known = this.netlist.outputs.flatMap(({ name, nets }) => {
+      const bits = nets.map((net) => this.simulator.values[net]).reverse();
+      return bits.includes(UNKNOWN) ? [] : [[name, BigInt(`0b${bits.join('')}`)]];
+    });
+    return Object.fromEntries(known);
+  }
+
+  /** When the next stimulus would come, in ticks. */
+  get time(): number {
+    const { origin, elapsed } = this.simulator;
+    return this.started ? origin + this.step * (Math.floor(elapsed / this.step) + 1) : 0;
+  }
+
+  private settleWithClock(level: number): void {
+    for (const { nets } of this.netlist.clocks) for (const net of nets) this.simulator.drive(net, level);
+    this.simulator.settle(this.time);
+    this.started = true;
+  }
+}

@@ -1,0 +1,63 @@
+/** Where a port lies in a table of rows: bit b of vector v is bit v % 32 of `start + b * stride + v / 32`. */
+export interface Rows {
+  readonly memory: Int32Array;
+  readonly start: number;
+  readonly stride: number;
+  readonly width: number;
+}
+
+const tile = new Int32Array(32);
+const limbs = new BigUint64Array(32);
+const halves = new Int32Array(limbs.buffer);
+
+/** Transposes the 32x32 bits of `tile` by swapping ever smaller quarters. */
+function transposeTile(): void {
+  for (let span = 16, mask = 0xffff; span > 0; span >>= 1, mask ^= mask << span) {
+    for (let i = 0; i < 32; i = (i + span + 1) & ~span) {
+      const swapped = ((tile[i] >>> span) ^ tile[i + span]) & mask;
+      tile[i + span] ^= swapped;
+      tile[i] ^= swapped << span;
+    }
+  }
+}
+
+/** Spreads one value for each vector over the rows of a port. */
+export function writeValues({ memory, start, stride, width }: Rows, values: readonly bigint[]): void {
+  for (let first = 0; first < values.length; first += 32) {
+    const count = Math.min(32, values.length - first);
+    for (let low = 0; low < width; low += 32) {
+      if (low % 64 === 0) {
+        const shift = BigInt(low);
+        for (let i = 0; i < count; i++) limbs[i] = low === 0 ? values[first + i] : values[first + i] >> shift;
+      }
+      for (let i = 0; i < 32; i++) tile[i] = halves[2 * i + ((low >> 5) & 1)];
+      transposeTile();
+      const at = start + low * stride + (first >> 5);
+      for (let bit = Math.min(32, width - low) - 1; bit >= 0; bit--) memory[at + bit * stride] = tile[bit];
+    }
+  }
+}
+
+/** Gathers the values of a port in the first `total` vectors. */
+export function readValues({ memory, start, stride, width }: Rows, total: number): bigint[] {
+  const values: bigint[] = [];
+  for (let first = 0; first < total; first += 32) {
+    const count = Math.min(32, total - first);
+    for (let low = 0; low < width; low += 64) {
+      limbs.fill(0n);
+      for (let half = 0; half < 2 && low + 32 * half < width; half++) {
+        const from = low + 32 * half;
+        const at = start + from * stride + (first >> 5);
+        for (let bit = 0; bit < 32; bit++) tile[bit] = from + bit < width ? memory[at + bit * stride] : 0;
+        transposeTile();
+        for (let i = 0; i < 32; i++) halves[2 * i + half] = tile[i];
+      }
+      const shift = BigInt(low);
+      for (let i = 0; i < count; i++) {
+        if (low === 0) values.push(limbs[i]);
+        else values[first + i] |= limbs[i] << shift;
+      }
+    }
+  }
+  return values;
+}

@@ -1,0 +1,40 @@
+import type { Domain, Spec, Values } from '../circuit/spec.ts';
+import type { Netlist } from '../netlist/netlist.ts';
+import { compiledSimulation } from '../sim/simulate.ts';
+import { vectorsOf } from '../sim/stimulus.ts';
+
+/** One clock cycle of a test. An output that is not prescribed in it is absent from `expected`. */
+export interface TestCycle {
+  readonly inputs: Values;
+  readonly expected: Values;
+}
+
+/** Operations as cycles with their right outputs: the spec's, or without one the netlist's own. */
+export function testCycles(
+  netlist: Netlist,
+  domain: Domain,
+  spec: Spec | undefined,
+  operations: readonly Values[],
+): TestCycle[] {
+  const { latency = 0, interval = 1 } = spec ?? {};
+  const draining = new Array<Values>(Math.floor(latency / interval)).fill(operations[operations.length - 1]);
+  const vectors = [...vectorsOf(domain, [...operations, ...draining])];
+  const simulated = !spec || spec.canonical ? compiledSimulation(netlist)(vectors) : [];
+  const idle = Object.fromEntries(domain.operands.map(({ name }) => [name, 0n]));
+
+  const expectedIn = (cycle: number): Values => {
+    if (!spec) return simulated[cycle];
+    const due = spec.trace ? Math.floor(cycle / interval) : (cycle - latency) / interval;
+    const operands = operations[due];
+    if (!operands) return {};
+    const wanted =
+      spec.trace?.(operands, cycle % interval) ??
+      spec.reference(operands, (ago) => operations[due - ago] ?? idle);
+    // Where a result has several codes, the one that the netlist gives will do if it is right.
+    const canonical = spec.canonical?.(simulated[cycle]);
+    return canonical && Object.keys(wanted).every((name) => canonical[name] === wanted[name])
+      ? simulated[cycle]
+      : wanted;
+  };
+  return vectors.map((inputs, cycle) => ({ inputs, expected: expectedIn(cycle) }));
+}
