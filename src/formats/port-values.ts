@@ -1,0 +1,47 @@
+import type { PortShape } from '../circuit/spec.ts';
+import { pow2 } from '../rns/integers.ts';
+import { parseInteger } from '../rns/notation.ts';
+import { InputError, type Place } from '../support/errors.ts';
+
+/** The unsigned value that a user's text puts on a port. A negative one is taken in two's complement. */
+export function parsePortValue(
+  text: string,
+  { name, width }: PortShape,
+  place?: Place,
+  column?: number,
+): bigint {
+  const refuse = (problem: string): never => {
+    throw new InputError(
+      `${column === undefined ? '' : `column ${column}: `}${name} = ${text || '(empty)'} ${problem}`,
+      place,
+    );
+  };
+  const value = /^\d+$/.test(text) ? BigInt(text) : parseInteger(plainInteger(text));
+  if (value === undefined) {
+    if (/^-?\d([.,]\d+)?e\+?\d+$/i.test(text))
+      refuse('was rounded by a spreadsheet. Format the column as text and enter it again.');
+    return refuse('is not an integer. Write it like 255, 0xff, 0b101 or -3, with no separators.');
+  }
+  if (value >= pow2(width) || value < -pow2(width - 1)) {
+    refuse(
+      `does not fit its ${width}-bit port. Use ${width > 64 ? `0 to 2^${width}-1` : `0 to ${pow2(width) - 1n}`}.`,
+    );
+  }
+  return BigInt.asUintN(width, value);
+}
+
+/** Undoes what spreadsheets and HDLs add to an integer. `1.000` stays, since it may be a thousand. */
+function plainInteger(text: string): string {
+  if (/\d-\d+-\d/.test(text)) return '';
+  return text
+    .replace(/^="(.*)"$|^'(?=[-\d])/, '$1')
+    .replace('\u2212', '-')
+    .replace(/^(-?\d+)[.,]00?$/, '$1')
+    .replace(/^\d*'([hbd])/i, (_, radix: string) => ({ h: '0x', b: '0b' })[radix.toLowerCase()] ?? '');
+}
+
+/** The port that a user's name means: its exact name, or the only one that matches in another letter case. */
+export function findPort<T extends PortShape>(ports: readonly T[], typed: string): T | undefined {
+  const loose = ports.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
+  return loose.length === 1 ? loose[0] : loose.find(({ name }) => name === typed);
+}

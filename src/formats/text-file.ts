@@ -1,0 +1,109 @@
+import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { createGunzip, gunzipSync } from 'node:zlib';
+import { InputError } from '../support/errors.ts';
+import { checkLimit, LIMITS } from '../support/limits.ts';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder. Check the path.',
+  ENOTDIR: 'part of the path is not a folder. Check the path.',
+  EISDIR: 'this is a folder. Name a file.',
+  EACCES: 'permission denied. Check its access rights.',
+  EROFS: 'the file system is read-only. Choose another place.',
+  ENOSPC: 'the disk is full. Free some space.',
+  ENAMETOOLONG: 'the name is too long for a file. Check the path.',
+  Z_BUF_ERROR: 'the gzip data is cut short. Fetch the file again.',
+  Z_DATA_ERROR: 'the gzip data is damaged. Fetch the file again.',
+  ERR_BUFFER_TOO_LARGE: `it unpacks to more than ${LIMITS.fileBytes / 1e6} MB, which is the limit. Use a smaller input.`,
+};
+
+/** Turns an error of the file system into one for the user. */
+export function fileError(error: unknown, file: string): unknown {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return code === undefined ? error : new InputError(CAUSES[code] ?? message, { file });
+}
+
+const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+/** The content of a file, unpacked if it is gzipped. */
+export function readBytes(file: string): Buffer {
+  try {
+    checkLimit(statSync(file).size, LIMITS.fileBytes, 'bytes', { file });
+    const bytes = readFileSync(file);
+    return isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: LIMITS.fileBytes }) : bytes;
+  } catch (error) {
+    throw fileError(error, file);
+  }
+}
+
+/** UTF-16 by its mark or its zero bytes; else UTF-8 if the bytes allow it; else the Western code page. */
+function encodingOf(bytes: Uint8Array, file: string, partial: boolean): string {
+  const [first, second] = bytes;
+  if (
+    bytes.subarray(0, 4).filter((byte) => byte === 0).length >= 3 ||
+    (first === 0xff && bytes[2] === 0 && bytes[3] === 0)
+  ) {
+    throw new InputError('this is UTF-32 or not text at all. Save it as UTF-8.', { file });
+  }
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  try {
+    new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: partial });
+    return 'utf-8';
+  } catch {
+    return 'windows-1252';
+  }
+}
+
+const normalise = (text: string): string =>
+  text
+    .replace(/\r\n?/g, '\n')
+    .replace(/[\u00a0\u202f]/g, ' ')
+    .replace(/[\ufeff\u200b]/g, '');
+
+/** Text with `\n` line ends, whatever its encoding. */
+export function decodeText(bytes: Uint8Array, file: string): string {
+  return normalise(new TextDecoder(encodingOf(bytes, file, false)).decode(bytes));
+}
+
+export function readText(file: string): string {
+  return decodeText(readBytes(file), file);
+}
+
+/** `readText` in pieces, for files whose length must not bound memory. */
+export async function* streamText(file: string): AsyncGenerator<string> {
+  let decoder: TextDecoder | undefined;
+  let held = '';
+  try {
+    for await (const bytes of streamBytes(file)) {
+      decoder ??= new TextDecoder(encodingOf(bytes, file, true));
+      const text = held + decoder.decode(bytes, { stream: true });
+      // A CR at the end may be half of a CRLF.
+      held = text.endsWith('\r') ? '\r' : '';
+      yield normalise(held ? text.slice(0, -1) : text);
+    }
+  } catch (error) {
+    throw fileError(error, file);
+  }
+  yield normalise(held + (decoder?.decode() ?? ''));
+}
+
+async function* streamBytes(file: string): AsyncGenerator<Buffer> {
+  const pieces: AsyncIterableIterator<Buffer> = createReadStream(file)[Symbol.asyncIterator]();
+  const first = await pieces.next();
+  if (first.done) return;
+  async function* all(): AsyncGenerator<Buffer> {
+    yield first.value;
+    yield* pieces;
+  }
+  if (!isGzip(first.value)) return yield* all();
+  const { pipeline } = await import('node:stream');
+  // Errors reach the reader through the last stream.
+  return yield* pipeline(all(), createGunzip(), () => {});
+}
+
+/** The line, from 1, that holds an offset. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}

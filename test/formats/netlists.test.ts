@@ -1,0 +1,93 @@
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { parseBench } from '../../src/formats/bench.ts';
+import { readNetlist } from '../../src/formats/netlist-file.ts';
+import { parseVerilog } from '../../src/formats/verilog/read.ts';
+import { verilogLines } from '../../src/formats/verilog/write.ts';
+import { blockPaths } from '../../src/netlist/netlist.ts';
+import { cellOrder } from '../../src/netlist/order.ts';
+import { folderWith } from '../support/cli.ts';
+import { cellCounts, randomNetlist, randomVectors, simulate, unitGate } from '../support/netlists.ts';
+
+const ADDER = `\`timescale 1ns/1ps
+// Zwei-Bit-Addierer für Tests
+module half(a, b, s, c); input a, b; output s, c; xor (s, a, b); and g(c, a, b); endmodule
+(* top *) module adder(input [0:1] a, input \\b[0] , \\b[1] , output [4:2] y);
+  half low(a[1], \\b[0] , y[2], carry), high(.b(\\b[1] ), .a(a[0]), .s(p), .c(g));
+  assign {y[4], y[3]} = {g | p & carry, carry ? ~p : p};
+endmodule
+`;
+const PAIRS = [...Array(16).keys()].map((i) => ({ a: BigInt(i & 3), b: BigInt(i >> 2) }));
+const SUMS = PAIRS.map(({ a, b }) => ({ y: a + b }));
+
+test('hierarchy, primitives, assignments and buses are read', () => {
+  const netlist = parseVerilog(ADDER, 'adder.v');
+  expect(simulate(netlist, PAIRS)).toEqual(SUMS);
+  expect(blockPaths(netlist)).toEqual(['', 'low', 'high']);
+});
+
+test.each([
+  ['bom.v', Buffer.from(`\ufeff${ADDER.replaceAll('\n', '\r\n')}`)],
+  ['utf16.V', Buffer.from(`\ufeff${ADDER}`, 'utf16le')],
+  ['latin1.v', Buffer.from(ADDER, 'latin1')],
+  ['packed.v.gz', gzipSync(ADDER)],
+])('%s reads as the clean file does', async (name, bytes) => {
+  expect(simulate(await readNetlist(join(folderWith({ [name]: bytes }), name)), PAIRS)).toEqual(SUMS);
+});
+
+test('operands widen before ~ applies, as in Verilog', () => {
+  const netlist = parseVerilog(
+    "module t(input a, output [3:0] y, z); assign y = ~a, z = {2{a, 1'b0}} ^ 3; endmodule",
+    't.v',
+  );
+  expect(simulate(netlist, [{ a: 1n }])).toEqual([{ y: 14n, z: 9n }]);
+});
+
+test.each([
+  ['and (y, a, b);', /t.v:2: net b, read by AND2 on line 2, has no driver/],
+  ['not (y, a);\nbuf (y, a);', /t.v:3: net y is driven twice, by INV on line 2 and by BUF on line 3/],
+  ['not (a, y);', /net a is driven twice, by an input port/],
+  ['', /t.v:1: output y has no driver/],
+  ['and (y, a, w);\nnot (w, y);', /t.v:\d: combinational loop (y -> w -> y|w -> y -> w)/],
+  ['nadn (y, a, a);', /t.v:2: there is no module or cell nadn.*Did you mean nand/],
+  ['not (y, a)\nnot (z, a);', /t.v:3: found "not" where ";" belongs/],
+  ['wire [3:0] w; assign y = w[4];', /w\[4\] does not lie in w\[3:0\]/],
+  ['wire [999999999:0] w;', /past the limit/],
+  ['t inner(a, y);', /module t contains itself/],
+  ['/* open', /t.v:2: this comment never ends/],
+  [`assign y = ${'('.repeat(9999)}a;`, /levels of nesting/],
+  ['assign y = a + a;', /the operator \+ is not structural/],
+])('faulty Verilog is refused at its line: %#', (body, message) => {
+  expect(() => cellOrder(parseVerilog(`module t(input a, output y);\n${body}\nendmodule`, 't.v'))).toThrow(
+    message,
+  );
+});
+
+test.each(['assign', 'delays', 'cells', 'cells-and-models'])(
+  'Verilog written as %s reads back the same',
+  (style) => {
+    for (let seed = 0; seed < 6; seed++) {
+      const source = randomNetlist(seed, { clocked: seed % 2 === 0 });
+      const netlist = style === 'assign' ? source : unitGate.map(source);
+      const text = [...verilogLines(netlist, { style, name: 'module; <x>' })].join('\n');
+      const back = parseVerilog(text, 'back.v', { cells: style === 'cells' ? unitGate.cells : [] });
+      const vectors = randomVectors(source, 30);
+      expect(simulate(back, vectors)).toEqual(simulate(source, vectors));
+      if (style === 'cells') expect(cellCounts(back)).toEqual(cellCounts(netlist));
+    }
+  },
+);
+
+test('.bench is read in any letter case and order, with its flip-flops', () => {
+  const netlist = parseBench('# toggle\nOUTPUT(q)\nq = dff(d)\nd = XOR( q , t )\ninput(t)\n', 't.bench', 't');
+  expect(
+    simulate(
+      netlist,
+      [1n, 0n, 1n, 1n].map((t) => ({ t })),
+    ).map(({ q }) => q),
+  ).toEqual([0n, 1n, 1n, 0n]);
+  expect(() => parseBench('INPUT(a)\nOUTPUT(y)\ny = NAN(a, a)', 't.bench', 't')).toThrow(
+    /t.bench:3: there is no gate NAN/,
+  );
+});
