@@ -1,0 +1,21 @@
+import type { Command } from '../command.ts';
+import { compare } from './compare.ts';
+import { describe } from './describe.ts';
+import { exportCommand } from './export.ts';
+import { list } from './list.ts';
+import { area, power, report, timing, verify } from './measure.ts';
+import { sim } from './sim.ts';
+
+/** In the order of the help. */
+export const COMMANDS: readonly Command[] = [
+  list,
+  describe,
+  report,
+  area,
+  timing,
+  power,
+  verify,
+  sim,
+  exportCommand,
+  compare,
+];

@@ -1,0 +1,100 @@
+import { reportDocument } from '../../report/sections.ts';
+import { type MeasureOptions, measure, SECTIONS, type Section } from '../../study/measure.ts';
+import { type Command, defineCommand, EXIT, type ExitCode, type ValuesOf } from '../command.ts';
+import {
+  atMostOne,
+  depthOption,
+  designOptions,
+  outputOptions,
+  runOptions,
+  switchingOptions,
+  timingOptions,
+  verifyOptions,
+  wholeNumber,
+} from '../options.ts';
+import { emit, openDesign, vectorsFor } from '../steps.ts';
+import { progress } from '../terminal.ts';
+
+const common = { ...designOptions, ...outputOptions, ...runOptions } as const;
+const randomChecks = {
+  random: wholeNumber('random', 'Verify on the corner cases and this many random inputs', 0),
+};
+const randomOperations = { random: wholeNumber('random', 'Simulate this many random operations', 1) };
+
+type Values = ValuesOf<typeof common> &
+  Partial<
+    ValuesOf<
+      typeof verifyOptions &
+        typeof timingOptions &
+        typeof switchingOptions &
+        typeof depthOption &
+        typeof randomChecks
+    >
+  >;
+
+/** `report`, and the commands that give one of its sections in depth. */
+async function run(text: string, values: Values, sections: readonly Section[]): Promise<ExitCode> {
+  const verifies = sections.includes('verification');
+  atMostOne(values, 'random', verifies ? 'exhaustive' : 'vectors');
+  const { design, library } = await openDesign(text, values);
+  const options: MeasureOptions = {
+    sections,
+    exhaustive: values.exhaustive,
+    [verifies ? 'random' : 'operations']: values.random,
+    vectors: values.vectors === undefined ? undefined : vectorsFor(design, values.vectors),
+    delayMode: values['delay-mode'],
+    period: values.period,
+    paths: values.paths,
+    seed: values.seed,
+    progress,
+  };
+  const report = await measure(design, library, options);
+  await emit({ record: report, document: () => reportDocument(report, values.depth) }, values);
+  return report.verification?.status === 'failed' ? EXIT.wrongCircuit : EXIT.done;
+}
+
+export const report: Command = defineCommand({
+  usage: 'report <design>',
+  summary: 'Verify a design, and give its area, timing and power',
+  options: { ...common, ...verifyOptions, ...randomChecks, ...timingOptions, ...switchingOptions },
+  examples: [
+    ['report reverse/majd:n=8', 'A converter from the catalogue'],
+    ['report reverse/crt:moduli=7,8,9 -l full-adder', 'Costs in full adders'],
+  ],
+  run: ([design], values) => run(design, values, SECTIONS),
+});
+
+export const area: Command = defineCommand({
+  usage: 'area <design>',
+  summary: 'Give the area by cell type and by block',
+  options: { ...common, ...depthOption },
+  examples: [['area reverse/akama:n=4 --depth 1', 'Only the outermost blocks']],
+  run: ([design], values) => run(design, values, ['area']),
+});
+
+export const timing: Command = defineCommand({
+  usage: 'timing <design>',
+  summary: 'Give the worst paths, the slack, and the longest settling seen in simulation',
+  options: { ...common, ...timingOptions, ...randomOperations, ...switchingOptions },
+  examples: [['timing adder/eac:n=16 --paths 3 --period 14', 'Three paths against a period']],
+  run: ([design], values) => run(design, values, ['timing']),
+});
+
+export const power: Command = defineCommand({
+  usage: 'power <design>',
+  summary: 'Give the switching activity, glitches and energy by block',
+  options: { ...common, ...randomOperations, ...switchingOptions, ...depthOption },
+  examples: [['power multiplier/modular:m=255 --random 5000', 'A narrower confidence interval']],
+  run: ([design], values) => run(design, values, ['power']),
+});
+
+export const verify: Command = defineCommand({
+  usage: 'verify <design>',
+  summary: 'Check a design against integer arithmetic',
+  options: { ...common, ...verifyOptions, ...randomChecks },
+  examples: [
+    ['verify reverse/akama:n=2', 'Proved on every input'],
+    ['verify reverse/majd:n=32 --random 20000', 'Corner cases, then random inputs'],
+  ],
+  run: ([design], values) => run(design, values, ['verification']),
+});

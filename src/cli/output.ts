@@ -1,0 +1,131 @@
+import { once } from 'node:events';
+import {
+  closeSync,
+  fchmodSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { fileError } from '../formats/text-file.ts';
+import { InputError } from '../support/errors.ts';
+import { endProgress } from './terminal.ts';
+
+/** Where a command writes. */
+export interface Output {
+  write(text: string): void;
+  /** Long writers await this now and then, so that a slow pipe holds them back and Ctrl-C is heard. */
+  breathe(): Promise<void>;
+}
+
+const BUFFER_CHARACTERS = 1 << 16;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+function buffered(flush: (text: string) => void, pause: () => Promise<unknown>): Output & { flush(): void } {
+  let held = '';
+  const output = {
+    write(text: string): void {
+      held += text;
+      if (held.length >= BUFFER_CHARACTERS) output.flush();
+    },
+    flush(): void {
+      if (held) flush(held);
+      held = '';
+    },
+    async breathe(): Promise<void> {
+      await pause();
+    },
+  };
+  return output;
+}
+
+/** Throws if writing `file` would destroy one of the files that the command reads, or cannot work. */
+export function checkOutput(file: string | undefined, sources: readonly (string | undefined)[]): void {
+  if (file === undefined || file === '-') return;
+  const identity = (path?: string): string | undefined => {
+    try {
+      const { dev, ino } = statSync(path ?? '');
+      return `${dev}:${ino}`;
+    } catch {
+      return undefined;
+    }
+  };
+  if (identity(dirname(file)) === undefined)
+    throw new InputError('its folder does not exist. Create it first.', { file });
+  if (file === '' || (identity(file) !== undefined && sources.map(identity).includes(identity(file)))) {
+    throw new InputError('this command also reads that file. Choose another name for the output.', { file });
+  }
+}
+
+/** Runs `produce` on standard output, or on a file that appears only once it is whole. */
+export async function writeTo<T>(
+  file: string | undefined,
+  produce: (output: Output) => Promise<T> | T,
+): Promise<T> {
+  if (file !== undefined && file !== '-' && file !== '/dev/stdout') return writeFile(file, produce);
+  const { stdout } = process;
+  const output = buffered(
+    (text) => {
+      endProgress();
+      stdout.write(text);
+    },
+    () => (stdout.writableNeedDrain ? once(stdout, 'drain') : setImmediate()),
+  );
+  const result = await produce(output);
+  output.flush();
+  return result;
+}
+
+export function writeLines(file: string | undefined, lines: Iterable<string>): Promise<void> {
+  return writeTo(file, async (output) => {
+    let written = 0;
+    for (const line of lines) {
+      output.write(`${line}\n`);
+      if (++written % 10_000 === 0) await output.breathe();
+    }
+  });
+}
+
+async function writeFile<T>(file: string, produce: (output: Output) => Promise<T> | T): Promise<T> {
+  const attempt = <Value>(action: () => Value): Value => {
+    try {
+      return action();
+    } catch (error) {
+      throw fileError(error, file);
+    }
+  };
+  const existing = attempt(() => statSync(file, { throwIfNoEntry: false }));
+  const target = existing?.isFile() ? realpathSync(file) : file;
+  // A device or a pipe cannot be replaced, so it is written in place.
+  const draft =
+    existing && !existing.isFile()
+      ? undefined
+      : join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.part`);
+  const discard = (): void => {
+    if (draft) rmSync(draft, { force: true });
+  };
+  const interrupt = (signal: NodeJS.Signals): void => {
+    discard();
+    process.kill(process.pid, signal);
+  };
+  process.once('exit', discard);
+  for (const signal of SIGNALS) process.once(signal, interrupt);
+  const descriptor = attempt(() => openSync(draft ?? target, 'w'));
+  try {
+    const output = buffered((text) => attempt(() => writeFileSync(descriptor, text)), setImmediate);
+    const result = await produce(output);
+    output.flush();
+    if (draft && existing) attempt(() => fchmodSync(descriptor, existing.mode));
+    if (draft) attempt(() => renameSync(draft, target));
+    return result;
+  } finally {
+    closeSync(descriptor);
+    discard();
+    process.off('exit', discard);
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+  }
+}

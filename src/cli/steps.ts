@@ -1,0 +1,54 @@
+import type { Values } from '../circuit/spec.ts';
+import { type Design, loadDesign, shapesOf } from '../design/design.ts';
+import { parseDesignText } from '../design/design-text.ts';
+import { loadLibrary } from '../design/libraries.ts';
+import { extensionOf } from '../formats/netlist-file.ts';
+import type { Library } from '../library/library.ts';
+import { FORMATS, type Result, render } from '../report/render.ts';
+import type { ValuesOf } from './command.ts';
+import { type designOptions, designSettings, type outputOptions } from './options.ts';
+import { checkOutput, writeTo } from './output.ts';
+import { warn } from './terminal.ts';
+
+type DesignValues = ValuesOf<typeof designOptions> & { readonly output?: string; readonly vectors?: string };
+
+/** The files that a command reads, or may. */
+export function sourcesOf(designs: readonly string[], values: DesignValues): (string | undefined)[] {
+  return [...designs.map((text) => parseDesignText(text).source), ...(values.library ?? []), values.vectors];
+}
+
+/** Loads what a command on one design works with, once it is sure that its output can be written. */
+export async function openDesign(
+  text: string,
+  values: DesignValues,
+): Promise<{ design: Design; library: Library }> {
+  checkOutput(values.output, sourcesOf([text], values));
+  const library = await loadLibrary(values.library);
+  return { library, design: await loadDesign(text, { ...designSettings(values), cells: library.cells }) };
+}
+
+/** The batches of a user's vector file. */
+export async function* vectorsFor(
+  { netlist }: Design,
+  file: string,
+  allowUnknown = false,
+): AsyncGenerator<Values[]> {
+  const { readVectors } = await import('../formats/vectors.ts');
+  const ignored = [...netlist.clocks, ...netlist.outputs].map(({ name }) => name);
+  yield* readVectors(file, shapesOf(netlist.inputs), { ignored, allowUnknown, warn });
+}
+
+/** The format that was asked for, else the one that the output's name implies, else the first. */
+export function chooseFormat<T extends string>(
+  formats: readonly T[],
+  values: { format?: T; output?: string },
+): T {
+  return (
+    values.format ?? formats.find((format) => extensionOf(values.output ?? '') === `.${format}`) ?? formats[0]
+  );
+}
+
+export async function emit(result: Result, values: ValuesOf<typeof outputOptions>): Promise<void> {
+  const text = await render(result, chooseFormat(FORMATS, values));
+  await writeTo(values.output, (output) => output.write(text));
+}

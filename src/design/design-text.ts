@@ -1,0 +1,44 @@
+import { statSync } from 'node:fs';
+import { InputError } from '../support/errors.ts';
+
+/** `reverse/crt:moduli=7,8,9,adder=ripple`, taken apart. */
+export interface DesignText {
+  /** A catalogue id or a file. */
+  readonly source: string;
+  readonly parameters: ReadonlyMap<string, string>;
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return !statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** A piece between commas that has no `=` continues the value before it. */
+export function parseDesignText(text: string): DesignText {
+  // A colon before a slash belongs to a path, as in C:\designs.
+  const colon = isFile(text) ? -1 : text.search(/:(?![\\/])/);
+  if (colon < 0) return { source: text, parameters: new Map() };
+  const parameters = new Map<string, string>();
+  let name: string | undefined;
+  for (const piece of text.slice(colon + 1).split(',')) {
+    const equals = piece.indexOf('=');
+    if (equals >= 0) {
+      name = piece.slice(0, equals).trim();
+      if (parameters.has(name)) throw new InputError(`${text}: ${name} is given twice. Remove one.`);
+      parameters.set(name, piece.slice(equals + 1).trim());
+    } else if (piece.trim() !== '') {
+      if (name === undefined)
+        throw new InputError(`${text}: ${piece} has no name. Write parameters like n=8,k=0.`);
+      parameters.set(name, `${parameters.get(name)},${piece.trim()}`);
+    }
+  }
+  return { source: text.slice(0, colon), parameters };
+}
+
+export function formatDesignText({ source, parameters }: DesignText): string {
+  const settings = [...parameters].map(([name, value]) => `${name}=${value}`);
+  return settings.length === 0 ? source : `${source}:${settings.join(',')}`;
+}

@@ -1,0 +1,79 @@
+import { catalogue } from '../../circuits/index.ts';
+import {
+  buildCircuit,
+  type Circuit,
+  formatParameters,
+  resolveParameters,
+  type Settings,
+} from '../circuit/circuit.ts';
+import { anyInputs, type Domain, type PortShape, type Spec } from '../circuit/spec.ts';
+import { isNetlistFile, type ReadOptions, readNetlist } from '../formats/netlist-file.ts';
+import type { Netlist, Port } from '../netlist/netlist.ts';
+import { InputError } from '../support/errors.ts';
+import { didYouMean } from '../support/suggest.ts';
+import { isFile, parseDesignText } from './design-text.ts';
+import { blameUserModule, isModuleFile, loadUserCircuit } from './user-module.ts';
+
+/** A netlist, with all that is known about it. */
+export interface Design {
+  /** Text that names this design again, with every parameter spelled out. */
+  readonly name: string;
+  readonly netlist: Netlist;
+  /** The valid inputs: the spec's, or without one every code. */
+  readonly domain: Domain;
+  readonly spec?: Spec;
+  readonly circuit?: Circuit;
+  readonly parameters?: Settings;
+}
+
+export interface DesignOptions extends ReadOptions {
+  /** Whether the builder folds constants. Default true. */
+  readonly fold?: boolean;
+}
+
+export const shapesOf = (ports: readonly Port[]): PortShape[] =>
+  ports.map(({ name, nets }) => ({ name, width: nets.length }));
+
+/** The design that a catalogue id, a netlist file or a circuit module names. */
+export async function loadDesign(text: string, options: DesignOptions = {}): Promise<Design> {
+  const { source, parameters } = parseDesignText(text);
+  const circuit = await findCircuit(source);
+  if (circuit) return buildDesign(circuit, parameters, { ...options, source });
+  if (parameters.size > 0)
+    throw new InputError('a netlist takes no parameters. Remove them.', { file: source });
+  const netlist = await readNetlist(source, options);
+  return { name: source, netlist, domain: anyInputs(shapesOf(netlist.inputs)) };
+}
+
+/** The circuit that a catalogue id or a module names; undefined for a netlist file. */
+export async function findCircuit(source: string): Promise<Circuit | undefined> {
+  const listed = catalogue.find(({ id }) => id === source.toLowerCase());
+  if (listed) return listed;
+  if (isModuleFile(source)) return loadUserCircuit(source);
+  if (isNetlistFile(source) || isFile(source)) return undefined;
+  const hint = didYouMean(
+    source,
+    catalogue.map(({ id }) => id),
+  );
+  throw new InputError(`there is no circuit or file ${source}. Run "rnsgate list" for the catalogue.${hint}`);
+}
+
+/** Builds a circuit from parameters as a user wrote them. */
+export function buildDesign(
+  circuit: Circuit,
+  given: ReadonlyMap<string, string>,
+  { fold, source = circuit.id }: { readonly fold?: boolean; readonly source?: string } = {},
+): Design {
+  const origin = catalogue.includes(circuit) ? circuit.id : source;
+  try {
+    const parameters = resolveParameters(circuit, given);
+    const { netlist, spec } = buildCircuit(circuit, parameters, { fold });
+    const name = [origin, formatParameters(circuit, parameters)].filter(Boolean).join(':');
+    return { name, netlist, domain: spec, spec, circuit, parameters };
+  } catch (error) {
+    throw (
+      blameUserModule(error) ??
+      (error instanceof InputError ? new InputError(error.message, { file: origin }) : error)
+    );
+  }
+}

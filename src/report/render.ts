@@ -1,0 +1,25 @@
+import type { Document } from './document.ts';
+import { renderText } from './text.ts';
+
+/** The result of a command: its record, and how to tell it to a reader. */
+export interface Result {
+  readonly record: object;
+  document(): Document;
+}
+
+/** JSON in which a `bigint` is a decimal string. */
+export function toJson(record: unknown, indent?: number): string {
+  return JSON.stringify(record, (_, value) => (typeof value === 'bigint' ? String(value) : value), indent);
+}
+
+const RENDERERS = {
+  text: (result) => renderText(result.document()),
+  json: (result) => `${toJson(result.record, 2)}\n`,
+} satisfies Record<string, (result: Result) => string | Promise<string>>;
+
+export type Format = keyof typeof RENDERERS;
+export const FORMATS = Object.keys(RENDERERS) as readonly Format[];
+
+export async function render(result: Result, format: Format): Promise<string> {
+  return RENDERERS[format](result);
+}
