@@ -90,3 +90,27 @@ export function compare(size: number | readonly bigint[]): Spec {
     reference: ({ a, b }) => ({ gt: a > b ? 1n : 0n, eq: a === b ? 1n : 0n }),
   };
 }
+
+/** negative = X >= M/2, from the residues x1, x2... */
+export function sign(moduli: readonly bigint[]): Spec {
+  const range = product(moduli);
+  return {
+    summary: 'negative = x >= M/2',
+    moduli,
+    operands: [residues('x', moduli)],
+    outputs: [port('negative', 2n)],
+    reference: ({ x }) => ({ negative: 2n * x >= range ? 1n : 0n }),
+  };
+}
+
+/** overflow = A + B >= M, from the residues a1, b1... */
+export function overflow(moduli: readonly bigint[]): Spec {
+  const range = product(moduli);
+  return {
+    summary: 'overflow = a + b >= M',
+    moduli,
+    operands: [residues('a', moduli), residues('b', moduli)],
+    outputs: [port('overflow', 2n)],
+    reference: ({ a, b }) => ({ overflow: a + b >= range ? 1n : 0n }),
+  };
+}

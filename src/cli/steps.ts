@@ -6,7 +6,8 @@ import { extensionOf } from '../formats/netlist-file.ts';
 import type { Library } from '../library/library.ts';
 import { FORMATS, type Result, render } from '../report/render.ts';
 import type { ValuesOf } from './command.ts';
-import { type designOptions, designSettings, type outputOptions } from './options.ts';
+import { type designOptions, designSettings } from './options/design.ts';
+import type { outputOptions } from './options/output.ts';
 import { checkOutput, writeTo } from './output.ts';
 import { warn } from './terminal.ts';
 

@@ -24,6 +24,8 @@ export interface Design {
   readonly spec?: Spec;
   readonly circuit?: Circuit;
   readonly parameters?: Settings;
+  /** What `loadDesign` was given, as plain data, so that another thread can load the design again. */
+  readonly origin?: { readonly text: string; readonly options: DesignOptions };
 }
 
 export interface DesignOptions extends ReadOptions {
@@ -38,11 +40,12 @@ export const shapesOf = (ports: readonly Port[]): PortShape[] =>
 export async function loadDesign(text: string, options: DesignOptions = {}): Promise<Design> {
   const { source, parameters } = parseDesignText(text);
   const circuit = await findCircuit(source);
-  if (circuit) return buildDesign(circuit, parameters, { ...options, source });
+  const origin = { text, options: { ...options, warn: undefined } };
+  if (circuit) return { ...buildDesign(circuit, parameters, { ...options, source }), origin };
   if (parameters.size > 0)
     throw new InputError('a netlist takes no parameters. Remove them.', { file: source });
   const netlist = await readNetlist(source, options);
-  return { name: source, netlist, domain: anyInputs(shapesOf(netlist.inputs)) };
+  return { name: source, netlist, domain: anyInputs(shapesOf(netlist.inputs)), origin };
 }
 
 /** The circuit that a catalogue id or a module names; undefined for a netlist file. */

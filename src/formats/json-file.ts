@@ -45,7 +45,9 @@ export class JsonValue {
   }
 
   string(): string {
-    return this.node.type === 'string' ? this.node.value : this.refuse('must be text in double quotes.');
+    return this.node.type === 'string'
+      ? this.node.value.trim()
+      : this.refuse('must be text in double quotes.');
   }
 
   /** A finite number that is not negative, with or without quotes. */

@@ -36,15 +36,19 @@ export async function* readVectors(
     info: true,
     relax_column_count: true,
     relax_quotes: true,
-    comment: '#',
-    comment_no_infix: true,
   });
 
   let batch: Values[] = [];
   try {
     for await (const { record, info } of pipeline(text(), parser, () => {})) {
       const cells = tidyCells(record, separator);
-      if (cells.every((cell) => cell === '') || String(cells) === String(header)) continue;
+      // A comment needs its blank: #N/A is a spreadsheet's error, not one.
+      if (
+        /^#+(\s|$)/.test(cells[0]) ||
+        cells.every((cell) => cell === '') ||
+        String(cells) === String(header)
+      )
+        continue;
       const place = { file, line: headerLine + info.lines };
       if (cells.slice(header.length).some((cell) => cell !== '')) {
         throw new InputError(

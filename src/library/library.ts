@@ -29,6 +29,8 @@ export interface Library {
   readonly units: Units;
   readonly cells: readonly LibraryCell[];
   map(netlist: Netlist): MappedNetlist;
+  /** Counts that this technology is judged by, such as levels of logic. Keys are in camel case. */
+  figures?(netlist: MappedNetlist): Readonly<Record<string, number>>;
 }
 
 /** The slower of an arc's two delays, or NaN where there is no arc. */

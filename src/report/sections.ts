@@ -1,17 +1,17 @@
 import type { Area } from '../analysis/area.ts';
-import { TOP_LEVEL } from '../analysis/by-block.ts';
 import type { Power } from '../analysis/power.ts';
-import type { Timing, TimingPath } from '../analysis/timing.ts';
+import type { Timing } from '../analysis/timing.ts';
 import { formatModulus } from '../rns/notation.ts';
 import type { Report } from '../study/measure.ts';
 import { sum } from '../support/lists.ts';
-import { type Document, type Fact, facts, heading, type Part, paragraph, table } from './document.ts';
-import { assignments, count, figure, percent, plural, quantity } from './figures.ts';
-import { verificationFact } from './verification.ts';
+import { areaFact, areaTables } from './area.ts';
+import { type Document, facts, heading, type Part, table } from './document.ts';
+import { count, figure, percent, plural } from './figures.ts';
 
-/** The most rows of a table in the one-screen report, and in a report of one section. */
-const SUMMARY_ROWS = 10;
-const DETAIL_ROWS = 40;
+import { hasBlocks, largest, SUMMARY_ROWS } from './long-tables.ts';
+import { powerFact, powerTables } from './power.ts';
+import { timingFact, timingTables } from './timing.ts';
+import { verificationFact } from './verification.ts';
 
 /** One screen for a whole report, or one section in depth with its blocks down to `depth`. */
 export function reportDocument(report: Report, depth = 2): Document {
@@ -25,6 +25,15 @@ export function reportDocument(report: Report, depth = 2): Document {
     ],
     verification && verificationFact(verification),
     area && areaFact(area),
+    report.technology && [
+      'Technology',
+      Object.entries(report.technology)
+        .map(
+          ([name, value]) =>
+            `${name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)} ${figure(value)}`,
+        )
+        .join(', '),
+    ],
     timing && timingFact(timing, !isWhole),
     power && powerFact(power),
     report.products && [
@@ -41,51 +50,6 @@ export function reportDocument(report: Report, depth = 2): Document {
       ];
   return [heading(`${report.design} in ${report.library}`), summary, ...details];
 }
-
-function areaFact({ total, unit, cells }: Area): Fact {
-  const kinds = Object.entries(cells).map(([name, amount]) => `${count(amount)} ${name}`);
-  const shown = kinds.length > 8 ? [...kinds.slice(0, 6), `${kinds.length - 6} more kinds`] : kinds;
-  return [
-    'Area',
-    `${quantity(total, unit)} in ${plural(sum(Object.values(cells)), 'cell')}`,
-    ...(shown.length > 0 ? [shown.join(', ')] : []),
-  ];
-}
-
-function timingFact({ delay, unit, slack, paths: [worst], simulated }: Timing, withVectors: boolean): Fact {
-  const lines = [
-    quantity(delay, unit) +
-      (worst ? `, from ${worst.from} to ${worst.to}` : '') +
-      (slack === null ? '' : `; slack ${figure(slack)}`),
-  ];
-  if (simulated) lines.push(`longest settling seen in simulation: ${figure(simulated.delay)}`);
-  if (simulated && withVectors)
-    lines.push(`from ${assignments(simulated.from)}`, `to   ${assignments(simulated.to)}`);
-  return ['Timing', ...lines];
-}
-
-function powerFact({ energy, unit, toggles, glitchToggles, usefulToggles, margin, vectors }: Power): Fact {
-  const interval = (half?: number): string => (half === undefined ? '' : ` ± ${Number(half.toPrecision(2))}`);
-  const basis = margin
-    ? `95% confidence, ${plural(vectors, 'random operation')}`
-    : plural(vectors, 'operation');
-  return [
-    'Power',
-    `${figure(energy)}${interval(margin?.energy)} ${unit} per operation (${basis})`.replace('  ', ' '),
-    `${figure(toggles)}${interval(margin?.toggles)} toggles: ${figure(usefulToggles)} useful, ${figure(glitchToggles)} glitches (${percent(glitchToggles, toggles)})`,
-  ];
-}
-
-/** The `most` rows with the largest `size`, in their own order, and a note if others are left out. */
-function largest<T>(rows: readonly T[], most: number, size: (row: T) => number): { kept: T[]; note: Part[] } {
-  const chosen = new Set(rows.toSorted((a, b) => size(b) - size(a)).slice(0, most));
-  const note =
-    rows.length > most ? [paragraph(`${count(rows.length - most)} more are in the JSON output.`)] : [];
-  return { kept: rows.filter((row) => chosen.has(row)), note };
-}
-
-const hasBlocks = (rows: readonly { block: string }[]): boolean =>
-  rows.some(({ block }) => block !== TOP_LEVEL);
 
 function blockSummary(area: Area, timing: Timing, power: Power): Part[] {
   if (!hasBlocks(area.blocks)) return [];
@@ -105,93 +69,4 @@ function blockSummary(area: Area, timing: Timing, power: Power): Part[] {
     glitches: (row) => percent(row.glitchToggles, row.toggles),
   };
   return [table(kept, { block: (row) => row.block }, numbers), ...note];
-}
-
-function areaTables({ total, cells, cellAreas, blocks }: Area, depth: number): Part[] {
-  const byCell = table(
-    Object.keys(cells),
-    { cell: (name) => name },
-    {
-      count: (name) => count(cells[name]),
-      area: (name) => figure(cellAreas[name]),
-      share: (name) => percent(cellAreas[name], total),
-    },
-  );
-  if (!hasBlocks(blocks)) return [byCell];
-  const { kept, note } = largest(
-    blocks.filter((row) => row.depth <= depth),
-    DETAIL_ROWS * depth,
-    (row) => row.area,
-  );
-  const byBlock = table(
-    kept,
-    { block: (row) => row.block },
-    {
-      cells: (row) => count(row.cells),
-      area: (row) => figure(row.area),
-      share: (row) => percent(row.area, total),
-    },
-  );
-  return [byCell, byBlock, ...note];
-}
-
-function timingTables({ paths, endpoints }: Timing): Part[] {
-  const { kept, note } = largest(
-    endpoints.toSorted((a, b) => a.slack - b.slack),
-    SUMMARY_ROWS,
-    (row) => -row.slack,
-  );
-  const worstEndpoints = table(
-    kept,
-    { endpoint: (row) => row.name },
-    {
-      arrival: (row) => figure(row.arrival),
-      required: (row) => figure(row.required),
-      slack: (row) => figure(row.slack),
-    },
-  );
-  return [...paths.flatMap(pathParts), worstEndpoints, ...note];
-}
-
-function pathParts({ from, to, delay, slack, blocks, cells }: TimingPath, index: number): Part[] {
-  const route = blocks.map((stage) => `${stage.block} ${figure(stage.delay)}`).join(' > ');
-  const title = `from ${from} to ${to}: delay ${figure(delay)}, slack ${figure(slack)}`;
-  return [
-    facts(hasBlocks(blocks) ? [`Path ${index + 1}`, title, route] : [`Path ${index + 1}`, title]),
-    table(
-      cells,
-      {
-        block: (step) => step.block,
-        cell: (step) => step.cell,
-        type: (step) => step.type,
-        net: (step) => step.net,
-      },
-      {
-        delay: (step) => figure(step.delay),
-        arrival: (step) => figure(step.arrival),
-        required: (step) => figure(step.required),
-      },
-    ),
-  ];
-}
-
-function powerTables({ energy, blocks }: Power, depth: number): Part[] {
-  if (!hasBlocks(blocks)) return [];
-  const { kept, note } = largest(
-    blocks.filter((row) => row.depth <= depth),
-    DETAIL_ROWS * depth,
-    (row) => row.energy,
-  );
-  const byBlock = table(
-    kept,
-    { block: (row) => row.block },
-    {
-      toggles: (row) => figure(row.toggles),
-      useful: (row) => figure(row.toggles - row.glitchToggles),
-      glitches: (row) => figure(row.glitchToggles),
-      energy: (row) => figure(row.energy),
-      share: (row) => percent(row.energy, energy),
-    },
-  );
-  return [byBlock, ...note];
 }

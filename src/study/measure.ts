@@ -5,7 +5,8 @@ import type { Design } from '../design/design.ts';
 import type { Library } from '../library/library.ts';
 import { cellOrder } from '../netlist/order.ts';
 import { tidy } from '../support/numbers.ts';
-import { UNCHECKED, type Verification, type VerifyOptions, verify } from '../verify/verify.ts';
+import type { Verification } from '../verify/verify.ts';
+import { type CheckOptions, checkDesign } from './check.ts';
 import { type SwitchingOptions, simulateSwitching, slowestOnCorners } from './switching.ts';
 
 export const SECTIONS = ['verification', 'area', 'timing', 'power'] as const;
@@ -21,13 +22,15 @@ export interface Report {
   readonly clocking?: { readonly latency: number; readonly interval: number };
   readonly verification?: Verification;
   readonly area?: Area;
+  /** Counts that only this library has. */
+  readonly technology?: Readonly<Record<string, number>>;
   readonly timing?: Timing;
   readonly power?: Power;
   /** Given with all three of area, timing and power. The delay is that of a whole operation. */
   readonly products?: { readonly areaDelay: number; readonly energyDelay: number };
 }
 
-export interface MeasureOptions extends VerifyOptions, TimingOptions, SwitchingOptions {
+export interface MeasureOptions extends CheckOptions, TimingOptions, SwitchingOptions {
   /** Default: all of them. */
   readonly sections?: readonly Section[];
 }
@@ -44,11 +47,7 @@ export async function measure(
   cellOrder(design.netlist);
   const netlist = library.map(design.netlist);
 
-  const verification = wants('verification')
-    ? spec
-      ? await verify(netlist, spec, options)
-      : UNCHECKED
-    : undefined;
+  const verification = wants('verification') ? await checkDesign(design, netlist, options) : undefined;
   const area = wants('area') ? analyseArea(netlist, library) : undefined;
   const switching =
     wants('timing') || wants('power')
@@ -58,7 +57,7 @@ export async function measure(
   let timing = wants('timing') ? analyseTiming(netlist, library, options) : undefined;
   if (timing) {
     const seen = [
-      options.vectors ? undefined : slowestOnCorners(netlist, domain, options.delayMode),
+      options.vectors ? undefined : slowestOnCorners(netlist, library, domain, options),
       switching?.slowest,
     ];
     const [slowest] = seen.filter((each) => each !== undefined).sort((a, b) => b.time - a.time);
@@ -85,6 +84,7 @@ export async function measure(
     clocking,
     verification,
     area,
+    technology: area && library.figures?.(netlist),
     timing,
     power,
     products,

@@ -1,14 +1,15 @@
+import { cellDelays } from '../analysis/cell-delays.ts';
 import { analysePower, MOST_SAMPLES, type Power, type Sample, sampleOf } from '../analysis/power.ts';
+import type { TimingOptions } from '../analysis/timing.ts';
 import type { Domain, Values } from '../circuit/spec.ts';
 import type { Library, MappedNetlist } from '../library/library.ts';
 import { ActivityCounter, type Settling } from '../sim/activity.ts';
 import { cornerOperations } from '../sim/corners.ts';
-import { libraryDelays } from '../sim/delays.ts';
 import type { DelayMode } from '../sim/event-driven.ts';
 import { inBatches, randomOperations, vectorsOf } from '../sim/stimulus.ts';
 import { InputError, type Progress } from '../support/errors.ts';
 
-export interface SwitchingOptions {
+export interface SwitchingOptions extends TimingOptions {
   /** How many random operations to simulate. Default: 1000, or fewer for a large netlist. */
   readonly operations?: number;
   /** The user's vectors, in place of random ones. */
@@ -34,7 +35,7 @@ export async function simulateSwitching(
   options: SwitchingOptions = {},
 ): Promise<{ power: Power; slowest?: Settling }> {
   const { interval = 1 } = domain;
-  const counter = new ActivityCounter(netlist, libraryDelays(netlist), options.delayMode);
+  const counter = new ActivityCounter(netlist, cellDelays(netlist, library, options), options.delayMode);
   const running: Sample[] = [];
   if (options.vectors) {
     for await (const batch of options.vectors) counter.add(batch);
@@ -49,15 +50,21 @@ export async function simulateSwitching(
       options.progress?.('simulating', counter.cycles / interval, count);
     }
   }
-  return { power: analysePower(netlist, library, counter, { interval, running }), slowest: counter.slowest };
+  return {
+    power: analysePower(netlist, library, counter, { ...options, interval, running }),
+    slowest: counter.slowest,
+  };
 }
 
 /** The slowest settling among corner cases. They start long carry chains, which random inputs seldom do. */
 export function slowestOnCorners(
   netlist: MappedNetlist,
+  library: Library,
   domain: Domain,
-  mode?: DelayMode,
+  options: SwitchingOptions = {},
 ): Settling | undefined {
   const corners = cornerOperations(domain).slice(0, defaultOperations(netlist, domain) / 4);
-  return new ActivityCounter(netlist, libraryDelays(netlist), mode).add(vectorsOf(domain, corners)).slowest;
+  return new ActivityCounter(netlist, cellDelays(netlist, library, options), options.delayMode).add(
+    vectorsOf(domain, corners),
+  ).slowest;
 }

@@ -40,6 +40,8 @@ export interface VerifyOptions {
   readonly random?: number;
   readonly seed?: number;
   readonly progress?: Progress;
+  /** Plain data from which another thread can make the spec again. */
+  readonly origin?: unknown;
 }
 
 export const UNCHECKED: Verification = { status: 'unchecked', vectors: '0' };

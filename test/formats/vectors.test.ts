@@ -35,6 +35,7 @@ test.each([
   ['a,b\n1,1.2E+19\n', /v.csv:2: column 2: b = 1.2E\+19 was rounded by a spreadsheet/],
   ['a;b\n1;1.000\n', /b = 1.000 is not an integer/],
   ['a,b\n1,2,3\n', /v.csv:2: this row has 3 values/],
+  ['a,b\n# a comment\n#N/A,1\n', /v.csv:3: column 1: a = #N\/A is not an integer/],
   ['a,b\n1\n', /b = \(empty\)/],
   ['a,bb\n1,2\n', /no column for the input b. Add one. Is it bb\?/],
   ['', /no row names the input ports/],

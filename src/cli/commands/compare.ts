@@ -2,10 +2,11 @@ import { loadLibraries } from '../../design/libraries.ts';
 import { comparisonDocument } from '../../report/comparison.ts';
 import { compareDesigns } from '../../study/compare.ts';
 import { type Command, defineCommand, EXIT } from '../command.ts';
-import { designOptions, designSettings, outputOptions, runOptions } from '../options.ts';
+import { designOptions, designSettings } from '../options/design.ts';
+import { outputOptions } from '../options/output.ts';
+import { runOptions, runSettings } from '../options/run.ts';
 import { checkOutput } from '../output.ts';
 import { emit, sourcesOf } from '../steps.ts';
-import { progress } from '../terminal.ts';
 
 export const compare: Command = defineCommand({
   usage: 'compare <designs..>',
@@ -20,8 +21,7 @@ export const compare: Command = defineCommand({
     const libraries = await loadLibraries(values.library);
     const comparison = await compareDesigns(designs, libraries, {
       ...designSettings(values),
-      seed: values.seed,
-      progress,
+      ...runSettings(values),
     });
     await emit({ record: comparison, document: () => comparisonDocument(comparison) }, values);
     return comparison.results.some(({ verification }) => verification?.status === 'failed')

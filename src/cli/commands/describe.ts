@@ -1,7 +1,8 @@
 import { descriptionDocument } from '../../report/description.ts';
 import { describeDesign } from '../../study/describe.ts';
 import { type Command, defineCommand, EXIT } from '../command.ts';
-import { designOptions, outputOptions } from '../options.ts';
+import { designOptions } from '../options/design.ts';
+import { outputOptions } from '../options/output.ts';
 import { emit, openDesign } from '../steps.ts';
 
 export const describe: Command = defineCommand({

@@ -7,7 +7,10 @@ import { cornerOperations } from '../../sim/corners.ts';
 import { everyOperation, randomOperations } from '../../sim/stimulus.ts';
 import { testCycles } from '../../verify/expectations.ts';
 import { type Command, defineCommand, EXIT } from '../command.ts';
-import { designOptions, oneOf, outputOptions, runOptions, text, wholeNumber } from '../options.ts';
+import { designOptions } from '../options/design.ts';
+import { oneOf, text, wholeNumber } from '../options/kinds.ts';
+import { outputOptions } from '../options/output.ts';
+import { runOptions } from '../options/run.ts';
 import { writeLines } from '../output.ts';
 import { openDesign } from '../steps.ts';
 

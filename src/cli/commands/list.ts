@@ -3,7 +3,7 @@ import { table } from '../../report/document.ts';
 import { InputError } from '../../support/errors.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { type Command, defineCommand, EXIT } from '../command.ts';
-import { outputOptions } from '../options.ts';
+import { outputOptions } from '../options/output.ts';
 import { emit } from '../steps.ts';
 
 const familyOf = (id: string): string => id.split('/')[0];

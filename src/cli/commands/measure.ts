@@ -1,19 +1,14 @@
 import { reportDocument } from '../../report/sections.ts';
 import { type MeasureOptions, measure, SECTIONS, type Section } from '../../study/measure.ts';
 import { type Command, defineCommand, EXIT, type ExitCode, type ValuesOf } from '../command.ts';
-import {
-  atMostOne,
-  depthOption,
-  designOptions,
-  outputOptions,
-  runOptions,
-  switchingOptions,
-  timingOptions,
-  verifyOptions,
-  wholeNumber,
-} from '../options.ts';
+import { designOptions } from '../options/design.ts';
+import { atMostOne, wholeNumber } from '../options/kinds.ts';
+import { depthOption, outputOptions } from '../options/output.ts';
+import { runOptions, runSettings } from '../options/run.ts';
+import { switchingOptions } from '../options/switching.ts';
+import { timingOptions, timingSettings } from '../options/timing.ts';
+import { verifyOptions, verifySettings } from '../options/verify.ts';
 import { emit, openDesign, vectorsFor } from '../steps.ts';
-import { progress } from '../terminal.ts';
 
 const common = { ...designOptions, ...outputOptions, ...runOptions } as const;
 const randomChecks = {
@@ -39,14 +34,12 @@ async function run(text: string, values: Values, sections: readonly Section[]): 
   const { design, library } = await openDesign(text, values);
   const options: MeasureOptions = {
     sections,
-    exhaustive: values.exhaustive,
+    ...runSettings(values),
+    ...(await verifySettings(values, library)),
+    ...(await timingSettings(values)),
     [verifies ? 'random' : 'operations']: values.random,
     vectors: values.vectors === undefined ? undefined : vectorsFor(design, values.vectors),
     delayMode: values['delay-mode'],
-    period: values.period,
-    paths: values.paths,
-    seed: values.seed,
-    progress,
   };
   const report = await measure(design, library, options);
   await emit({ record: report, document: () => reportDocument(report, values.depth) }, values);

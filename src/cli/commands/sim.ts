@@ -19,17 +19,11 @@ import { InputError } from '../../support/errors.ts';
 import { times } from '../../support/lists.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { type Command, defineCommand, EXIT, type ValuesOf } from '../command.ts';
-import {
-  atMostOne,
-  designOptions,
-  oneOf,
-  outputOptions,
-  repeatable,
-  runOptions,
-  switchingOptions,
-  text,
-  wholeNumber,
-} from '../options.ts';
+import { designOptions } from '../options/design.ts';
+import { atMostOne, oneOf, repeatable, text, wholeNumber } from '../options/kinds.ts';
+import { outputOptions } from '../options/output.ts';
+import { runOptions } from '../options/run.ts';
+import { switchingOptions } from '../options/switching.ts';
 import { checkOutput, type Output, writeTo } from '../output.ts';
 import { chooseFormat, openDesign, sourcesOf, vectorsFor } from '../steps.ts';
 import { progress, warn } from '../terminal.ts';

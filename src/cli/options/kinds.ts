@@ -1,11 +1,6 @@
-import type { DesignOptions } from '../design/design.ts';
-import { BUNDLED_LIBRARIES, DEFAULT_LIBRARY } from '../design/libraries.ts';
-import { FORMATS } from '../report/render.ts';
-import { parseInteger } from '../rns/notation.ts';
-import { InputError } from '../support/errors.ts';
-import { didYouMean } from '../support/suggest.ts';
-import type { ValuesOf } from './command.ts';
-import { warn } from './terminal.ts';
+import { parseInteger } from '../../rns/notation.ts';
+import { InputError } from '../../support/errors.ts';
+import { didYouMean } from '../../support/suggest.ts';
 
 interface ValueOption<T> {
   readonly type: 'string';
@@ -57,47 +52,6 @@ export function oneOf<const T extends string>(
       `--${flag} ${given} is not one of ${choices.join(', ')}.${didYouMean(given, choices)}`,
     );
   });
-}
-
-export const outputOptions = {
-  format: oneOf('format', 'Output format', FORMATS),
-  output: { ...text('Write to this file; its name implies the format'), alias: 'o' },
-} as const;
-
-export const designOptions = {
-  library: {
-    ...repeatable(`${BUNDLED_LIBRARIES.join(', ')} or a file (default ${DEFAULT_LIBRARY})`),
-    alias: 'l',
-  },
-  top: text('The top module of a netlist file'),
-  fold: { type: 'boolean', describe: 'Fold constants while building; --no-fold keeps every cell' },
-  'file-delays': { type: 'boolean', describe: "Use a Verilog file's # delays in place of the library's" },
-} as const;
-
-export const runOptions = {
-  seed: wholeNumber('seed', 'Seed of the random stimulus (default 1)', 0, 2 ** 32 - 1),
-} as const;
-
-export const verifyOptions = {
-  exhaustive: { type: 'boolean', describe: 'Try every valid input, however long that takes' },
-} as const;
-
-export const timingOptions = {
-  period: positiveNumber('period', 'The time by which outputs and register inputs are required'),
-  paths: wholeNumber('paths', 'How many of the worst paths to give (default 1)', 1, 10_000),
-} as const;
-
-export const switchingOptions = {
-  vectors: text('Simulate the vectors in this CSV file'),
-  'delay-mode': oneOf('delay-mode', 'Whether cells swallow short pulses', ['inertial', 'transport']),
-} as const;
-
-export const depthOption = {
-  depth: wholeNumber('depth', 'How many levels of blocks to show (default 2)', 1, 256),
-} as const;
-
-export function designSettings(values: ValuesOf<typeof designOptions>): DesignOptions {
-  return { top: values.top, fold: values.fold, fileDelays: values['file-delays'], warn };
 }
 
 /** Throws if more than one of some options was given. */

@@ -1,0 +1,12 @@
+import type { VerifyOptions } from '../../verify/verify.ts';
+import type { ValuesOf } from '../command.ts';
+import { progress } from '../terminal.ts';
+import { wholeNumber } from './kinds.ts';
+
+export const runOptions = {
+  seed: wholeNumber('seed', 'Seed of the random stimulus (default 1)', 0, 2 ** 32 - 1),
+} as const;
+
+export function runSettings(values: ValuesOf<typeof runOptions>): VerifyOptions {
+  return { seed: values.seed, progress };
+}
