@@ -1,5 +1,9 @@
 // What circuits are written with. Every name here is a promise to users: add on purpose, never remove.
 
+export * from './api/audit.ts';
+export * from './api/reducers.ts';
+export * from './api/tables.ts';
+export * from './api/technologies.ts';
 export { type AdderOptions, type Addition, add, subtract } from './blocks/adders.ts';
 export { BitHeap, type SumOptions, sumOf, type Term } from './blocks/bit-heap.ts';
 export { type BoothDigit, boothDigits, boothRow } from './blocks/booth.ts';

@@ -5,6 +5,8 @@ import { InputError } from '../support/errors.ts';
 import { packageFile } from '../support/package-files.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { isFile } from './design-text.ts';
+import { TABLE_LIBRARIES } from './table-libraries.ts';
+import { TECHNOLOGIES } from './technologies.ts';
 
 export const DEFAULT_LIBRARY = 'unit-gate';
 
@@ -14,11 +16,16 @@ const BUNDLED = new Map([
   ['full-adder', 'full-adder.json'],
 ]);
 
-export const BUNDLED_LIBRARIES: readonly string[] = [...BUNDLED.keys()];
+/** The bundled libraries that bring a mapper of their own. */
+const MODELS = new Map([...TECHNOLOGIES, ...TABLE_LIBRARIES]);
+
+export const BUNDLED_LIBRARIES: readonly string[] = [...BUNDLED.keys(), ...MODELS.keys()];
 
 /** The libraries that bundled names or files give; the default one if there are none. */
 export async function loadLibraries(sources: readonly string[] = []): Promise<Library[]> {
-  return (sources.length === 0 ? [DEFAULT_LIBRARY] : sources).map((source) => {
+  const loading = (sources.length === 0 ? [DEFAULT_LIBRARY] : sources).map((source) => {
+    const model = MODELS.get(source.toLowerCase());
+    if (model) return model();
     const bundled = BUNDLED.get(source.toLowerCase());
     if (!bundled && !isFile(source) && !/[./\\]/.test(source)) {
       const known = BUNDLED_LIBRARIES.join(', ');
@@ -29,6 +36,7 @@ export async function loadLibraries(sources: readonly string[] = []): Promise<Li
     const file = bundled ? packageFile('libraries', bundled) : source;
     return parseLibraryJson(readText(file), file);
   });
+  return Promise.all(loading);
 }
 
 /** As `loadLibraries`, for work that is done in one. */

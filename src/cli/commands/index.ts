@@ -1,6 +1,8 @@
 import type { Command } from '../command.ts';
+import audit from './audit.ts';
 import { compare } from './compare.ts';
 import { describe } from './describe.ts';
+import draw from './draw.ts';
 import { exportCommand } from './export.ts';
 import { list } from './list.ts';
 import { area, power, report, timing, verify } from './measure.ts';
@@ -17,5 +19,7 @@ export const COMMANDS: readonly Command[] = [
   verify,
   sim,
   exportCommand,
+  ...draw,
   compare,
+  ...audit,
 ];

@@ -2,7 +2,7 @@ import { parseInteger } from '../../rns/notation.ts';
 import { InputError } from '../../support/errors.ts';
 import { didYouMean } from '../../support/suggest.ts';
 
-interface ValueOption<T> {
+export interface ValueOption<T> {
   readonly type: 'string';
   readonly requiresArg: true;
   readonly describe: string;

@@ -1,0 +1,3 @@
+import type { Circuit } from 'rnsgate';
+
+export default [] as Circuit[];

@@ -1,0 +1,3 @@
+import type { Library } from '../library/library.ts';
+
+export const TABLE_LIBRARIES: ReadonlyMap<string, () => Promise<Library>> = new Map();

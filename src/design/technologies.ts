@@ -1,0 +1,3 @@
+import type { Library } from '../library/library.ts';
+
+export const TECHNOLOGIES: ReadonlyMap<string, () => Promise<Library>> = new Map();
