@@ -1,1 +1,1 @@
-export {};
+export type { Audit, Claim, Example, Measured } from '../circuit/audit.ts';
