@@ -39,14 +39,21 @@ export async function* vectorsFor(
   yield* readVectors(file, shapesOf(netlist.inputs), { ignored, allowUnknown, warn });
 }
 
+/** The endings that are not a format's own name. */
+const FORMAT_OF_ENDING = new Map([
+  ['.tex', 'latex'],
+  ['.markdown', 'md'],
+  ['.htm', 'html'],
+]);
+
 /** The format that was asked for, else the one that the output's name implies, else the first. */
 export function chooseFormat<T extends string>(
   formats: readonly T[],
   values: { format?: T; output?: string },
 ): T {
-  return (
-    values.format ?? formats.find((format) => extensionOf(values.output ?? '') === `.${format}`) ?? formats[0]
-  );
+  const ending = extensionOf(values.output ?? '');
+  const implied = FORMAT_OF_ENDING.get(ending) ?? ending.slice(1);
+  return values.format ?? formats.find((format) => format === implied) ?? formats[0];
 }
 
 export async function emit(result: Result, values: ValuesOf<typeof outputOptions>): Promise<void> {

@@ -1,3 +1,4 @@
+import { renderCsv } from './csv.ts';
 import type { Document } from './document.ts';
 import { renderText } from './text.ts';
 
@@ -15,6 +16,10 @@ export function toJson(record: unknown, indent?: number): string {
 const RENDERERS = {
   text: (result) => renderText(result.document()),
   json: (result) => `${toJson(result.record, 2)}\n`,
+  csv: (result) => renderCsv(result.document()),
+  md: async (result) => (await import('./markdown.ts')).renderMarkdown(result.document()),
+  latex: async (result) => (await import('./latex.ts')).renderLatex(result.document()),
+  html: async (result) => (await import('./html.ts')).renderHtml(result.document()),
 } satisfies Record<string, (result: Result) => string | Promise<string>>;
 
 export type Format = keyof typeof RENDERERS;

@@ -1,6 +1,6 @@
 import { oneLine } from '../formats/names.ts';
 import { sum } from '../support/lists.ts';
-import type { Document, Fact, Part, Table } from './document.ts';
+import { cellOf, type Document, type Fact, type Part, type Table } from './document.ts';
 
 const WIDTH = 100;
 const GAP = '  ';
@@ -13,9 +13,23 @@ export function renderText(document: Document): string {
 }
 
 function linesOf(part: Part): string[] {
-  if (part.kind === 'table') return tableLines(part);
-  if (part.kind === 'facts') return factLines(part.facts);
-  return wrap(part.text, WIDTH);
+  switch (part.kind) {
+    case 'heading':
+    case 'paragraph':
+      return wrap(part.text, WIDTH);
+    case 'facts':
+      return factLines(part.facts);
+    case 'bullets':
+      return part.items.flatMap((item) =>
+        wrap(cellOf(item).text, WIDTH - 2).map((line, i) => (i === 0 ? '- ' : GAP) + line),
+      );
+    case 'code':
+      return part.lines.map((line) => GAP + oneLine(line));
+    case 'table':
+      return tableLines(part);
+    default:
+      return [];
+  }
 }
 
 /** Breaks at spaces; a word that is too long breaks after a comma, a colon or a slash if it has one. */
@@ -41,21 +55,57 @@ function factLines(facts: readonly Fact[]): string[] {
   );
 }
 
-function tableLines({ columns, rows }: Table): string[] {
+interface TextColumn {
+  /** The title first. */
+  readonly cells: readonly string[];
+  readonly width: number;
+  readonly numeric: boolean;
+  readonly startsPanel?: boolean;
+}
+
+const spanOf = (widths: readonly number[]): number => sum(widths) + GAP.length * (widths.length - 1);
+
+/** Text gives way; a number breaks only if it is longer than half a line. */
+const leastWidth = ({ width, numeric }: TextColumn): number =>
+  Math.min(width, numeric ? WIDTH / 2 : NARROWEST_COLUMN);
+
+function tableLines({ columns, rows, caption }: Table): string[] {
   if (rows.length === 0) return [];
-  const all = [columns.map(({ title }) => title), ...rows];
-  const widths = columns.map((_, i) => all.reduce((most, row) => Math.max(most, row[i].length), 1));
-  // Text gives way, the widest column first; numbers never break.
-  for (let excess = sum(widths) + GAP.length * (columns.length - 1) - WIDTH; excess > 0; excess--) {
-    const textWidths = widths.map((width, i) => (columns[i].numeric ? 0 : width));
-    const widest = Math.max(...textWidths);
-    if (widest <= NARROWEST_COLUMN) break;
-    widths[textWidths.indexOf(widest)]--;
+  const all = columns.map((column, i): TextColumn => {
+    const cells = [column.title, ...rows.map((row) => cellOf(row[i]).text)];
+    return { ...column, cells, width: cells.reduce((most, { length }) => Math.max(most, length), 1) };
+  });
+  const panels = panelsOf(all).map(panelLines);
+  return [...(caption ? [wrap(caption, WIDTH)] : []), ...panels].flatMap((lines, i) =>
+    i === 0 ? lines : ['', ...lines],
+  );
+}
+
+/** Cuts a table that is too wide into several, each with the first column. */
+function panelsOf(columns: readonly TextColumn[]): TextColumn[][] {
+  const [first, ...rest] = columns;
+  const isWide = spanOf(columns.map(({ width }) => width)) > WIDTH;
+  const panels = [[first]];
+  for (const column of rest) {
+    const panel = panels[panels.length - 1];
+    const isFull = (isWide && column.startsPanel) || spanOf([...panel, column].map(leastWidth)) > WIDTH;
+    if (isFull && panel.length > 1) panels.push([first, column]);
+    else panel.push(column);
   }
-  return all.flatMap((row) => {
-    const cells = row.map((cell, i) => wrap(cell, widths[i]));
-    const pad = (text: string, i: number): string =>
-      columns[i].numeric ? text.padStart(widths[i]) : text.padEnd(widths[i]);
+  return panels;
+}
+
+function panelLines(columns: readonly TextColumn[]): string[] {
+  const widths = columns.map(({ width }) => Math.min(width, WIDTH));
+  // The widest column that can give way does so first.
+  for (let excess = spanOf(widths) - WIDTH; excess > 0; excess--) {
+    const spare = widths.map((width, i) => (width > leastWidth(columns[i]) ? width : 0));
+    widths[spare.indexOf(Math.max(...spare))]--;
+  }
+  const pad = (text: string, i: number): string =>
+    columns[i].numeric ? text.padStart(widths[i]) : text.padEnd(widths[i]);
+  return columns[0].cells.flatMap((_, row) => {
+    const cells = columns.map((column, i) => wrap(column.cells[row], widths[i]));
     const height = Math.max(...cells.map(({ length }) => length));
     return Array.from({ length: height }, (_, line) =>
       cells.map((lines, i) => pad(lines[line] ?? '', i)).join(GAP),
