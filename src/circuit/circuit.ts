@@ -33,6 +33,8 @@ export interface Circuit<P = Settings> {
   /** The cause and mend, if values that are each legal do not go together. */
   refuse?(parameters: NoInfer<P>): string | undefined;
   spec(parameters: NoInfer<P>): Spec;
+  /** The equations that one member of the family is built from, for `describe`. */
+  equations?(parameters: NoInfer<P>): readonly string[];
   /** Gets a word for each input port of the spec, and returns a signal for each output port. */
   build(
     c: Builder,
@@ -78,11 +80,27 @@ export function parameterName(circuit: Circuit, typed: string): string {
   throw new InputError(`there is no parameter ${typed}. ${known}${didYouMean(typed, names)}`);
 }
 
-/** `n=8,k=0,adder=sklansky`: every parameter, but for flags that are off by default and left so. */
-export function formatParameters(circuit: Circuit, values: Settings): string {
+/**
+ * `n=8,k=0,adder=sklansky`: every parameter, but for quiet ones that are left at their default.
+ * One that `given` took from a file keeps its `@FILE`.
+ */
+export function formatParameters(
+  circuit: Circuit,
+  values: Settings,
+  given: ReadonlyMap<string, string> = new Map(),
+): string {
+  const files = new Map(
+    [...given]
+      .filter(([, text]) => text.startsWith('@'))
+      .map(([name, text]) => [parameterName(circuit, name), text]),
+  );
   return Object.entries(circuit.parameters)
-    .filter(([name, parameter]) => values[name] !== false || parameter.initial(values) !== false)
-    .map(([name, parameter]) => `${name}=${parameter.format(values[name])}`)
+    .flatMap(([name, parameter]) => {
+      const text = files.get(name) ?? parameter.format(values[name]);
+      return parameter.quiet && text === parameter.format(parameter.initial(values))
+        ? []
+        : [`${name}=${text}`];
+    })
     .join(',');
 }
 

@@ -18,6 +18,8 @@ export interface Parameter<T = unknown> {
   readonly about: string;
   /** Whether one value holds commas. For any other parameter, commas make a sweep. */
   readonly isList: boolean;
+  /** Left out of a design's name while it has its default. */
+  readonly quiet?: boolean;
   initial(earlier: Earlier): T;
   /** Throws an `InputError` unless the text is a legal value. */
   parse(text: string, name: string, earlier: Earlier): T;
@@ -176,6 +178,7 @@ export function flag(options: { readonly about: string; readonly default?: boole
   const words = choice(['false', 'true'], { about: options.about });
   return {
     ...words,
+    quiet: !options.default,
     initial: () => options.default ?? false,
     parse: (text, name, earlier) =>
       text === '1' || (text !== '0' && words.parse(text, name, earlier) === 'true'),

@@ -12,6 +12,7 @@ export interface Description {
   readonly paper?: Citation;
   readonly notes?: string;
   readonly computes?: string;
+  readonly equations?: readonly string[];
   readonly parameters: readonly { name: string; value: string; legal: string; about: string }[];
   readonly moduli: readonly bigint[];
   /** The data inputs; the clocks stand apart. */
@@ -43,6 +44,7 @@ export function describeDesign({ name, netlist, circuit, parameters = {}, spec }
     paper: circuit?.paper,
     notes: circuit?.notes,
     computes: spec?.summary,
+    equations: circuit?.equations?.(parameters),
     parameters: Object.entries(circuit?.parameters ?? {}).map(([key, parameter]) => ({
       name: key,
       value: parameter.format(parameters[key]),
