@@ -1,4 +1,4 @@
-import type { Port } from '../netlist/netlist.ts';
+import { bitName, type Port } from '../netlist/netlist.ts';
 
 /** Joins one-bit ports named `a[0]`, `a[1]`... into the bus `a`, where their indices have no gap. */
 export function groupBuses(ports: readonly Port[]): Port[] {
@@ -23,4 +23,10 @@ export function groupBuses(ports: readonly Port[]): Port[] {
     replacements.set(bits[0].port, [{ name, nets: sorted.map(({ port }) => port.nets[0]), range }]);
   }
   return ports.flatMap((port) => replacements.get(port) ?? [port]);
+}
+
+/** The name of a port's bit in a format that has no buses. `groupBuses` makes the same number of them again. */
+export function scalarName(port: Port, bit: number): string {
+  const { msb = 0, lsb = 0 } = port.range ?? {};
+  return bitName(msb >= lsb && lsb >= 0 ? port : { ...port, range: undefined }, bit);
 }

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Netlist } from '../netlist/netlist.ts';
 import { InputError } from '../support/errors.ts';
 import { parseBench } from './bench.ts';
-import { readText } from './text-file.ts';
+import { readBytes, readText } from './text-file.ts';
 import { parseVerilog, type VerilogOptions } from './verilog/read.ts';
 
 export type ReadOptions = VerilogOptions;
@@ -10,11 +10,22 @@ type Reader = (file: string, name: string, options: ReadOptions) => Netlist | Pr
 
 const verilog: Reader = (file, _, options) => parseVerilog(readText(file), file, options);
 
+const aiger: Reader = async (file, name) =>
+  (await import('./aiger/read.ts')).parseAiger(readBytes(file), file, name);
+
+const pla: Reader = async (file, name) => {
+  const { parsePla, plaNetlist } = await import('./pla.ts');
+  return plaNetlist(parsePla(readText(file), file), file, name);
+};
+
 const READERS = new Map<string, Reader>([
   ['.v', verilog],
   ['.vg', verilog],
   ['.sv', verilog],
   ['.bench', (file, name) => parseBench(readText(file), file, name)],
+  ['.aig', aiger],
+  ['.aag', aiger],
+  ['.pla', pla],
 ]);
 
 /** `.v` for `design.V.gz`. */

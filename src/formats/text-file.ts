@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { createGunzip, gunzipSync } from 'node:zlib';
 import { InputError } from '../support/errors.ts';
@@ -62,6 +63,11 @@ const normalise = (text: string): string =>
 
 /** Text with `\n` line ends, whatever its encoding. */
 export function decodeText(bytes: Uint8Array, file: string): string {
+  if (bytes[0] !== 0 && bytes[1] !== 0 && isAscii(bytes)) {
+    // Large netlists are ASCII, which needs no decoding and takes one byte for each character.
+    const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+    return text.includes('\r') ? normalise(text) : text;
+  }
   return normalise(new TextDecoder(encodingOf(bytes, file, false)).decode(bytes));
 }
 
@@ -99,6 +105,16 @@ async function* streamBytes(file: string): AsyncGenerator<Buffer> {
   const { pipeline } = await import('node:stream');
   // Errors reach the reader through the last stream.
   return yield* pipeline(all(), createGunzip(), () => {});
+}
+
+/** The lines of a text with their numbers, one at a time. */
+export function* numberedLines(text: string): Generator<[line: number, text: string]> {
+  for (let [start, line] = [0, 1]; start < text.length; line++) {
+    const found = text.indexOf('\n', start);
+    const end = found < 0 ? text.length : found;
+    yield [line, text.slice(start, end)];
+    start = end + 1;
+  }
 }
 
 /** The line, from 1, that holds an offset. */

@@ -74,6 +74,10 @@ export class Draft<Type extends CellType = CellType> {
     return net;
   }
 
+  nameNet(net: Net, name: string): void {
+    setSparse(this.netNames, net, name);
+  }
+
   addBlock(name: string, parent: number): number {
     return this.blocks.push({ name, parent, outputs: [], labels: [] }) - 1;
   }

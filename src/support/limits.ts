@@ -4,6 +4,7 @@ import { InputError, type Place } from './errors.ts';
 export const LIMITS = {
   cells: 10_000_000,
   wordBits: 65_536,
+  portBits: 1_000_000,
   tableAddressBits: 16,
   nesting: 256,
   fileBytes: 500_000_000,

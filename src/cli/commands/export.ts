@@ -1,6 +1,7 @@
 import { analyseTiming } from '../../analysis/timing.ts';
 import { inputCount, type Values } from '../../circuit/spec.ts';
 import type { Design } from '../../design/design.ts';
+import { blifLines } from '../../formats/blif/write.ts';
 import { testbenchLines } from '../../formats/verilog/testbench.ts';
 import { verilogLines } from '../../formats/verilog/write.ts';
 import { cornerOperations } from '../../sim/corners.ts';
@@ -28,7 +29,7 @@ export const exportCommand: Command = defineCommand({
   usage: 'export <design>',
   summary: 'Write a design for other tools',
   options: {
-    to: oneOf('to', 'The format to write', ['verilog']),
+    to: oneOf('to', 'The format to write', ['verilog', 'blif']),
     name: text('The name of the module'),
     testbench: { type: 'boolean', describe: 'Add a self-checking testbench, NAME_tb' },
     random: wholeNumber(
@@ -53,6 +54,7 @@ export const exportCommand: Command = defineCommand({
     const netlist = mapped ?? design.netlist;
     const { name } = values;
     function* lines(): Generator<string> {
+      if (values.to === 'blif') return yield* blifLines(netlist, { name });
       yield* verilogLines(netlist, { name, style, heading: `${design.name}, written by rnsgate` });
       if (!values.testbench) return;
       const cycles = testCycles(
