@@ -12,6 +12,8 @@ import type { Netlist, Port } from '../netlist/netlist.ts';
 import { InputError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { isFile, parseDesignText } from './design-text.ts';
+import { withFilesRead } from './parameter-files.ts';
+import { inStages, splitStages } from './stages.ts';
 import { blameUserModule, isModuleFile, loadUserCircuit } from './user-module.ts';
 
 /** A netlist, with all that is known about it. */
@@ -38,14 +40,16 @@ export const shapesOf = (ports: readonly Port[]): PortShape[] =>
 
 /** The design that a catalogue id, a netlist file or a circuit module names. */
 export async function loadDesign(text: string, options: DesignOptions = {}): Promise<Design> {
-  const { source, parameters } = parseDesignText(text);
+  const { source, parameters: given } = parseDesignText(text);
+  const { stages, parameters } = splitStages(given);
   const circuit = await findCircuit(source);
   const origin = { text, options: { ...options, warn: undefined } };
-  if (circuit) return { ...buildDesign(circuit, parameters, { ...options, source }), origin };
+  if (circuit)
+    return inStages({ ...buildDesign(circuit, parameters, { ...options, source }), origin }, stages);
   if (parameters.size > 0)
     throw new InputError('a netlist takes no parameters. Remove them.', { file: source });
   const netlist = await readNetlist(source, options);
-  return { name: source, netlist, domain: anyInputs(shapesOf(netlist.inputs)), origin };
+  return inStages({ name: source, netlist, domain: anyInputs(shapesOf(netlist.inputs)), origin }, stages);
 }
 
 /** The circuit that a catalogue id or a module names; undefined for a netlist file. */
@@ -69,9 +73,9 @@ export function buildDesign(
 ): Design {
   const origin = catalogue.includes(circuit) ? circuit.id : source;
   try {
-    const parameters = resolveParameters(circuit, given);
+    const parameters = resolveParameters(circuit, withFilesRead(given));
     const { netlist, spec } = buildCircuit(circuit, parameters, { fold });
-    const name = [origin, formatParameters(circuit, parameters)].filter(Boolean).join(':');
+    const name = [origin, formatParameters(circuit, parameters, given)].filter(Boolean).join(':');
     return { name, netlist, domain: spec, spec, circuit, parameters };
   } catch (error) {
     throw (
