@@ -1,5 +1,6 @@
 import type { CellType } from '../netlist/cells.ts';
 import type { Netlist } from '../netlist/netlist.ts';
+import type { CellModel, Process } from './cell-model.ts';
 
 /** A cell with its costs. */
 export interface LibraryCell extends CellType {
@@ -12,6 +13,10 @@ export interface LibraryCell extends CellType {
   /** For a flip-flop: how long before the edge its data must settle, and its energy in every clock cycle. */
   readonly setup: number;
   readonly clockEnergy: number;
+  /** The tables of a Liberty cell. The fixed figures above are then only typical, for choosing between cells. */
+  readonly model?: CellModel;
+  /** The library asks that no mapper choose this cell. */
+  readonly dontUse?: boolean;
 }
 
 /** A netlist made of a library's cells. */
@@ -28,6 +33,8 @@ export interface Library {
   readonly name: string;
   readonly units: Units;
   readonly cells: readonly LibraryCell[];
+  /** Present if the cells come from Liberty. */
+  readonly process?: Process;
   map(netlist: Netlist): MappedNetlist;
   /** Counts that this technology is judged by, such as levels of logic. Keys are in camel case. */
   figures?(netlist: MappedNetlist): Readonly<Record<string, number>>;

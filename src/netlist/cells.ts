@@ -19,9 +19,17 @@ export interface CellType {
   /**
    * From the input pins to the output pins. A storage cell has one more input, its stored bit,
    * and two more outputs: the next value of that bit, and the clock that takes it in.
+   * A latch, or a flip-flop with a clear or preset, has a third: the value that the bit takes at once, with no edge.
    */
   readonly logic: Logic;
-  readonly storage?: 'flip-flop';
+  readonly storage?: 'flip-flop' | 'latch';
+  /**
+   * Why `logic` cannot be simulated or matched, as in "has no function in its library".
+   * It then tells only which pins depend on which.
+   */
+  readonly opaque?: string;
+  /** Supply pins, which a netlist may connect and which carry no signal. */
+  readonly powerPins?: readonly string[];
   /** The contents of a table cell, by address. Rows past its end, and undefined ones, are don't-cares. */
   readonly rows?: readonly (bigint | undefined)[];
   /** The delay that a netlist file gave this gate. */
