@@ -1,0 +1,169 @@
+import { parseDesignText } from '../design/design-text.ts';
+import type { FigureCase, Finding, JudgedClaim, RatioCase, Setting } from '../study/audit/claims.ts';
+import type { Verdict } from '../study/audit/verdicts.ts';
+import { type Fact, facts, type Part, table } from './document.ts';
+import { assignments, count, figure, percent, plural } from './figures.ts';
+import { verificationFact } from './verification.ts';
+
+type Of<Kind extends Finding['kind']> = Finding & { readonly kind: Kind };
+
+const QUANTITY_NAMES: Readonly<Record<string, string>> = { areaDelay: 'area times delay' };
+
+/** `a` or `a to b`. */
+function span(values: readonly number[], show: (value: number) => string): string {
+  return [...new Set([Math.min(...values), Math.max(...values)].map((value) => show(value)))].join(' to ');
+}
+
+const ratioText = (ratio: number): string => (ratio >= 0.1 && ratio < 100 ? ratio.toFixed(2) : figure(ratio));
+const gapOf = ({ claimed, measured }: FigureCase): number => (measured - claimed) / Math.abs(claimed);
+const signed = (gap: number): string => `${gap < 0 ? '-' : '+'}${percent(Math.abs(gap))}`;
+
+function claimedRatio({ claimed }: RatioCase): string {
+  if (typeof claimed === 'number') return ratioText(claimed);
+  return claimed === 'lower' ? 'below 1' : 'above 1';
+}
+
+/** `holds in 3, fails in 1 of 4 cases`, or nothing when the cases agree. */
+function split(cases: readonly { readonly verdict: Verdict }[]): string {
+  const verdicts = cases.map(({ verdict }) => verdict);
+  const parts = [...new Set(verdicts)].map(
+    (each) => `${each} in ${verdicts.filter((v) => v === each).length}`,
+  );
+  return parts.length > 1 ? ` (${parts.sort().join(', ')} of ${cases.length} cases)` : '';
+}
+
+function figureOutcome({ verdict, cases }: Of<'figure' | 'number'>): string {
+  const missed = cases.filter((each) => each.verdict !== 'holds');
+  if (missed.length === 0) return verdict;
+  const gaps = missed.map(gapOf);
+  const amount = gaps.every(Number.isFinite)
+    ? span(gaps, signed)
+    : span(
+        missed.map(({ claimed, measured }) => measured - claimed),
+        figure,
+      );
+  return `${verdict} by ${amount}${split(cases)}`;
+}
+
+function relativeOutcome({ verdict, settings }: Of<'relative'>): string {
+  const cases = settings.flatMap((setting) => setting.cases);
+  const numbers = cases.map(({ claimed }) => claimed).filter((claimed) => typeof claimed === 'number');
+  const claimed = numbers.length > 0 ? span(numbers, ratioText) : claimedRatio(cases[0]);
+  const measured = span(
+    cases.map(({ ratio }) => ratio),
+    ratioText,
+  );
+  return `${verdict}: ratio ${measured}, claimed ${claimed}${split(cases)}`;
+}
+
+function circuitOutcome({ verdict, cases }: Of<'circuit'>): string {
+  const failed = cases.map(({ verification }) => verification).filter(({ status }) => status === 'failed');
+  if (failed.length === 0) return verdict;
+  const shares = failed.map(({ failureShare = 0 }) => failureShare).filter((share) => share > 0);
+  return shares.length > 0
+    ? `${verdict} on ${span(shares, percent)} of inputs`
+    : `${verdict} on corner cases`;
+}
+
+/** The verdict in one line, with the size of any difference. */
+export function outcomeOf(finding: Finding): string {
+  switch (finding.kind) {
+    case 'figure':
+    case 'number':
+      return figureOutcome(finding);
+    case 'relative':
+      return relativeOutcome(finding);
+    case 'circuit':
+      return circuitOutcome(finding);
+    case 'equation': {
+      const { failures, tried } = finding;
+      const share = `${count(failures)} of ${plural(tried, 'case')}, which is ${percent(failures, tried)}`;
+      return failures > 0 ? `fails in ${share}` : `holds in all ${plural(tried, 'case')}`;
+    }
+    case 'unchecked':
+      return finding.verdict;
+  }
+}
+
+function figureTable({ cases, library, bound }: Of<'figure' | 'number'>): Part {
+  return table(cases, cases[0].design === undefined ? {} : { design: ({ design }) => design ?? '' }, {
+    [bound ?? 'claimed']: ({ claimed }) => figure(claimed),
+    [cases[0].design === undefined ? 'computed' : (library ?? 'measured')]: ({ measured }) =>
+      figure(measured),
+    verdict: ({ verdict }) => verdict,
+  });
+}
+
+/** A row for each size, and a column for each library and adder. */
+function ratioParts({ settings, quantity = 'figure' }: Of<'relative'>): { fact: Fact; table: Part } {
+  const { cases } = settings[0];
+  const idsOf = (side: 'design' | 'baseline'): string[] => [
+    ...new Set(cases.map((each) => parseDesignText(each[side]).source)),
+  ];
+  const [designs, baselines] = [idsOf('design'), idsOf('baseline')];
+  const size = (text: string, ids: string[]): string =>
+    ids.length > 1 ? text : text.slice(ids[0].length + 1);
+  const sizes = cases.map(({ design, baseline }) =>
+    [...new Set([size(design, designs), size(baseline, baselines)])].join(' against '),
+  );
+  const column = ({ library, adder, verdict, cases: own }: Setting): [string, (row: number) => string] => [
+    [library, adder].filter(Boolean).join(' '),
+    (row) => (row < own.length ? ratioText(own[row].ratio) : verdict),
+  ];
+  return {
+    fact: [
+      'Ratio',
+      `the ${QUANTITY_NAMES[quantity] ?? quantity} of ${designs.join(', ')} over that of ${baselines.join(', ')}`,
+    ],
+    table: table(
+      [...cases.keys(), cases.length],
+      { size: (row) => sizes[row] ?? 'verdict' },
+      {
+        claimed: (row) => (row < cases.length ? claimedRatio(cases[row]) : ''),
+        ...Object.fromEntries(settings.map(column)),
+      },
+    ),
+  };
+}
+
+/** One statement of a paper, its verdict and the evidence. */
+export function claimParts(claim: JudgedClaim): Part[] {
+  const told = (...evidence: (Fact | undefined)[]): Part =>
+    facts(
+      ['Paper', `${claim.source}: ${claim.says}`],
+      ['Verdict', outcomeOf(claim)],
+      ...evidence,
+      claim.remark === undefined ? undefined : ['Remark', claim.remark],
+    );
+  switch (claim.kind) {
+    case 'figure':
+    case 'number':
+      return [told(), figureTable(claim)];
+    case 'relative': {
+      const ratios = ratioParts(claim);
+      return [told(ratios.fact), ratios.table];
+    }
+    case 'circuit':
+      return [
+        told(
+          ...claim.cases.map(
+            ({ design, verification }): Fact => [
+              'Netlist',
+              design,
+              ...verificationFact(verification).slice(1),
+            ],
+          ),
+        ),
+      ];
+    case 'equation': {
+      const found = claim.counterexample;
+      return [
+        told(
+          found && ['Example', `${assignments(found.variables)} gives ${found.printed}, not ${found.right}`],
+        ),
+      ];
+    }
+    case 'unchecked':
+      return [told(['Reason', claim.reason])];
+  }
+}

@@ -1,0 +1,70 @@
+import type { Audit, Claim } from '../../circuit/audit.ts';
+import type { Citation } from '../../circuit/circuit.ts';
+import { DEFAULT_LIBRARY, loadLibraries } from '../../design/libraries.ts';
+import type { Library } from '../../library/library.ts';
+import type { Progress } from '../../support/errors.ts';
+import { type JudgedClaim, judgeClaim } from './claims.ts';
+import { type JudgedExample, runExample } from './examples.ts';
+import { circuitsOf, loadAudit } from './papers.ts';
+import { Workbench } from './workbench.ts';
+
+export interface Findings {
+  readonly examples: readonly JudgedExample[];
+  readonly claims: readonly JudgedClaim[];
+  readonly errata: readonly JudgedClaim[];
+}
+
+export interface PaperAudit extends Findings {
+  readonly paper: Citation;
+  readonly circuits: readonly { readonly id: string; readonly title: string; readonly notes?: string }[];
+}
+
+/** With `bigint`s as decimal strings, this is the JSON output. */
+export interface AuditReport {
+  readonly schema: 1;
+  /** Those in which relative claims were tried. */
+  readonly libraries: readonly string[];
+  readonly papers: readonly PaperAudit[];
+}
+
+export interface AuditOptions {
+  /** Names or files of the libraries to use beside unit gates. */
+  readonly libraries?: readonly string[];
+  readonly seed?: number;
+  readonly progress?: Progress;
+}
+
+/** Rebuilds the results of some papers of the catalogue. */
+export async function auditPapers(
+  papers: readonly Citation[],
+  options: AuditOptions = {},
+): Promise<AuditReport> {
+  const [unitGates] = await loadLibraries([DEFAULT_LIBRARY]);
+  const chosen = await loadLibraries(options.libraries ?? [DEFAULT_LIBRARY]);
+  const libraries = [unitGates, ...chosen.filter(({ name }) => name !== unitGates.name)];
+  const audits: PaperAudit[] = [];
+  for (const paper of papers) {
+    options.progress?.('auditing', audits.length, papers.length);
+    const circuits = circuitsOf(paper).map(({ id, title, notes }) => ({ id, title, notes }));
+    audits.push({ paper, circuits, ...(await judgeAudit(await loadAudit(paper), libraries, options.seed)) });
+  }
+  return { schema: 1, libraries: libraries.map(({ name }) => name), papers: audits };
+}
+
+/** Computes the verdict on each thing that one paper states. */
+export async function judgeAudit(
+  audit: Audit,
+  libraries: readonly Library[],
+  seed?: number,
+): Promise<Findings> {
+  const bench = new Workbench(audit.variants, seed);
+  const judgeAll = async (claims: readonly Claim[]): Promise<JudgedClaim[]> => {
+    const judged: JudgedClaim[] = [];
+    for (const claim of claims) judged.push(await judgeClaim(claim, bench, libraries));
+    return judged;
+  };
+  const examples: JudgedExample[] = [];
+  for (const example of audit.examples)
+    examples.push(runExample(example, await bench.design(example.design)));
+  return { examples, claims: await judgeAll(audit.claims), errata: await judgeAll(audit.errata) };
+}
