@@ -54,6 +54,8 @@ export class LogicBuilder {
   mux(select: Literal, ifOne: Literal, ifZero: Literal): Literal {
     if (select & 1) return this.mux(invert(select), ifZero, ifOne);
     if (select === FALSE || ifOne === ifZero) return ifZero;
+    if (ifOne >> 1 === select >> 1) return this.mux(select, TRUE ^ (ifOne & 1), ifZero);
+    if (ifZero >> 1 === select >> 1) return this.mux(select, ifOne, FALSE ^ (ifZero & 1));
     if (ifOne & 1) return invert(this.mux(select, invert(ifOne), invert(ifZero)));
     if (ifOne === FALSE) return this.and(invert(select), ifZero);
     if (ifZero === FALSE) return this.and(select, ifOne);

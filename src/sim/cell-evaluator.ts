@@ -56,6 +56,11 @@ export class CellEvaluator {
       results[output] = (memo[key] >> (2 * output)) & 3;
   }
 
+  /** Clears every stored bit. */
+  reset(): void {
+    this.stored.fill(0);
+  }
+
   private update(cell: number, data: number, clock: number): void {
     const rises = this.lastClock[cell] === 0 && clock === 1;
     const taken = this.lastData[cell];

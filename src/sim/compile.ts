@@ -1,8 +1,6 @@
 import { type Literal, type Logic, nodeCount, Op } from '../netlist/logic.ts';
 import { IntList } from '../support/int-list.ts';
-import { assemble, Bytes, I32, NO_RESULT, Opcode, Simd, V128 } from './wasm.ts';
-
-export const WORD_BYTES = 16;
+import { assemble, Bytes, I32, NO_RESULT, Opcode, Simd, V128, WORD_BYTES } from './wasm.ts';
 
 /** V8's optimiser takes more than linear time in the size of a function. */
 const NODES_PER_FUNCTION = 600;
@@ -26,7 +24,9 @@ export function compile(logic: Logic, rowBytes: number): Kernel {
   }
   const run = new Bytes().byte(0);
   for (const part of bodies.keys()) run.raw([Opcode.localGet, 0, Opcode.call]).unsigned(part);
-  return { module: assemble([...bodies, run.byte(Opcode.end)]), rowCount: compiler.rowCount };
+  const parts = bodies.map((body) => ({ parameters: 1, body }));
+  const module = assemble([...parts, { name: 'run', parameters: 1, body: run.byte(Opcode.end) }]);
+  return { module, rowCount: compiler.rowCount };
 }
 
 const operandCount = (op: number): number => (op === Op.mux ? 3 : 2);

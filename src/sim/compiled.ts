@@ -1,45 +1,31 @@
+import type { PortShape } from '../circuit/spec.ts';
 import { flatten } from '../netlist/flatten.ts';
 import { type Netlist, type Port, storageCells } from '../netlist/netlist.ts';
-import { compile, WORD_BYTES } from './compile.ts';
+import { copyRows, RowTable, rowsByPort, someRows } from './row-table.ts';
 import { type Rows, readValues, writeValues } from './transpose.ts';
-import { PAGE_BYTES } from './wasm.ts';
 
-const LANES_PER_WORD = 8 * WORD_BYTES;
+export const portShapes = (ports: readonly Port[]): PortShape[] =>
+  ports.map(({ name, nets }) => ({ name, width: nets.length }));
 
 /** The functional engine: many independent copies of a netlist, one to a lane, with no delays and no X. */
 export class CompiledSimulator {
+  readonly table: RowTable;
   readonly lanes: number;
-  private readonly memory: Int32Array;
-  private readonly run: (bytes: number) => void;
-  private readonly inputs: Map<string, Rows>;
-  private readonly outputs: Map<string, Rows>;
-  /** Where in memory the stored bits and their next values begin, and how long each is. */
-  private readonly state: { readonly now: number; readonly next: number; readonly length: number };
+  readonly inputs: ReadonlyMap<string, Rows>;
+  readonly outputs: ReadonlyMap<string, Rows>;
+  /** The stored bits, and their next values. */
+  readonly stored: Rows;
+  readonly next: Rows;
 
-  constructor(netlist: Netlist, lanes = 1024) {
-    const words = Math.ceil(lanes / LANES_PER_WORD);
-    const stride = (words * WORD_BYTES) / 4;
-    const { module, rowCount } = compile(flatten(netlist), 4 * stride);
-    const memory = new WebAssembly.Memory({ initial: Math.ceil((4 * stride * rowCount) / PAGE_BYTES) });
-    this.lanes = words * LANES_PER_WORD;
-    this.memory = new Int32Array(memory.buffer);
-    this.run = new WebAssembly.Instance(module, { env: { memory } }).exports.run as (bytes: number) => void;
-
-    let start = stride;
-    const lay = (ports: readonly Port[]): Map<string, Rows> =>
-      new Map(
-        ports.map(({ name, nets }) => {
-          const rows = { memory: this.memory, start, stride, width: nets.length };
-          start += nets.length * stride;
-          return [name, rows];
-        }),
-      );
-    const length = storageCells(netlist).length * stride;
-    this.inputs = lay(netlist.inputs);
-    const now = start;
-    start += length;
-    this.outputs = lay(netlist.outputs);
-    this.state = { now, next: start, length };
+  constructor(netlist: Netlist, lanes?: number) {
+    const table = new RowTable(flatten(netlist), lanes);
+    const storedBits = storageCells(netlist).length;
+    this.table = table;
+    this.lanes = table.lanes;
+    this.inputs = rowsByPort(table.inputs, portShapes(netlist.inputs));
+    this.outputs = rowsByPort(table.outputs, portShapes(netlist.outputs));
+    this.stored = someRows(table.inputs, table.inputs.width - storedBits);
+    this.next = someRows(table.outputs, table.outputs.width - storedBits);
   }
 
   /** Sets an input port: one value for each lane, from the first. */
@@ -49,7 +35,7 @@ export class CompiledSimulator {
 
   /** Computes the outputs of the first `count` lanes from the inputs and the stored bits. */
   settle(count: number = this.lanes): void {
-    this.run(Math.ceil(count / LANES_PER_WORD) * WORD_BYTES);
+    this.table.run(count);
   }
 
   get(port: string, count: number): bigint[] {
@@ -58,12 +44,12 @@ export class CompiledSimulator {
 
   /** A rising edge: stores what the last `settle` found on the flip-flops' data inputs. */
   clock(): void {
-    const { now, next, length } = this.state;
-    this.memory.copyWithin(now, next, next + length);
+    copyRows(this.stored, this.next);
   }
 
   /** Clears every flip-flop. */
   reset(): void {
-    this.memory.fill(0, this.state.now, this.state.now + this.state.length);
+    const { memory, start, stride, width } = this.stored;
+    memory.fill(0, start, start + stride * width);
   }
 }

@@ -1,7 +1,7 @@
 import type { Domain, Operand, Values } from '../circuit/spec.ts';
 import { bitLength, mod, pow2, widthFor } from '../rns/integers.ts';
 import { fromResidues } from '../rns/moduli.ts';
-import { crossProduct, times } from '../support/lists.ts';
+import { cached, crossProduct, times } from '../support/lists.ts';
 import { Random } from '../support/random.ts';
 import { isValid } from './stimulus.ts';
 
@@ -14,7 +14,7 @@ const MOST_POSITIONS = 128;
  * The inputs on which arithmetic circuits tend to fail: the ends and the middle of the range, each residue at
  * its ends, runs of ones, and pairs whose sum or difference carries along the whole word. The plainest come first.
  */
-export function cornerOperations(domain: Domain): Values[] {
+export const cornerOperations: (domain: Domain) => Values[] = cached((domain: Domain) => {
   const { operands } = domain;
   const random = new Random(0);
   const corners = operands.map((operand) => operandCorners(operand, random));
@@ -28,7 +28,7 @@ export function cornerOperations(domain: Domain): Values[] {
   const distinct = new Map(rows.map((row) => [row.map((value) => value.toString(32)).join(), row])).values();
   const named = [...distinct].map((row) => Object.fromEntries(operands.map(({ name }, i) => [name, row[i]])));
   return [...(domain.corners ?? []), ...named].filter((values) => isValid(domain, values));
-}
+});
 
 function operandCorners({ range, ports }: Operand, random: Random): bigint[] {
   const values = edgesBelow(range);

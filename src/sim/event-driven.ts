@@ -1,6 +1,6 @@
 import TinyQueue from 'tinyqueue';
 import { UNKNOWN } from '../netlist/evaluate.ts';
-import { type Fanout, fanoutOf, type Netlist, netName, typeOf } from '../netlist/netlist.ts';
+import { type Fanout, fanoutOf, type Netlist, netName, storageCells, typeOf } from '../netlist/netlist.ts';
 import { levelise } from '../netlist/order.ts';
 import { type Net, ONE, ZERO } from '../netlist/words.ts';
 import { IntList } from '../support/int-list.ts';
@@ -99,6 +99,12 @@ export class EventSimulator {
   drive(net: Net, value: number): void {
     this.driven.push(net);
     this.driven.push(value);
+  }
+
+  /** Clears the flip-flops, with effect from the next `settle`. */
+  reset(): void {
+    this.evaluator.reset();
+    for (const cell of storageCells(this.netlist)) this.wake(cell, -1);
   }
 
   /** Applies the driven values at the time `at`, and runs until nothing is left to change. */

@@ -1,16 +1,21 @@
 import type { Values } from '../circuit/spec.ts';
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
 import { CompiledSimulator } from './compiled.ts';
+import { readVectors } from './transpose.ts';
 
 /** Gives the outputs for each of some vectors. A clocked netlist keeps its state from one call to the next. */
-export type Simulate = (vectors: readonly Values[]) => Values[];
+export interface Simulate {
+  (vectors: readonly Values[]): Values[];
+  /** Clears every flip-flop. */
+  reset(): void;
+}
 
 /** Simulation on the compiled engine: a lane for each vector, or one lane and a clock for each. */
 export function compiledSimulation(netlist: Netlist): Simulate {
   const clocked = storageCells(netlist).length > 0;
   const simulator = new CompiledSimulator(netlist, clocked ? 1 : undefined);
   const size = clocked ? 1 : simulator.lanes;
-  return (vectors) => {
+  const simulate = (vectors: readonly Values[]): Values[] => {
     const results: Values[] = [];
     for (let first = 0; first < vectors.length; first += size) {
       const batch = vectors.slice(first, first + size);
@@ -20,11 +25,10 @@ export function compiledSimulation(netlist: Netlist): Simulate {
           batch.map((vector) => vector[name]),
         );
       simulator.settle(batch.length);
-      const columns = netlist.outputs.map(({ name }) => [name, simulator.get(name, batch.length)] as const);
-      for (const lane of batch.keys())
-        results.push(Object.fromEntries(columns.map(([name, values]) => [name, values[lane]])));
+      results.push(...readVectors(simulator.outputs, batch.length));
       simulator.clock();
     }
     return results;
   };
+  return Object.assign(simulate, { reset: () => simulator.reset() });
 }

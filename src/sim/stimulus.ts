@@ -6,11 +6,23 @@ const TRIES_PER_VALID_INPUT = 100_000;
 
 export const isValid = (domain: Domain, operands: Values): boolean => domain.accepts?.(operands) ?? true;
 
-/** Valid operands in order, the first operand changing fastest. */
-export function* everyOperation(domain: Domain): Generator<Values> {
+/** The operands at a place in the order of all, in which the first operand changes fastest. */
+export function operationAt({ operands }: Pick<Domain, 'operands'>, place: bigint): Values {
+  const values: Record<string, bigint> = {};
+  let rest = place;
+  for (const { name, range } of operands) {
+    values[name] = rest % range;
+    rest /= range;
+  }
+  return values;
+}
+
+/** The valid operands at the places from..to-1 of that order. */
+export function* everyOperation(domain: Domain, from = 0n, to = inputCount(domain)): Generator<Values> {
   const { operands } = domain;
-  const digits = operands.map(() => 0n);
-  for (let left = inputCount(domain); left > 0n; left--) {
+  const first = operationAt(domain, from);
+  const digits = operands.map(({ name }) => first[name]);
+  for (let left = Number(to - from); left > 0; left--) {
     const values: Record<string, bigint> = {};
     for (let i = 0; i < operands.length; i++) values[operands[i].name] = digits[i];
     if (isValid(domain, values)) yield values;
@@ -19,8 +31,13 @@ export function* everyOperation(domain: Domain): Generator<Values> {
 }
 
 /** `count` independent draws, uniform over the valid operands. */
-export function* randomOperations(domain: Domain, count: number, seed: number): Generator<Values> {
-  const random = new Random(seed);
+export function* randomOperations(
+  domain: Domain,
+  count: number,
+  seed: number,
+  stream = 0,
+): Generator<Values> {
+  const random = new Random(seed, stream);
   const draws = domain.operands.map(({ name, range }) => ({ name, draw: random.below(range) }));
   for (let made = 0, tries = 0; made < count; ) {
     const values: Record<string, bigint> = {};

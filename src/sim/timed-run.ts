@@ -17,6 +17,8 @@ export class TimedRun {
   private readonly endpoints: Net[];
   private readonly step: number;
   private started = false;
+  /** The first cycle after a reset has no edge before it. */
+  private firstLevel = 0;
 
   constructor(
     private readonly netlist: Netlist,
@@ -40,10 +42,17 @@ export class TimedRun {
         );
       });
     }
-    this.settleWithClock(this.started ? 1 : 0);
+    this.settleWithClock(this.firstLevel);
+    this.firstLevel = 1;
     const settling = this.endpoints.reduce((latest, net) => Math.max(latest, simulator.settledAfter[net]), 0);
     if (netlist.clocks.length > 0) this.settleWithClock(0);
     return settling;
+  }
+
+  /** Clears the flip-flops for the next cycle. */
+  reset(): void {
+    this.simulator.reset();
+    this.firstLevel = 0;
   }
 
   /** The output ports. One with an unknown bit is left out. */

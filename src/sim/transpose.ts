@@ -1,3 +1,5 @@
+import { times } from '../support/lists.ts';
+
 /** Where a port lies in a table of rows: bit b of vector v is bit v % 32 of `start + b * stride + v / 32`. */
 export interface Rows {
   readonly memory: Int32Array;
@@ -60,4 +62,33 @@ export function readValues({ memory, start, stride, width }: Rows, total: number
     }
   }
   return values;
+}
+
+/** The value of a port in one vector. */
+export function readValue({ memory, start, stride, width }: Rows, lane: number): bigint {
+  let value = 0n;
+  for (let low = 0; low < width; low += 32) {
+    let limb = 0;
+    for (let bit = Math.min(width, low + 32) - 1; bit >= low; bit--)
+      limb = (limb << 1) | ((memory[start + bit * stride + (lane >> 5)] >>> (lane & 31)) & 1);
+    value |= BigInt(limb >>> 0) << BigInt(low);
+  }
+  return value;
+}
+
+/** The values of some ports in one vector. */
+export function readVector(ports: ReadonlyMap<string, Rows>, lane: number): Record<string, bigint> {
+  return Object.fromEntries(Array.from(ports, ([name, rows]) => [name, readValue(rows, lane)]));
+}
+
+/** The values of some ports in each of the first `count` vectors. */
+export function readVectors(ports: ReadonlyMap<string, Rows>, count: number): Record<string, bigint>[] {
+  const columns = Array.from(ports, ([name, rows]) => [name, readValues(rows, count)] as const);
+  return times(count, (lane) => Object.fromEntries(columns.map(([name, values]) => [name, values[lane]])));
+}
+
+/** Gives a port the same value in every vector. */
+export function spreadValue({ memory, start, stride, width }: Rows, value: bigint): void {
+  for (let bit = 0; bit < width; bit++)
+    memory.fill(-Number((value >> BigInt(bit)) & 1n), start + bit * stride, start + (bit + 1) * stride);
 }

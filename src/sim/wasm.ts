@@ -1,6 +1,9 @@
-// Just enough of the WebAssembly binary format for straight-line SIMD code.
+// Just enough of the WebAssembly binary format for SIMD code over one memory.
+
+import { times } from '../support/lists.ts';
 
 export const I32 = 0x7f;
+export const I64 = 0x7e;
 export const V128 = 0x7b;
 
 export const Opcode = {
@@ -29,7 +32,9 @@ export const Simd = {
 } as const;
 
 export const NO_RESULT = 0x40;
-export const PAGE_BYTES = 65_536;
+export const WORD_BYTES = 16;
+export const WORD_LANES: number = 8 * WORD_BYTES;
+const PAGE_BYTES = 65_536;
 
 /** A growing byte string. */
 export class Bytes {
@@ -77,25 +82,60 @@ export class Bytes {
   }
 }
 
-/** A module of functions (i32) -> () over the imported `env.memory`. It exports the last one as `run`. */
-export function assemble(bodies: readonly Bytes[]): WebAssembly.Module {
-  const text = (name: string): Uint8Array => new TextEncoder().encode(name);
+/** A function whose parameters, and whose result if it has one, are 32-bit integers. */
+export interface WasmFunction {
+  /** The name to export it by. */
+  readonly name?: string;
+  readonly parameters: number;
+  readonly returns?: boolean;
+  readonly body: Bytes;
+}
+
+const MOST_PARAMETERS = 4;
+const Section = { type: 1, import: 2, function: 3, table: 4, export: 7, element: 9, code: 10 } as const;
+
+/** The index of a function's type in every module. */
+export const signature = (parameters: number, returns = false): number => 2 * parameters + Number(returns);
+
+/** A module over the imported `env.memory`. Its table holds the first `indirect` functions. */
+export function assemble(functions: readonly WasmFunction[], indirect = 0): WebAssembly.Module {
+  const text = (name = ''): Uint8Array => new TextEncoder().encode(name);
   const module = new Bytes().raw([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
-  const section = (id: number, content: Bytes): Bytes => module.byte(id).sized(content.view());
-  section(1, new Bytes().raw([1, 0x60, 1, I32, 0]));
-  section(2, new Bytes().byte(1).sized(text('env')).sized(text('memory')).raw([2, 0, 0]));
-  section(3, new Bytes().sized(new Uint8Array(bodies.length)));
-  section(
-    7,
-    new Bytes()
-      .byte(1)
-      .sized(text('run'))
-      .byte(0)
-      .unsigned(bodies.length - 1),
+  const section = <T>(id: number, items: readonly T[], write: (bytes: Bytes, item: T) => void): void => {
+    const content = new Bytes().unsigned(items.length);
+    for (const item of items) write(content, item);
+    module.byte(id).sized(content.view());
+  };
+  const integers = (count: number): number[] => times(count, () => I32);
+  const tables = indirect > 0 ? [indirect] : [];
+  const exported = [...functions.entries()].filter(([, { name }]) => name);
+
+  section(Section.type, times(signature(MOST_PARAMETERS + 1), Number), (bytes, type) =>
+    bytes
+      .byte(0x60)
+      .sized(integers(type >> 1))
+      .sized(integers(type & 1)),
   );
-  section(
-    10,
-    bodies.reduce((code, body) => code.sized(body.view()), new Bytes().unsigned(bodies.length)),
+  section(Section.import, ['memory'], (bytes, name) =>
+    bytes.sized(text('env')).sized(text(name)).raw([2, 0, 0]),
   );
+  section(Section.function, functions, (bytes, each) => bytes.byte(signature(each.parameters, each.returns)));
+  section(Section.table, tables, (bytes, size) => bytes.raw([0x70, 1]).unsigned(size).unsigned(size));
+  section(Section.export, exported, (bytes, [index, { name }]) =>
+    bytes.sized(text(name)).byte(0).unsigned(index),
+  );
+  section(Section.element, tables, (bytes, size) => {
+    bytes.raw([0, Opcode.i32Const, 0, Opcode.end]).unsigned(size);
+    for (let index = 0; index < size; index++) bytes.unsigned(index);
+  });
+  section(Section.code, functions, (bytes, { body }) => bytes.sized(body.view()));
   return new WebAssembly.Module(module.view());
+}
+
+export function memoryOf(bytes: number): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+}
+
+export function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
 }

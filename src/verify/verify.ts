@@ -1,13 +1,20 @@
-import { encode, inputCount, type Spec, type Values } from '../circuit/spec.ts';
+import { encode, type Spec, type Values } from '../circuit/spec.ts';
 import { isPipeline } from '../netlist/endpoints.ts';
+import { nodeCount } from '../netlist/logic.ts';
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
 import { cornerOperations } from '../sim/corners.ts';
-import { everyOperation, inBatches, randomOperations } from '../sim/stimulus.ts';
-import { InputError, type Progress } from '../support/errors.ts';
-import { LIMITS } from '../support/limits.ts';
+import { portable } from '../sim/portable.ts';
+import { BLOCK_LANES } from '../sim/routines.ts';
+import type { Progress } from '../support/errors.ts';
 import { tidy } from '../support/numbers.ts';
+import { type Jobs, runJobs } from '../support/threads.ts';
+import { prepareModelCheck } from './by-model.ts';
+import { checkOperations, prepareReferenceCheck } from './by-reference.ts';
 import { Checker, type Mismatch } from './checker.ts';
+import { miterOf } from './miter.ts';
+import { type Part, type Plan, type PlanOptions, planVerification } from './plan.ts';
 import { shrink } from './shrink.ts';
+import { addTallies, jobCount, jobSize, NOTHING_TRIED, type Tally } from './trial.ts';
 
 export interface Counterexample {
   /** By port. */
@@ -31,14 +38,13 @@ export interface Verification {
   /** The share of valid inputs that fail: exact if exhaustive, else estimated from the random vectors. */
   readonly failureShare?: number;
   readonly counterexample?: Counterexample;
+  /** Where this is one part of an exhaustive run. `proves` tells whether all parts together are a proof. */
+  readonly part?: Part & { readonly proves: boolean };
 }
 
-export interface VerifyOptions {
-  /** Try every valid input, however long that takes. */
-  readonly exhaustive?: boolean;
-  /** Try the corner cases and this many random inputs, even where all would be few. */
-  readonly random?: number;
-  readonly seed?: number;
+export interface VerifyOptions extends PlanOptions {
+  /** The most threads to use. The result does not depend on it. Default 1. */
+  readonly threads?: number;
   readonly progress?: Progress;
   /** Plain data from which another thread can make the spec again. */
   readonly origin?: unknown;
@@ -46,11 +52,8 @@ export interface VerifyOptions {
 
 export const UNCHECKED: Verification = { status: 'unchecked', vectors: '0' };
 
-/** The work of judging one operation in `bigint`, in the time that simulating one cell for it takes. */
-const REFERENCE_WORK = 20_000;
-/** In the same unit: a few seconds, and a fraction of one. */
-const EXHAUSTIVE_WORK = 1e11;
-const RANDOM_WORK = 2e9;
+/** A job runs about this many nodes of a miter on a block of inputs. */
+const JOB_NODES = 1e7;
 
 /** Checks a netlist against its spec: on every valid input if that takes seconds, else on corners and at random. */
 export async function verify(
@@ -58,61 +61,82 @@ export async function verify(
   spec: Spec,
   options: VerifyOptions = {},
 ): Promise<Verification> {
-  const { seed = 1, progress } = options;
-  const total = inputCount(spec);
-  const work = REFERENCE_WORK + netlist.cellCount * (spec.interval ?? 1);
-  const exhaustive =
-    options.exhaustive || (options.random === undefined && Number(total) * work <= EXHAUSTIVE_WORK);
-  if (exhaustive && total > LIMITS.exhaustiveInputs) {
-    const size = Math.log2(LIMITS.exhaustiveInputs);
-    throw new InputError(
-      `there are more than 2^${size} valid inputs, too many to try. Use --random N or a smaller size.`,
-    );
-  }
-
-  const checker = new Checker(netlist, spec);
-  const corners = exhaustive ? [] : cornerOperations(spec);
-  const planned = exhaustive
-    ? Number(total)
-    : (options.random ?? Math.max(1000, roundDown(RANDOM_WORK / work)));
-  let first: Mismatch | undefined;
-  const run = (operations: Iterable<Values>): { tried: number; failed: number } => {
-    const counts = { tried: 0, failed: 0 };
-    for (const batch of inBatches(operations, checker.capacity)) {
-      const mismatches = checker.check(batch);
-      first ??= mismatches[0];
-      counts.tried += batch.length;
-      counts.failed += mismatches.length;
-      progress?.('verifying', counts.tried, planned);
-    }
-    return counts;
+  const plan = planVerification(netlist, spec, options);
+  const exhaustive = plan.trial.seed === undefined;
+  let made: Checker | undefined;
+  const checker = (): Checker => {
+    made ??= new Checker(netlist, spec);
+    return made;
   };
-  const onCorners = run(corners);
-  const main = run(exhaustive ? everyOperation(spec) : randomOperations(spec, planned, seed));
+  const onCorners = exhaustive ? NOTHING_TRIED : checkOperations(checker(), cornerOperations(spec));
+  const main = await (plan.byModel ? checkByModel : checkByReference)(netlist, spec, plan, checker, options);
 
-  const vectors = String(onCorners.tried + main.tried);
-  const method = exhaustive ? 'exhaustive' : 'corners and random';
-  if (!first)
-    return { status: exhaustive && forgetsHistory(netlist, spec) ? 'proved' : 'tested', vectors, method };
+  const { tried, failed, first } = addTallies(onCorners, main);
+  const proves = exhaustive && forgetsHistory(netlist, spec);
+  const common = {
+    vectors: String(tried),
+    method: exhaustive ? 'exhaustive' : 'corners and random',
+    ...(options.part && { part: { ...options.part, proves } }),
+  } as const;
+  if (!first) return { status: proves && !options.part ? 'proved' : 'tested', ...common };
   return {
     status: 'failed',
-    vectors,
-    method,
-    failures: String(onCorners.failed + main.failed),
+    ...common,
+    failures: String(failed),
     failureShare: main.tried > 0 ? tidy(main.failed / main.tried) : undefined,
-    counterexample: describeMismatch(netlist, spec, shrink(checker, spec, first)),
+    counterexample: describeMismatch(netlist, spec, shrink(checker(), spec, first)),
   };
+}
+
+type Check = (
+  netlist: Netlist,
+  spec: Spec,
+  plan: Plan,
+  checker: () => Checker,
+  options: VerifyOptions,
+) => Promise<Tally>;
+
+const checkByReference: Check = (netlist, spec, { trial, referenceJob: size }, checker, options) => {
+  const { origin, threads, progress } = options;
+  const setup = { netlist: portable(netlist), trial, size, origin };
+  const perform = prepareReferenceCheck(spec, setup, checker());
+  const count = jobCount(trial, size);
+  return tallyOf(
+    { task: 'check by reference', setup, count, perform, threads: origin ? threads : 1 },
+    progress,
+  );
+};
+
+/** The model only finds a failure. The reference has to confirm it. */
+const checkByModel: Check = async (netlist, spec, { trial }, checker, { threads, progress }) => {
+  const miter = miterOf(netlist, spec, trial.seed === undefined);
+  const size = jobSize(BLOCK_LANES * Math.ceil(JOB_NODES / (nodeCount(miter.logic) + 100)), trial.to);
+  const setup = { miter, trial, size };
+  const jobs = { task: 'check by model', setup, count: jobCount(trial, size), threads };
+  const tally = await tallyOf({ ...jobs, perform: prepareModelCheck(setup) }, progress);
+  const first = tally.first && checker().checkStreams([[tally.first]])[0];
+  if (tally.first && !first) throw new Error(`the model of "${spec.summary}" rejects a right result`);
+  return { ...tally, first };
+};
+
+async function tallyOf<Failure>(
+  jobs: Omit<Jobs<Tally<Failure>>, 'take'>,
+  progress?: Progress,
+): Promise<Tally<Failure>> {
+  let total: Tally<Failure> = NOTHING_TRIED;
+  await runJobs({
+    ...jobs,
+    take(tally, job) {
+      total = addTallies(total, tally);
+      progress?.('verifying', job + 1, jobs.count);
+    },
+  });
+  return total;
 }
 
 /** Trying every operand is a proof only if a result cannot depend on the operations before it. */
 function forgetsHistory(netlist: Netlist, { latency = 0, memory = 0 }: Spec): boolean {
   return memory === 0 && (storageCells(netlist).length === 0 || isPipeline(netlist, latency));
-}
-
-/** To one significant digit. */
-function roundDown(count: number): number {
-  const scale = 10 ** Math.floor(Math.log10(count));
-  return Math.floor(count / scale) * scale;
 }
 
 function describeMismatch(netlist: Netlist, spec: Spec, mismatch: Mismatch): Counterexample {

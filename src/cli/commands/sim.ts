@@ -1,32 +1,31 @@
 import { resolve } from 'node:path';
 import { arrivalTimes } from '../../analysis/arrivals.ts';
+import { cellDelays } from '../../analysis/cell-delays.ts';
 import { decode, type Values } from '../../circuit/spec.ts';
 import { type Design, shapesOf } from '../../design/design.ts';
 import { findPort, parsePortValue } from '../../formats/port-values.ts';
 import { VcdWriter } from '../../formats/vcd.ts';
 import type { MappedNetlist } from '../../library/library.ts';
 import { describeLoop, levelise } from '../../netlist/order.ts';
-import { csvRow } from '../../report/csv.ts';
-import { paragraph, table } from '../../report/document.ts';
-import { count, plural } from '../../report/figures.ts';
-import { render } from '../../report/render.ts';
+import { count } from '../../report/figures.ts';
+import { type Ones, renderOnes } from '../../report/ones.ts';
 import { ROW_FORMATS, rowFormat } from '../../report/rows.ts';
-import { libraryDelays } from '../../sim/delays.ts';
+import type { Delays } from '../../sim/delays.ts';
+import { countOnes, planRuns, type RandomRuns, vectorsOfRuns } from '../../sim/random-run.ts';
 import { compiledSimulation, type Simulate } from '../../sim/simulate.ts';
-import { inBatches, randomOperations, vectorsOf } from '../../sim/stimulus.ts';
 import { TimedRun } from '../../sim/timed-run.ts';
 import { InputError } from '../../support/errors.ts';
-import { times } from '../../support/lists.ts';
+import { sum, times } from '../../support/lists.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { type Command, defineCommand, EXIT, type ValuesOf } from '../command.ts';
 import { designOptions } from '../options/design.ts';
 import { atMostOne, oneOf, repeatable, text, wholeNumber } from '../options/kinds.ts';
 import { outputOptions } from '../options/output.ts';
-import { runOptions } from '../options/run.ts';
+import { runOptions, runSettings } from '../options/run.ts';
 import { switchingOptions } from '../options/switching.ts';
 import { checkOutput, type Output, writeTo } from '../output.ts';
 import { chooseFormat, openDesign, sourcesOf, vectorsFor } from '../steps.ts';
-import { progress, warn } from '../terminal.ts';
+import { progress, say, warn } from '../terminal.ts';
 
 const options = {
   set: repeatable('An input and its value, such as a=3; once for each input'),
@@ -42,9 +41,7 @@ const options = {
 } as const;
 
 type Settings = ValuesOf<typeof options>;
-type Batches = Iterable<Values[]> | AsyncIterable<Values[]>;
-
-const BATCH = 1024;
+type Batches = Iterable<Values[] | 'reset'> | AsyncIterable<Values[]>;
 
 export const sim: Command = defineCommand({
   usage: 'sim <design>',
@@ -64,27 +61,44 @@ export const sim: Command = defineCommand({
     }
     const { design, library } = await openDesign(source, values);
     const timed = needsEvents(design, values);
-    const batches = stimulus(design, values, timed);
+    const plan = values.random === undefined ? undefined : randomRuns(design, values.random, values.seed);
+    const batches = plan ? vectorsOfRuns(plan) : givenVectors(design, values, timed);
     const print = (simulate: Simulate, breathe?: Output['breathe']): Promise<void> =>
-      writeTo(values.output, (output) =>
-        (values.summary ? printSummary : printRows)(
-          design,
-          results(batches, simulate, breathe),
-          values,
-          output,
-        ),
-      );
+      writeTo(values.output, async (output) => {
+        const simulated = results(batches, simulate, breathe);
+        if (!values.summary) return printRows(design, simulated, values, output);
+        output.write(await summaryText(design, await onesIn(design, simulated, values, output), values));
+      });
 
-    if (!timed)
-      await print(compiledSimulation(values.library ? library.map(design.netlist) : design.netlist));
-    else if (values.vcd === undefined) await printTimed(library.map(design.netlist), values, print);
-    else
-      await writeTo(values.vcd, (waveform) =>
-        printTimed(library.map(design.netlist), values, print, waveform),
+    if (timed) {
+      const netlist = library.map(design.netlist);
+      const delays = cellDelays(netlist, library);
+      if (values.vcd === undefined) await printTimed(netlist, delays, values, print);
+      else await writeTo(values.vcd, (waveform) => printTimed(netlist, delays, values, print, waveform));
+      return EXIT.done;
+    }
+    const netlist = values.library ? library.map(design.netlist) : design.netlist;
+    if (plan && values.summary) {
+      const ones = await countOnes(netlist, plan, runSettings(values));
+      const text = await summaryText(
+        design,
+        { ones, vectors: plan.operations * plan.protocol.cycles.length },
+        values,
       );
+      await writeTo(values.output, (output) => output.write(text));
+    } else await print(compiledSimulation(netlist));
     return EXIT.done;
   },
 });
+
+function randomRuns({ netlist, domain }: Design, operations: number, seed = 1): RandomRuns {
+  const plan = planRuns(netlist, domain, operations, seed);
+  if (plan.length > 1 && plan.runs > 1) {
+    const runs = `${count(plan.runs)} runs of up to ${count(plan.length)} operations`;
+    say(`simulating ${runs}, each from reset. For one long run, give --vectors FILE.`);
+  }
+  return plan;
+}
 
 function needsEvents({ netlist }: Design, values: Settings): boolean {
   if (values.engine === 'compiled' && values.vcd !== undefined) {
@@ -97,11 +111,9 @@ function needsEvents({ netlist }: Design, values: Settings): boolean {
   return loop.length > 0 || values.vcd !== undefined || values['delay-mode'] !== undefined;
 }
 
-function stimulus(design: Design, values: Settings, allowUnknown: boolean): Batches {
-  const { domain, spec } = design;
+function givenVectors(design: Design, values: Settings, allowUnknown: boolean): Batches {
+  const { spec } = design;
   if (values.vectors !== undefined) return vectorsFor(design, values.vectors, allowUnknown);
-  if (values.random !== undefined)
-    return inBatches(vectorsOf(domain, randomOperations(domain, values.random, values.seed ?? 1)), BATCH);
   const vector = parseSettings(design, values.set ?? [], allowUnknown);
   if (spec && Object.keys(vector).length === design.netlist.inputs.length && !decode(spec, vector)) {
     warn('these are not valid inputs of this circuit, so its outputs may mean nothing.');
@@ -139,18 +151,19 @@ type Results = AsyncIterable<{ inputs: Values[]; outputs: Values[] }>;
 
 async function* results(batches: Batches, simulate: Simulate, breathe?: Output['breathe']): Results {
   for await (const inputs of batches) {
-    yield { inputs, outputs: simulate(inputs) };
+    if (inputs === 'reset') simulate.reset();
+    else yield { inputs, outputs: simulate(inputs) };
     await breathe?.();
   }
 }
 
 async function printTimed(
   netlist: MappedNetlist,
+  delays: Delays,
   values: Settings,
   print: (simulate: Simulate, breathe?: Output['breathe']) => Promise<void>,
   waveform?: Output,
 ): Promise<void> {
-  const delays = libraryDelays(netlist);
   const writer = waveform && new VcdWriter(netlist, delays.tick, waveform.write);
   const longest =
     levelise(netlist).loop.length > 0
@@ -164,12 +177,12 @@ async function printTimed(
     step,
     onChange: writer?.change.bind(writer),
   });
-  const simulate: Simulate = (vectors) =>
+  const simulate = (vectors: readonly Values[]): Values[] =>
     vectors.map((vector) => {
       run.cycle(vector);
       return run.outputs();
     });
-  await print(simulate, waveform?.breathe);
+  await print(Object.assign(simulate, { reset: () => run.reset() }), waveform?.breathe);
   writer?.end(run.time);
 }
 
@@ -195,40 +208,30 @@ async function printRows(
   output.write(format.foot);
 }
 
-async function printSummary(
+async function onesIn(
   { netlist }: Design,
   batches: Results,
   values: Settings,
   output: Output,
-): Promise<void> {
-  const ones = Object.fromEntries(netlist.outputs.map(({ name, nets }) => [name, nets.map(() => 0)]));
+): Promise<Ones> {
+  const ones = new Float64Array(sum(netlist.outputs.map(({ nets }) => nets.length)));
   let vectors = 0;
   for await (const { outputs } of batches) {
     for (const row of outputs) {
-      for (const [name, value] of Object.entries(row)) {
-        const digits = value.toString(2);
+      let first = 0;
+      for (const { name, nets } of netlist.outputs) {
+        const digits = row[name]?.toString(2) ?? '';
         for (let bit = 0; bit < digits.length; bit++)
-          if (digits[digits.length - 1 - bit] === '1') ones[name][bit]++;
+          if (digits[digits.length - 1 - bit] === '1') ones[first + bit]++;
+        first += nets.length;
       }
     }
     vectors += outputs.length;
     if (values.random) progress('simulating', vectors, values.random);
     await output.breathe();
   }
-  const bits = Object.entries(ones).flatMap(([port, counts]) =>
-    counts.map((times, bit) => [port, String(bit), String(times)]),
-  );
-  const document = [
-    paragraph(`How often each output bit was 1 in ${plural(vectors, 'vector')}`),
-    table(bits, { port: ([port]) => port }, { bit: ([, bit]) => bit, ones: ([, , times]) => count(times) }),
-  ];
-  const format = chooseFormat(ROW_FORMATS, values);
-  if (format === 'csv') output.write([['port', 'bit', 'ones'], ...bits].map(csvRow).join(''));
-  else
-    output.write(
-      await render(
-        { record: { schema: 1, vectors: String(vectors), ones }, document: () => document },
-        format,
-      ),
-    );
+  return { ones, vectors };
 }
+
+const summaryText = ({ netlist }: Design, ones: Ones, values: Settings): Promise<string> =>
+  renderOnes(shapesOf(netlist.outputs), ones, chooseFormat(ROW_FORMATS, values));

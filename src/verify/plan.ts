@@ -1,0 +1,92 @@
+import { inputCount, type Spec } from '../circuit/spec.ts';
+import { type Netlist, storageCells } from '../netlist/netlist.ts';
+import { InputError } from '../support/errors.ts';
+import { LIMITS } from '../support/limits.ts';
+import { hasMiter, operandBits } from './miter.ts';
+import { jobSize, type Trial } from './trial.ts';
+
+/** Part `index` of `count`, counted from 1. */
+export interface Part {
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface PlanOptions {
+  /** Try every valid input, however long that takes. */
+  readonly exhaustive?: boolean;
+  /** Try only a contiguous part of them. `mergeVerifications` makes the whole of all parts. */
+  readonly part?: Part;
+  /** Try the corner cases and this many random inputs, even where all would be few. */
+  readonly random?: number;
+  readonly seed?: number;
+}
+
+/** What to try, and how to judge it. It never depends on the machine, so neither does the result. */
+export interface Plan {
+  readonly trial: Trial;
+  /** Whether the spec's model judges, or its reference. */
+  readonly byModel: boolean;
+  /** The inputs in one job of the reference. */
+  readonly referenceJob: number;
+}
+
+// Work is counted in the time that simulating one cell takes for one input: about 3 ps.
+const REFERENCE_WORK = 20_000;
+const EXHAUSTIVE_WORK = { reference: 1e11, model: 5e11 };
+const RANDOM_WORK = { reference: 2e9, model: 4e9 };
+const MOST_RANDOM_INPUTS = 1e6;
+const REFERENCE_JOB = 2 ** 14;
+
+/** A model must first be built, in time that grows with the square of its width. */
+function paysToBuild(bits: number, inputs: number): boolean {
+  return inputs >= 4096 && bits ** 2 <= Math.min(inputs, 2 ** 20);
+}
+
+export function planVerification(netlist: Netlist, spec: Spec, options: PlanOptions): Plan {
+  const { part, random, seed = 1 } = options;
+  const total = Number(inputCount(spec));
+  const bits = operandBits(spec);
+  const modelled = hasMiter(netlist, spec);
+  const referenceWork = REFERENCE_WORK + netlist.cellCount * (spec.interval ?? 1);
+  const modelWork = netlist.cellCount + 8 * bits;
+  const plan = (trial: Trial, inputs: number): Plan => ({
+    trial,
+    byModel: modelled && paysToBuild(bits, inputs),
+    referenceJob: jobSize(REFERENCE_JOB, inputs),
+  });
+
+  const quick = modelled
+    ? total * modelWork <= EXHAUSTIVE_WORK.model
+    : total * referenceWork <= EXHAUSTIVE_WORK.reference;
+  if (!options.exhaustive && !part && !(quick && random === undefined)) {
+    const byModel = roundDown(Math.min(MOST_RANDOM_INPUTS, RANDOM_WORK.model / (modelWork + bits ** 2)));
+    const byReference = Math.max(1000, roundDown(RANDOM_WORK.reference / referenceWork));
+    const count = random ?? (modelled && paysToBuild(bits, byModel) ? byModel : byReference);
+    return plan({ from: 0, to: count, seed }, count);
+  }
+  if (total > LIMITS.exhaustiveInputs) {
+    const size = Math.log2(LIMITS.exhaustiveInputs);
+    throw new InputError(
+      `there are more than 2^${size} valid inputs, too many to try. Use --random N or a smaller size.`,
+    );
+  }
+  const whole = plan({ from: 0, to: total }, total);
+  // A clocked result may depend on the operations before it in its job, so parts must not cut one.
+  const clocked = storageCells(netlist).length > 0 || (spec.memory ?? 0) > 0;
+  return part
+    ? { ...whole, trial: partOf(total, part, clocked && !whole.byModel ? whole.referenceJob : 1) }
+    : whole;
+}
+
+function partOf(total: number, { index, count }: Part, unit: number): Trial {
+  const units = BigInt(Math.ceil(total / unit));
+  const endOf = (parts: number): number =>
+    Math.min(total, unit * Number((units * BigInt(parts)) / BigInt(count)));
+  return { from: endOf(index - 1), to: endOf(index) };
+}
+
+/** To one significant digit. */
+function roundDown(count: number): number {
+  const scale = 10 ** Math.floor(Math.log10(count));
+  return Math.floor(count / scale) * scale;
+}
