@@ -20,7 +20,7 @@ export function cellLibrary(name: string, units: Units, cells: readonly LibraryC
   return { name, units, cells, map: (netlist) => applyRecipes(netlist, netlist.types.map(recipeOf)) };
 }
 
-function itself(cell: LibraryCell): Recipe {
+export function itself(cell: LibraryCell): Recipe {
   const wires = [...cell.inputs, ...cell.outputs].map((_, pin) => pin + 2);
   return { steps: [{ cell, wires }], outputs: wires.slice(cell.inputs.length), wireCount: wires.length + 2 };
 }
