@@ -14,6 +14,7 @@ export const DEFAULT_LIBRARY = 'unit-gate';
 const BUNDLED = new Map([
   ['unit-gate', 'unit-gate.json'],
   ['full-adder', 'full-adder.json'],
+  ['cmos130', 'cmos130.lib'],
 ]);
 
 /** The bundled libraries that bring a mapper of their own. */
