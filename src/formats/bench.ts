@@ -1,11 +1,12 @@
 import { BUF, type CellType, DFF, type GateKind, gate, INV } from '../netlist/cells.ts';
-import { separateClocks } from '../netlist/clocks.ts';
 import { Draft } from '../netlist/draft.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { type Net, ONE, ZERO } from '../netlist/words.ts';
 import { InputError, type Place } from '../support/errors.ts';
+import { checkLimit, LIMITS } from '../support/limits.ts';
 import { didYouMean } from '../support/suggest.ts';
-import { groupBuses } from './buses.ts';
+import { finishReading } from './drafts.ts';
+import { numberedLines } from './text-file.ts';
 
 const GATES = ['AND', 'NAND', 'OR', 'NOR', 'XOR', 'XNOR'];
 const ONE_INPUT_CELLS = new Map([
@@ -21,16 +22,20 @@ export function parseBench(text: string, file: string, name: string): Netlist {
   const draft = new Draft(name, file);
   const nets = new Map<string, Net>();
   const netOf = (signal: string, line: number): Net => {
-    if (!nets.has(signal)) nets.set(signal, draft.addNet(signal, line));
-    return nets.get(signal) as Net;
+    let net = nets.get(signal);
+    if (net === undefined) {
+      checkLimit(nets.size + 1, LIMITS.names, 'names', { file, line });
+      net = draft.addNet(signal, line);
+      nets.set(signal, net);
+    }
+    return net;
   };
   const outputNames = new Set<string>();
   let clock: Net | undefined;
 
-  for (const [index, raw] of text.split('\n').entries()) {
+  for (const [line, raw] of numberedLines(text)) {
     const statement = raw.replace(/#.*/, '').trim();
     if (statement === '') continue;
-    const line = index + 1;
     const port = /^(input|output)\s*\(\s*([^\s()]+)\s*\)$/i.exec(statement);
     const tie = /^([^\s=]+)\s*=\s*(vdd|gnd)$/i.exec(statement);
     const cell = /^([^\s=]+)\s*=\s*(\w+)\s*\(([^()]*)\)$/.exec(statement);
@@ -55,17 +60,13 @@ export function parseBench(text: string, file: string, name: string): Netlist {
   }
 
   if (draft.outputs.length === 0) throw new InputError('there is no OUTPUT(...) line. Add one.', { file });
-  let clockName = 'clk';
-  while (nets.has(clockName)) clockName += '_';
-  if (clock !== undefined) draft.clocks.push({ name: clockName, nets: [clock] });
-  draft.inputs = groupBuses(draft.inputs);
-  draft.outputs = groupBuses(draft.outputs);
-  return separateClocks(draft.finish());
+  return finishReading(draft, clock);
 }
 
 function cellType(kind: string, arity: number, place: Place): CellType {
   const single = ONE_INPUT_CELLS.get(kind);
   if (single && arity === 1) return single;
+  if (GATES.includes(kind) && arity === 1) return ['AND', 'OR', 'XOR'].includes(kind) ? BUF : INV;
   if (GATES.includes(kind) && arity > 0) return gate(kind.toLowerCase() as GateKind, arity);
   if (single || GATES.includes(kind)) {
     throw new InputError(

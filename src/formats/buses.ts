@@ -1,4 +1,5 @@
 import { bitName, type Port } from '../netlist/netlist.ts';
+import { LIMITS } from '../support/limits.ts';
 
 /** Joins one-bit ports named `a[0]`, `a[1]`... into the bus `a`, where their indices have no gap. */
 export function groupBuses(ports: readonly Port[]): Port[] {
@@ -17,7 +18,8 @@ export function groupBuses(ports: readonly Port[]): Port[] {
   for (const [name, bits] of buses) {
     const sorted = bits.toSorted((a, b) => a.index - b.index);
     const lsb = sorted[0].index;
-    if (taken.has(name) || sorted.some(({ index }, i) => index !== lsb + i)) continue;
+    if (taken.has(name) || bits.length > LIMITS.wordBits || sorted.some(({ index }, i) => index !== lsb + i))
+      continue;
     for (const { port } of bits) replacements.set(port, []);
     const range = lsb === 0 ? undefined : { msb: lsb + bits.length - 1, lsb };
     replacements.set(bits[0].port, [{ name, nets: sorted.map(({ port }) => port.nets[0]), range }]);

@@ -1,20 +1,24 @@
-import { DFF, INV } from '../netlist/cells.ts';
+import { INV } from '../netlist/cells.ts';
 import { separateClocks } from '../netlist/clocks.ts';
-import type { Draft } from '../netlist/draft.ts';
+import type { Draft, FinishOptions } from '../netlist/draft.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { isConstant, type Net } from '../netlist/words.ts';
+import { checkLimit, LIMITS } from '../support/limits.ts';
+import { sum } from '../support/lists.ts';
 import { groupBuses } from './buses.ts';
 import { UniqueNames } from './names.ts';
 
 /** The netlist of a file, with its buses grouped. `clock` is that of the flip-flops which name none. */
-export function finishReading(draft: Draft, clock?: Net): Netlist {
+export function finishReading(draft: Draft, clock?: Net, onSpare?: FinishOptions['onSpare']): Netlist {
+  const bits = sum([...draft.inputs, ...draft.outputs].map(({ nets }) => nets.length));
+  checkLimit(bits, LIMITS.portBits, 'bits of ports', { file: draft.file });
   draft.inputs = groupBuses(draft.inputs);
   draft.outputs = groupBuses(draft.outputs);
   if (clock !== undefined) {
     const names = new UniqueNames([...draft.inputs, ...draft.outputs].map(({ name }) => name));
     draft.clocks.push({ name: names.claim('clk'), nets: [clock] });
   }
-  return separateClocks(draft.finish());
+  return separateClocks(draft.finish({ onSpare }));
 }
 
 /** A function that gives the complement of a net, with one inverter for each net. */
@@ -29,17 +33,4 @@ export function inverters(draft: Draft): (net: Net, line?: number) => Net {
     }
     return inverse;
   };
-}
-
-/** Flip-flops start at 0, so one that must start at 1 stores its complement. */
-export function addRegister(
-  draft: Draft,
-  [data, clock, output]: readonly Net[],
-  startsAtOne: boolean,
-  line: number,
-): void {
-  const [taken, stored] = startsAtOne ? [draft.addNet(), draft.addNet()] : [data, output];
-  if (startsAtOne) draft.addCell(INV, [data, taken], { line });
-  draft.addCell(DFF, [taken, clock, stored], { line });
-  if (startsAtOne) draft.addCell(INV, [stored, output], { line });
 }

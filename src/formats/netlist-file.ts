@@ -1,14 +1,20 @@
 import { basename } from 'node:path';
 import type { Netlist } from '../netlist/netlist.ts';
 import { InputError } from '../support/errors.ts';
-import { parseBench } from './bench.ts';
+import type { ModuleOptions } from './modules/elaborate.ts';
 import { readBytes, readText } from './text-file.ts';
-import { parseVerilog, type VerilogOptions } from './verilog/read.ts';
 
-export type ReadOptions = VerilogOptions;
-type Reader = (file: string, name: string, options: ReadOptions) => Netlist | Promise<Netlist>;
+export type ReadOptions = ModuleOptions;
+type Reader = (file: string, name: string, options: ReadOptions) => Promise<Netlist>;
 
-const verilog: Reader = (file, _, options) => parseVerilog(readText(file), file, options);
+const verilog: Reader = async (file, _, options) =>
+  (await import('./verilog/read.ts')).readVerilog(readText(file), file, options);
+
+const bench: Reader = async (file, name) =>
+  (await import('./bench.ts')).parseBench(readText(file), file, name);
+
+const blif: Reader = async (file, name, options) =>
+  (await import('./blif/read.ts')).parseBlif(readText(file), file, name, options);
 
 const aiger: Reader = async (file, name) =>
   (await import('./aiger/read.ts')).parseAiger(readBytes(file), file, name);
@@ -18,14 +24,19 @@ const pla: Reader = async (file, name) => {
   return plaNetlist(parsePla(readText(file), file), file, name);
 };
 
+const yosysJson: Reader = async (file, _, options) =>
+  (await import('./yosys/synthesise.ts')).readYosysJson(readText(file), file, options);
+
 const READERS = new Map<string, Reader>([
   ['.v', verilog],
   ['.vg', verilog],
   ['.sv', verilog],
-  ['.bench', (file, name) => parseBench(readText(file), file, name)],
+  ['.bench', bench],
+  ['.blif', blif],
   ['.aig', aiger],
   ['.aag', aiger],
   ['.pla', pla],
+  ['.json', yosysJson],
 ]);
 
 /** `.v` for `design.V.gz`. */

@@ -1,6 +1,7 @@
 import { InputError, type Place } from '../support/errors.ts';
 import { IntList } from '../support/int-list.ts';
 import { checkLimit, LIMITS } from '../support/limits.ts';
+import { times } from '../support/lists.ts';
 import type { CellType } from './cells.ts';
 import { bitName, type NamedWord, type Netlist, type Port } from './netlist.ts';
 import { isConstant, type Net, ZERO } from './words.ts';
@@ -17,6 +18,18 @@ export interface CellOrigin {
   readonly block?: number;
   readonly name?: string;
   readonly line?: number;
+}
+
+export interface FinishOptions {
+  /** Leave out the cells that reach no output. */
+  readonly sweep?: boolean;
+  /** If given, a cell that reaches no output may read a net with no driver, as 0, and this is told of it. */
+  readonly onSpare?: (net: string, place: Place) => void;
+}
+
+export interface NetUses {
+  isRead(net: Net): boolean;
+  isDriven(net: Net): boolean;
 }
 
 const UNDRIVEN = -2;
@@ -67,7 +80,7 @@ export class Draft<Type extends CellType = CellType> {
 
   addNet(name?: string, line = 0): Net {
     const net = this.joined.length;
-    checkLimit(net, 4 * LIMITS.cells, 'nets', this.place(line));
+    if (net >= LIMITS.nets) checkLimit(net + 1, LIMITS.nets, 'nets', this.place(line));
     this.joined.push(net);
     this.netLines.push(line);
     if (name !== undefined) setSparse(this.netNames, net, name);
@@ -86,8 +99,9 @@ export class Draft<Type extends CellType = CellType> {
   addCell(type: Type, pins: ArrayLike<Net>, { block = 0, name, line = 0 }: CellOrigin = {}): void {
     const cell = this.cellTypes.length;
     if (cell >= LIMITS.cells) checkLimit(cell + 1, LIMITS.cells, 'cells', this.place(line));
-    if (!this.types.has(type)) this.types.set(type, this.types.size);
-    this.cellTypes.push(this.types.get(type) as number);
+    const known = this.types.get(type);
+    this.cellTypes.push(known ?? this.types.size);
+    if (known === undefined) this.types.set(type, this.types.size);
     this.cellBlocks.push(block);
     this.cellLines.push(line);
     if (name !== undefined) setSparse(this.cellNames, cell, name);
@@ -97,27 +111,41 @@ export class Draft<Type extends CellType = CellType> {
 
   /** Makes two nets one. */
   join(a: Net, b: Net, line = 0): void {
-    const [low, high] = [this.find(a), this.find(b)].sort((x, y) => x - y);
+    const low = Math.min(this.find(a), this.find(b));
+    const high = Math.max(this.find(a), this.find(b));
     if (low !== high && isConstant(high)) {
       throw new InputError(`net ${this.describe(a)} is tied to both 0 and 1. Remove one.`, this.place(line));
     }
     this.joined.items[high] = low;
   }
 
-  /**
-   * Checks that every net in use has one driver, and freezes the netlist.
-   * With `sweep`, cells that reach no output are left out.
-   */
-  finish({ sweep = false } = {}): Netlist<Type> {
+  /** What the cells so far do with each net. The `outputs` count as read, and a constant as only driven. */
+  netUses(outputs: readonly Net[]): NetUses {
     const types = [...this.types.keys()];
-    const pins = this.pins.toArray().map((net) => this.find(net));
+    const [read, driven] = [new Uint8Array(this.netCount), new Uint8Array(this.netCount).fill(1, 0, 2)];
+    for (const net of outputs) read[this.find(net)] = 1;
+    for (let cell = 0; cell < this.cellTypes.length; cell++) {
+      const firstOutput = this.pinStart.items[cell] + types[this.cellTypes.items[cell]].inputs.length;
+      for (let pin = this.pinStart.items[cell]; pin < this.pinStart.items[cell + 1]; pin++)
+        (pin < firstOutput ? read : driven)[this.find(this.pins.items[pin])] = 1;
+    }
+    read.fill(0, 0, 2);
+    return { isRead: (net) => read[this.find(net)] === 1, isDriven: (net) => driven[this.find(net)] === 1 };
+  }
+
+  /** Checks that every net in use has one driver, and freezes the netlist. */
+  finish({ sweep = false, onSpare }: FinishOptions = {}): Netlist<Type> {
+    const types = [...this.types.keys()];
+    const pins = this.pins.toArray();
+    for (let pin = 0; pin < pins.length; pin++) pins[pin] = this.find(pins[pin]);
     const drivers = this.findDrivers(types, pins);
     const kept = sweep ? this.liveCells(types, pins, drivers) : new Uint8Array(this.cellTypes.length).fill(1);
-    this.checkDriven(pins, drivers, kept);
+    this.checkDriven(types, pins, drivers, kept, onSpare);
     return this.compact(types, pins, drivers, kept);
   }
 
-  private find(net: Net): Net {
+  /** The net that stands for all those joined to this one. */
+  find(net: Net): Net {
     const joined = this.joined.items;
     let at = net;
     while (joined[at] !== at) {
@@ -167,7 +195,14 @@ export class Draft<Type extends CellType = CellType> {
     return live;
   }
 
-  private checkDriven(pins: Int32Array, drivers: Int32Array, kept: Uint8Array): void {
+  private checkDriven(
+    types: Type[],
+    pins: Int32Array,
+    drivers: Int32Array,
+    kept: Uint8Array,
+    onSpare: FinishOptions['onSpare'],
+  ): void {
+    let live: Uint8Array | undefined;
     const refuse = (what: string, line: number): never => {
       throw new InputError(
         `${what} has no driver. Connect it to a gate, an input or a constant.`,
@@ -178,7 +213,15 @@ export class Draft<Type extends CellType = CellType> {
       if (!kept[cell]) continue;
       for (let pin = this.pinStart.items[cell]; pin < this.pinStart.items[cell + 1]; pin++) {
         if (drivers[pins[pin]] !== UNDRIVEN) continue;
-        const reader = this.describeCell([...this.types.keys()], cell);
+        if (onSpare && !live) {
+          live = this.liveCells(types, pins, drivers);
+          onSpare(this.describe(pins[pin]), this.place(this.cellLines.items[cell]));
+        }
+        if (live?.[cell] === 0) {
+          pins[pin] = ZERO;
+          continue;
+        }
+        const reader = this.describeCell(types, cell);
         refuse(`net ${this.describe(pins[pin])}, read by ${reader},`, this.cellLines.items[cell]);
       }
     }
@@ -194,7 +237,7 @@ export class Draft<Type extends CellType = CellType> {
     const netNames: (string | undefined)[] = [];
     let netCount = 0;
     for (let net = 0; net < this.netCount; net++) {
-      if (drivers[net] !== EXTERNAL && !kept[drivers[net]]) continue;
+      if (drivers[net] !== EXTERNAL && (drivers[net] === UNDRIVEN || !kept[drivers[net]])) continue;
       if (net > 1 && this.netNames[net] !== undefined) setSparse(netNames, netCount, this.netNames[net]);
       renumbered[net] = netCount++;
     }
@@ -203,21 +246,31 @@ export class Draft<Type extends CellType = CellType> {
       nets: word.nets.map((net) => renumbered[this.find(net)]),
     });
 
-    const cells = Int32Array.from(kept.keys()).filter((cell) => kept[cell]);
-    const typeIndex = new Map<number, number>();
-    const newPins = new IntList();
-    const pinStart = new Int32Array(cells.length + 1);
+    let cellCount = 0;
+    for (let cell = 0; cell < kept.length; cell++) cellCount += kept[cell];
+    const [cellTypes, cellBlocks, cellLines] = times(3, () => new Int32Array(cellCount));
+    const cellNames: (string | undefined)[] = [];
+    const types: Type[] = [];
+    const typeIndex = new Int32Array(allTypes.length).fill(-1);
+    const pinStart = new Int32Array(cellCount + 1);
     const newDrivers = new Int32Array(netCount).fill(EXTERNAL);
-    const cellTypes = cells.map((old, cell) => {
+    // Pins only move down, so they are rewritten in place.
+    let pinCount = 0;
+    for (let old = 0, cell = 0; old < kept.length; old++) {
+      if (!kept[old]) continue;
       for (let pin = this.pinStart.items[old]; pin < this.pinStart.items[old + 1]; pin++) {
-        newPins.push(renumbered[pins[pin]]);
-        if (drivers[pins[pin]] === old) newDrivers[renumbered[pins[pin]]] = cell;
+        const net = pins[pin];
+        pins[pinCount++] = renumbered[net];
+        if (drivers[net] === old) newDrivers[renumbered[net]] = cell;
       }
-      pinStart[cell + 1] = newPins.length;
       const type = this.cellTypes.items[old];
-      if (!typeIndex.has(type)) typeIndex.set(type, typeIndex.size);
-      return typeIndex.get(type) as number;
-    });
+      if (typeIndex[type] < 0) typeIndex[type] = types.push(allTypes[type]) - 1;
+      cellTypes[cell] = typeIndex[type];
+      cellBlocks[cell] = this.cellBlocks.items[old];
+      cellLines[cell] = this.cellLines.items[old];
+      if (this.cellNames.length > 0) cellNames.push(this.cellNames[old]);
+      pinStart[++cell] = pinCount;
+    }
 
     return Object.freeze({
       name: this.name,
@@ -230,16 +283,16 @@ export class Draft<Type extends CellType = CellType> {
         outputs: block.outputs.map(rewire),
         labels: block.labels.map(rewire),
       })),
-      types: [...typeIndex.keys()].map((type) => allTypes[type]),
-      cellCount: cells.length,
+      types,
+      cellCount,
       cellTypes,
-      cellBlocks: cells.map((cell) => this.cellBlocks.items[cell]),
-      cellLines: cells.map((cell) => this.cellLines.items[cell]),
+      cellBlocks,
+      cellLines,
       pinStart,
-      pins: newPins.toArray(),
+      pins: pinCount === pins.length ? pins : pins.slice(0, pinCount),
       netCount,
       drivers: newDrivers,
-      cellNames: this.cellNames.length === 0 ? [] : Array.from(cells, (cell) => this.cellNames[cell]),
+      cellNames,
       netNames,
     });
   }

@@ -3,10 +3,13 @@ import { InputError, type Place } from './errors.ts';
 /** What rnsgate refuses to go past. docs/limits.md states them. */
 export const LIMITS = {
   cells: 10_000_000,
+  nets: 40_000_000,
+  names: 16_000_000,
   wordBits: 65_536,
   portBits: 1_000_000,
   tableAddressBits: 16,
   nesting: 256,
+  includedFiles: 1000,
   fileBytes: 500_000_000,
   sweepDesigns: 10_000,
   exhaustiveInputs: 2 ** 48,

@@ -1,11 +1,11 @@
-import { gate } from '../../netlist/cells.ts';
+import { DFF, gate, INV } from '../../netlist/cells.ts';
 import { Draft } from '../../netlist/draft.ts';
 import type { Netlist, Port } from '../../netlist/netlist.ts';
 import { type Net, ZERO } from '../../netlist/words.ts';
 import { InputError } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { times } from '../../support/lists.ts';
-import { addRegister, finishReading, inverters } from '../drafts.ts';
+import { finishReading, inverters } from '../drafts.ts';
 import { UniqueNames } from '../names.ts';
 import { decodeText } from '../text-file.ts';
 
@@ -93,7 +93,11 @@ export function parseAiger(bytes: Buffer, file: string, name: string): Netlist {
       : cursor.numbers('a latch', 2, 3);
     if (start > 1 && start !== own)
       cursor.refuse(`a latch cannot start at ${start}. Use 0, 1 or its own literal.`);
-    addRegister(draft, [netOf(next), clock as Net, defined(own)], start === 1, cursor.line);
+    // Flip-flops start at 0, so one that must start at 1 stores its complement.
+    const stored = start === 1 ? draft.addNet() : defined(own);
+    const { line } = cursor;
+    draft.addCell(DFF, [start === 1 ? not(netOf(next)) : netOf(next), clock as Net, stored], { line });
+    if (start === 1) draft.addCell(INV, [stored, defined(own)], { line });
   }
   const outputs = times(outputCount, () => netOf(cursor.numbers('an output', 1)[0]));
   const and = gate('and');

@@ -1,43 +1,44 @@
 import { bitLength } from '../../rns/integers.ts';
-import { InputError, type Warn } from '../../support/errors.ts';
+import { InputError } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
+import type { Module } from '../modules/module.ts';
+import {
+  BehaviouralError,
+  complement,
+  type Delay,
+  type Expression,
+  LOW,
+  type Range,
+  rangeWidth,
+  reference,
+} from '../modules/syntax.ts';
 import type { Lexer } from './lexer.ts';
-import { BehaviouralError, type Delay, type Expression, type Range, rangeWidth } from './syntax.ts';
 
 const PRECEDENCE = new Map(Object.entries({ '||': 1, '&&': 2, '|': 3, '^': 4, '~^': 4, '^~': 4, '&': 5 }));
 const UNARY = new Set(['~', '!', '&', '|', '^', '~&', '~|', '~^', '^~']);
-const ARITHMETIC = new Set([
-  '+',
-  '-',
-  '*',
-  '/',
-  '%',
-  '<',
-  '>',
-  '>=',
-  '<=',
-  '==',
-  '!=',
-  '<<',
-  '>>',
-  '+:',
-  '-:',
-]);
+const ARITHMETIC = new Set('+ - * / % < > >= <= == != << >> +: -:'.split(' '));
 const RADIX_PREFIX: Record<string, string> = { b: '0b', o: '0o', d: '', h: '0x' };
 
 /** Parses expressions, ranges and delays. */
 export class ExpressionParser {
   private depth = 0;
+  /** A netlist has few constants, many times over. */
+  private readonly numbers = new Map<string, Expression>();
 
   constructor(
     private readonly lexer: Lexer,
-    private readonly onUnknownBits: Warn,
+    private readonly module: Module,
   ) {}
 
   expression(): Expression {
     const { lexer } = this;
     this.descend();
-    let result = this.chain(1);
+    let result = this.unary();
+    if (lexer.is(')') || lexer.is(',')) {
+      this.depth--;
+      return result;
+    }
+    result = this.chain(result, 1);
     if (lexer.kind === 'symbol' && ARITHMETIC.has(lexer.text))
       throw new BehaviouralError(`the operator ${lexer.text}`, lexer.place);
     if (lexer.take('?')) {
@@ -56,11 +57,15 @@ export class ExpressionParser {
       if (lexer.kind === 'word' && lexer.text[0] === '$') throw new BehaviouralError(lexer.text, lexer.place);
       const name = lexer.advance();
       if (lexer.is('(')) throw new BehaviouralError(`a call of ${name}`, lexer.place);
-      return { kind: 'net', name, range: this.range() };
+      return reference(this.module.wire(name), this.range());
     }
-    if (lexer.kind === 'number') return this.number();
+    if (lexer.kind === 'number') {
+      const number = this.numbers.get(lexer.text) ?? this.number();
+      this.numbers.set(lexer.advance(), number);
+      return number;
+    }
     if (lexer.take('{')) return this.concatenation();
-    if (lexer.is('-')) throw new BehaviouralError('the operator -', lexer.place);
+    if (lexer.is('-') || lexer.is('+')) throw new BehaviouralError(`the operator ${lexer.text}`, lexer.place);
     if (!lexer.take('(')) lexer.refuse('a net or a constant');
     const inner = this.expression();
     lexer.expect(')');
@@ -74,7 +79,9 @@ export class ExpressionParser {
     const msb = this.index();
     const range = { msb, lsb: lexer.take(':') ? this.index() : msb };
     checkLimit(rangeWidth(range), LIMITS.wordBits, 'bits in a word', lexer.place);
+    if (ARITHMETIC.has(lexer.text)) throw new BehaviouralError(`the operator ${lexer.text}`, lexer.place);
     lexer.expect(']');
+    if (lexer.is('[')) throw new BehaviouralError('an array', lexer.place);
     return range;
   }
 
@@ -106,14 +113,15 @@ export class ExpressionParser {
       checkLimit(this.depth, LIMITS.nesting, 'levels of nesting', this.lexer.place);
   }
 
-  private chain(lowest: number): Expression {
+  private chain(first: Expression, lowest: number): Expression {
     const { lexer, depth } = this;
-    let left = this.unary();
+    let left = first;
     while (lexer.kind === 'symbol' && (PRECEDENCE.get(lexer.text) ?? 0) >= lowest) {
       this.descend();
       const operator = lexer.text;
       const operands = [left];
-      while (lexer.take(operator)) operands.push(this.chain((PRECEDENCE.get(operator) as number) + 1));
+      while (lexer.take(operator))
+        operands.push(this.chain(this.unary(), (PRECEDENCE.get(operator) as number) + 1));
       left = { kind: 'chain', operator, operands };
     }
     this.depth = depth;
@@ -135,30 +143,34 @@ export class ExpressionParser {
     const parts = [repeats ? this.expression() : first];
     while (!repeats && lexer.take(',')) parts.push(this.expression());
     lexer.expect('}');
-    return { kind: 'concat', parts, copies: repeats ? Number(first.value) : 1 };
+    const copies = repeats ? Number(first.value) : 1;
+    checkLimit(copies, LIMITS.wordBits, 'bits in a word', lexer.place);
+    return { kind: 'concat', parts, copies };
   }
 
   private index(): number {
     const { lexer } = this;
     const sign = lexer.take('-') ? -1 : 1;
-    const index = this.expression();
-    if (index.kind !== 'number') throw new BehaviouralError('an index that is not a number', lexer.place);
-    checkLimit(Number(index.value), 2 ** 31, 'as an index', lexer.place);
-    return sign * Number(index.value);
+    const index =
+      lexer.kind === 'number' && !lexer.text.includes("'") ? Number(lexer.advance()) : this.constant();
+    if (!Number.isInteger(index)) throw new BehaviouralError('an index that is not a number', lexer.place);
+    if (index >= 2 ** 31) checkLimit(index, 2 ** 31 - 1, 'as an index', lexer.place);
+    return (sign * index) | 0;
+  }
+
+  private constant(): number {
+    const value = this.expression();
+    return value.kind === 'number' ? Number(value.value) : Number.NaN;
   }
 
   private number(): Expression {
-    const { place } = this.lexer;
-    const text = this.lexer.advance().replace(/[\s_]/g, '').toLowerCase();
-    if (text === "'1")
-      return {
-        kind: 'unary',
-        operator: '~',
-        operand: { kind: 'number', value: 0n, width: 1, signed: false },
-      };
+    const { place, line } = this.lexer;
+    const text = this.lexer.text.replace(/[\s_]/g, '').toLowerCase();
+    if (text === "'1") return complement(LOW);
+    if (/^\d+[.e]/.test(text)) throw new BehaviouralError(`the real number ${text}`, place);
     const [, size, signed, radix, digits] = /^(?:(\d*)'(s?)([bodh]?))?(.*)$/.exec(text) as RegExpExecArray;
     checkLimit(Math.max(Number(size || 0), digits.length), LIMITS.wordBits, 'bits in a constant', place);
-    if (/[xz?]/.test(digits)) this.onUnknownBits(text);
+    if (/[xz?]/.test(digits)) this.module.unknownBits ??= { text, line };
     let value: bigint;
     try {
       value = BigInt((RADIX_PREFIX[radix] ?? '') + digits.replace(/[xz?]/g, '0'));

@@ -1,8 +1,8 @@
 import { InputError, type Place } from '../../support/errors.ts';
-import { BehaviouralError } from './syntax.ts';
+import { BehaviouralError } from '../modules/syntax.ts';
 
-/** An `escaped` name is never a keyword. */
-export type TokenKind = 'word' | 'escaped' | 'number' | 'symbol' | 'end';
+/** An `escaped` name is never a keyword. A `macro` is a directive that only Yosys can follow. */
+export type TokenKind = 'word' | 'escaped' | 'number' | 'symbol' | 'macro' | 'end';
 
 const NUMBER =
   /(?:\d[\d_]*\s*)?'[sS]?[bBoOdDhH]\s*[0-9a-fA-FxXzZ?_]+|'[01]|\d[\d_]*(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
@@ -10,6 +10,13 @@ const SYMBOL = /~[&|^]|\^~|&&|\|\||[<>=!]=|<<|>>|[+-]:|"(?:[^"\\\n]|\\.)*"|[\s\S
 const DIRECTIVE = /`(\w*)[ \t]*/y;
 const IGNORED_DIRECTIVES =
   /^(timescale|default_nettype|(end)?celldefine|resetall|(no)?unconnected_drive|line|pragma)$/;
+
+const IGNORED_ARGUMENTS = /[^\n/]*(?:\/(?![*/])[^\n/]*)?/y;
+/** In a text with one of these, what we cannot parse may still be right. */
+const RTL_WORDS = /\b(always\w*|parameter|localparam|function|generate|genvar|initial|typedef|logic)\b/;
+/** Symbols that never start a longer one. */
+const SINGLE = new Uint8Array(128);
+for (const symbol of '(),.;:[]{}#?') SINGLE[symbol.charCodeAt(0)] = 1;
 
 const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
@@ -19,10 +26,16 @@ const isWordPart = (code: number): boolean => isLetter(code) || isDigit(code) ||
 export class Lexer {
   kind: TokenKind = 'end';
   text = '';
+  /** The text of the token before. */
+  previous = '';
   line = 1;
+  /** The offset of the token. */
+  start = 0;
+  private looksLikeRtl?: boolean;
   private at = 0;
   private scanLine = 1;
-  private readonly macros = new Set<string>();
+  /** Yosys defines this one too, so both readers see the same text. */
+  private readonly macros = new Set(['SYNTHESIS']);
   /** For each open `ifdef: whether this branch counts, and whether one already did. */
   private readonly conditions: { active: boolean; taken: boolean }[] = [];
 
@@ -39,10 +52,10 @@ export class Lexer {
 
   /** Moves on, and returns the text of the token that it leaves. */
   advance(): string {
-    const left = this.text;
+    this.previous = this.text;
     do this.scan();
     while (this.kind !== 'end' && this.conditions.length > 0 && !this.isActive());
-    return left;
+    return this.previous;
   }
 
   is(text: string): boolean {
@@ -67,7 +80,18 @@ export class Lexer {
     return this.atName ? this.advance() : this.refuse('a name');
   }
 
+  /** Throws, for a token that a netlist cannot have here. */
   refuse(wanted: string): never {
+    this.looksLikeRtl ??= RTL_WORDS.test(this.source);
+    if (this.kind === 'macro' || (this.looksLikeRtl && this.kind !== 'end'))
+      throw new BehaviouralError(
+        `${JSON.stringify(this.text.slice(0, 40))} in place of ${wanted}`,
+        this.place,
+      );
+    return this.refuseSyntax(wanted);
+  }
+
+  refuseSyntax(wanted: string): never {
     const found = this.kind === 'end' ? 'the end of the file' : JSON.stringify(this.text.slice(0, 40));
     throw new InputError(
       `found ${found} where ${wanted} belongs. Mend the syntax at or before this line.`,
@@ -80,25 +104,35 @@ export class Lexer {
     this.skipBlanks();
     const start = this.at;
     const code = source.charCodeAt(start);
+    let end = start + 1;
+    this.start = start;
     this.line = this.scanLine;
-    if (start >= source.length) this.emit('end', start);
-    else if (isLetter(code) || code === 36) {
-      while (isWordPart(source.charCodeAt(this.at))) this.at++;
-      this.emit('word', start);
+    if (start >= source.length) this.emit('end', start, start);
+    else if (code < 128 && SINGLE[code] === 1) this.emit('symbol', start, end);
+    else if (isLetter(code) || code === 36 || code === 96) {
+      while (isWordPart(source.charCodeAt(end))) end++;
+      this.emit(code === 96 ? 'macro' : 'word', start, end);
     } else if (code === 92) {
-      while (source.charCodeAt(this.at) > 32) this.at++;
-      this.emit('escaped', start + 1);
-    } else if ((isDigit(code) || code === 39) && this.match(NUMBER)) this.emit('number', start);
-    else {
-      if (code === 40 || code === 41 || code === 44 || code === 46 || code === 59) this.at++;
-      else this.match(SYMBOL);
-      this.emit('symbol', start);
-    }
+      while (source.charCodeAt(end) > 32) end++;
+      this.emit('escaped', start + 1, end);
+    } else if (isDigit(code)) {
+      while (isDigit(source.charCodeAt(end))) end++;
+      // Most numbers are indices, which need no pattern.
+      this.emit('number', start, source.charCodeAt(end) === 93 ? end : this.endOf(NUMBER));
+    } else if (code === 39 && this.endOf(NUMBER) > start) this.emit('number', start, this.at);
+    else this.emit('symbol', start, source.charCodeAt(end) === 32 && code !== 34 ? end : this.endOf(SYMBOL));
   }
 
-  private emit(kind: TokenKind, start: number): void {
+  private emit(kind: TokenKind, start: number, end: number): void {
     this.kind = kind;
-    this.text = this.source.slice(start, this.at);
+    this.text = this.source.slice(start, end);
+    this.at = end;
+  }
+
+  private endOf(pattern: RegExp): number {
+    pattern.lastIndex = this.at;
+    if (pattern.test(this.source)) this.moveTo(pattern.lastIndex);
+    return this.at;
   }
 
   private match(pattern: RegExp): RegExpExecArray | null {
@@ -113,18 +147,19 @@ export class Lexer {
   }
 
   private skipBlanks(): void {
-    for (;;) {
-      const code = this.source.charCodeAt(this.at);
-      const next = this.source.charCodeAt(this.at + 1);
+    const { source } = this;
+    while (this.at < source.length) {
+      const code = source.charCodeAt(this.at);
       if (code <= 32) {
         if (code === 10) this.scanLine++;
         this.at++;
-      } else if (code === 47 && next === 47) this.match(/.*/y);
-      else if (code === 47 && next === 42) this.skipPast('*/', 'comment');
-      else if (code === 40 && next === 42 && this.source[this.at + 2] !== ')')
+      } else if (code === 40) {
+        if (source.charCodeAt(this.at + 1) !== 42 || /^\s*\)/.test(source.slice(this.at + 2, this.at + 10)))
+          return;
         this.skipPast('*)', 'attribute');
-      else if (code === 96) this.directive();
-      else return;
+      } else if (code === 47 && source[this.at + 1] === '/') this.endOf(/[^\n]*/y);
+      else if (code === 47 && source[this.at + 1] === '*') this.skipPast('*/', 'comment');
+      else if (code !== 96 || !this.directive()) return;
     }
   }
 
@@ -139,27 +174,29 @@ export class Lexer {
   }
 
   private isActive(): boolean {
-    return this.conditions.every(({ active }) => active);
+    return this.conditions.at(-1)?.active ?? true;
   }
 
-  private directive(): void {
-    const place = { file: this.file, line: this.scanLine };
+  /** Follows a directive, if it is one that a netlist may have. */
+  private directive(): boolean {
+    const [start, place] = [this.at, { file: this.file, line: this.scanLine }];
     const name = (this.match(DIRECTIVE) as RegExpExecArray)[1];
     const macro = (): string => (this.match(/\w*/y) as RegExpExecArray)[0];
     const open = this.conditions.at(-1);
     if (name === 'ifdef' || name === 'ifndef') {
-      const active = this.macros.has(macro()) === (name === 'ifdef');
-      this.conditions.push({ active, taken: active });
+      const active = this.macros.has(macro()) === (name === 'ifdef') && this.isActive();
+      this.conditions.push({ active, taken: active || !this.isActive() });
     } else if (name === 'else' || name === 'elsif' || name === 'endif') {
       if (!open) throw new InputError(`\`${name} has no \`ifdef before it. Remove it.`, place);
       if (name === 'endif') this.conditions.pop();
       open.active = (name !== 'elsif' || this.macros.has(macro())) && !open.taken;
       open.taken ||= open.active;
-    } else if (!this.isActive()) return;
+    } else if (!this.isActive()) return true;
     else if (name === 'define' || name === 'undef') {
       this.macros[name === 'define' ? 'add' : 'delete'](macro());
-      this.match(/(?:\\\n|.)*/y);
-    } else if (IGNORED_DIRECTIVES.test(name)) this.match(/[^\n/]*(?:\/(?![*/])[^\n/]*)?/y);
-    else throw new BehaviouralError(`\`${name}`, place);
+      this.match(/(?:.*\\\n)*.*/y);
+    } else if (IGNORED_DIRECTIVES.test(name)) this.match(IGNORED_ARGUMENTS);
+    else this.at = start;
+    return this.at > start;
   }
 }

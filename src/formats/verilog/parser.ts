@@ -1,60 +1,60 @@
-import { InputError, located, type Warn } from '../../support/errors.ts';
+import { InputError } from '../../support/errors.ts';
+import type { Module } from '../modules/module.ts';
+import {
+  BehaviouralError,
+  complement,
+  type Declaration,
+  type Delay,
+  type Direction,
+  type Expression,
+  LOW,
+  PRIMITIVES,
+  rangeWidth,
+  reference,
+  type Wire,
+} from '../modules/syntax.ts';
 import { ExpressionParser } from './expressions.ts';
-import { Lexer } from './lexer.ts';
-import { BehaviouralError, type Declaration, type Expression, type Module, PRIMITIVES } from './syntax.ts';
+import type { Lexer } from './lexer.ts';
 
 const words = (list: string): ReadonlySet<string> => new Set(list.split(' '));
 const DIRECTIONS = words('input output inout');
 const NET_KINDS = words('wire tri uwire reg logic supply0 supply1');
 const BEHAVIOURAL = words(
   'parameter localparam defparam function task generate genvar integer real for if case casez casex always_comb ' +
-    'always_latch wand wor bufif0 bufif1 notif0 notif1 nmos pmos cmos tran pullup pulldown',
+    'always_latch typedef import int bit byte time event enum struct wand tri0 tri1 wor bufif0 bufif1 notif0 notif1 nmos pmos cmos tran pullup pulldown',
 );
 const STRENGTH = /^(supply|strong|pull|weak|highz)[01]$/;
+const KEYWORDS = new Set([
+  ...DIRECTIONS,
+  ...NET_KINDS,
+  ...BEHAVIOURAL,
+  ...words('assign always always_ff initial specify module'),
+]);
 
-/** Parses the modules of a structural Verilog text. */
-export function parseModules(text: string, file: string, warn: Warn): Map<string, Module> {
-  const lexer = new Lexer(text, file);
-  let warned = false;
-  const expressions = new ExpressionParser(lexer, (constant) => {
-    if (!warned)
-      warn(located(`the x and z bits of constants such as ${constant} are read as 0.`, lexer.place));
-    warned = true;
-  });
-  const modules = new Map<string, Module>();
-  while (lexer.kind !== 'end') {
-    if (lexer.take(';')) continue;
-    if (lexer.is('primitive')) throw new BehaviouralError('a user-defined primitive', lexer.place);
-    const module = new ModuleParser(lexer, expressions).parse();
-    const earlier = modules.get(module.name);
-    if (earlier) {
-      const cause = `module ${module.name} is already defined on line ${earlier.line}`;
-      throw new InputError(`${cause}. Remove or rename one.`, { file, line: module.line });
-    }
-    modules.set(module.name, module);
-  }
-  return modules;
-}
+type Head = Declaration & { readonly netKind?: string };
 
-class ModuleParser {
-  private readonly module: Module;
+/** Parses one structural module, from after its name up to its `endmodule`. */
+export class ModuleParser {
+  private readonly expressions: ExpressionParser;
+  /** Ports written `.a({a1, a0})`, as Design Compiler does for a bus that it took apart. */
+  private readonly aliases = new Map<Wire, Expression>();
 
   constructor(
     private readonly lexer: Lexer,
-    private readonly expressions: ExpressionParser,
+    private readonly module: Module,
   ) {
-    const { line } = lexer;
-    lexer.expect('module');
-    this.module = { name: lexer.name(), line, ports: [], declarations: new Map(), items: [] };
+    this.expressions = new ExpressionParser(lexer, module);
   }
 
-  parse(): Module {
-    const { lexer } = this;
+  parse(): void {
+    const { lexer, module } = this;
     if (lexer.is('#')) throw new BehaviouralError('a module with parameters', lexer.place);
     if (lexer.take('(') && !lexer.take(')')) this.portList();
     lexer.expect(';');
-    while (!lexer.take('endmodule')) this.item();
-    return this.module;
+    module.isTestbench = module.ports.length === 0;
+    while (!lexer.is('endmodule')) this.item();
+    for (const [port, members] of this.aliases) this.resolveAlias(port, members);
+    this.checkPorts();
   }
 
   private at(keywords: ReadonlySet<string>): boolean {
@@ -62,33 +62,79 @@ class ModuleParser {
   }
 
   private portList(): void {
-    const { lexer } = this;
-    let head: Omit<Declaration, 'line'> | undefined;
+    const { lexer, module } = this;
+    let head: Head | undefined;
     do {
       if (this.at(DIRECTIONS)) head = this.declarationHead();
-      this.module.ports.push(head ? this.declare(head) : lexer.name());
+      if (head || !lexer.take('.')) {
+        module.ports.push(head ? this.declare(head) : module.wire(lexer.name()));
+        continue;
+      }
+      const port = module.addWire(lexer.name());
+      module.ports.push(port);
+      lexer.expect('(');
+      this.aliases.set(port, this.expressions.primary());
+      lexer.expect(')');
     } while (lexer.take(','));
     lexer.expect(')');
   }
 
+  /** The port takes over the direction of the wires that it is made of. */
+  private resolveAlias(port: Wire, members: Expression): void {
+    const { module } = this;
+    let direction: Direction | undefined;
+    let width = 0;
+    for (const part of members.kind === 'concat' ? members.parts : [members]) {
+      if (part.kind !== 'net' || part.range)
+        throw new BehaviouralError('a port made of parts of wires', module);
+      const declared = module.declarationOf(part.wire);
+      direction ??= declared.direction;
+      width += rangeWidth(declared.range);
+      module.redeclare(part.wire, { ...declared, direction: undefined });
+    }
+    module.declare(
+      port,
+      { direction, range: width > 1 ? { msb: width - 1, lsb: 0 } : undefined },
+      module.line,
+    );
+    module.assign(members, reference(port), module.line);
+  }
+
+  private checkPorts(): void {
+    const { module } = this;
+    const ports = new Set(module.ports);
+    module.wireNames.forEach((name, wire) => {
+      const { direction } = module.declarationOf(wire);
+      if (direction && !ports.has(wire)) {
+        const place = { file: module.file, line: module.lineOf(wire) };
+        throw new InputError(`${direction} ${name} is not in the module's port list. Add it there.`, place);
+      }
+    });
+    const bare = module.ports.find((wire) => !module.declarationOf(wire).direction);
+    if (bare === undefined) return;
+    const cause = `port ${module.wireNames[bare]} of ${module.name} has no direction`;
+    throw new InputError(`${cause}. Declare it as an input or an output.`, module);
+  }
+
   private item(): void {
     const { lexer } = this;
-    if (lexer.take(';')) return;
-    if (this.at(DIRECTIONS) || this.at(NET_KINDS)) this.declarations();
+    if (lexer.atName && !this.at(KEYWORDS)) this.instances();
+    else if (this.at(NET_KINDS) || this.at(DIRECTIONS)) this.declarations();
     else if (lexer.take('assign')) this.assignments();
     else if (lexer.take('always') || lexer.take('always_ff')) this.always();
     else if (lexer.take('initial')) this.statements('=', (_, value) => this.expectZero(value));
     else if (lexer.take('specify')) this.skipSpecify();
     else if (this.at(BEHAVIOURAL)) throw new BehaviouralError(`"${lexer.text}"`, lexer.place);
-    else if (lexer.atName && !lexer.is('module')) this.instances();
-    else lexer.refuse('a declaration, an instance or "endmodule"');
+    else if (!lexer.take(';')) lexer.refuse('a declaration, an instance or "endmodule"');
   }
 
-  private declarationHead(): Omit<Declaration, 'line'> & { netKind?: string } {
+  private declarationHead(): Head {
     const { lexer } = this;
-    const direction = this.at(DIRECTIONS) ? (lexer.advance() as Declaration['direction']) : undefined;
+    const direction = this.at(DIRECTIONS) ? (lexer.advance() as Direction) : undefined;
     const netKind = this.at(NET_KINDS) ? lexer.advance() : undefined;
-    return { direction, netKind, signed: lexer.take('signed'), range: this.expressions.range() };
+    const signed = lexer.take('signed');
+    if (!signed) lexer.take('unsigned');
+    return { direction, netKind, signed, range: this.expressions.range() };
   }
 
   private declarations(): void {
@@ -99,40 +145,21 @@ class ModuleParser {
     this.lexer.expect(';');
   }
 
-  private declare(
-    head: ReturnType<ModuleParser['declarationHead']>,
-    delay?: { rise: number; fall: number },
-  ): string {
+  private declare(head: Head, delay?: Delay): Wire {
     const { lexer, module } = this;
-    const { line, place } = lexer;
+    const { line } = lexer;
     const name = lexer.name();
-    if (lexer.is('[')) throw new BehaviouralError(`the array ${name}`, place);
-    const known = module.declarations.get(name) ?? { line };
-    const differs = <T>(a?: T, b?: T): boolean => a !== undefined && b !== undefined && a !== b;
-    if (
-      differs(known.direction, head.direction) ||
-      differs(known.range?.msb, head.range?.msb) ||
-      differs(known.range?.lsb, head.range?.lsb)
-    ) {
-      throw new InputError(`${name} is declared otherwise on line ${known.line}. Make the two agree.`, place);
-    }
-    known.direction ??= head.direction;
-    known.range ??= head.range;
-    known.signed ||= head.signed;
-    module.declarations.set(name, known);
-
-    const target: Expression = { kind: 'net', name };
-    if (head.netKind?.startsWith('supply')) {
-      const zero: Expression = { kind: 'number', value: 0n, width: 1, signed: false };
-      const value: Expression =
-        head.netKind === 'supply0' ? zero : { kind: 'unary', operator: '~', operand: zero };
-      module.items.push({ kind: 'assignment', line, target, value });
+    if (lexer.is('[')) throw new BehaviouralError(`the array ${name}`, lexer.place);
+    const wire = module.wire(name);
+    module.declare(wire, head, line);
+    if (head.netKind === 'supply0' || head.netKind === 'supply1') {
+      module.assign(reference(wire), head.netKind === 'supply0' ? LOW : complement(LOW), line);
     } else if (lexer.take('=')) {
       const value = this.expressions.expression();
       if (head.netKind === 'reg' || head.netKind === 'logic') this.expectZero(value);
-      else module.items.push({ kind: 'assignment', line, target, value, delay });
-    } else if (delay) throw new BehaviouralError(`a delay on the net ${name}`, place);
-    return name;
+      else module.items.add({ kind: 'assignment', line, target: reference(wire), value, delay });
+    } else if (delay) throw new BehaviouralError(`a delay on the net ${name}`, lexer.place);
+    return wire;
   }
 
   private assignments(): void {
@@ -142,7 +169,7 @@ class ModuleParser {
       const { line } = lexer;
       const target = expressions.primary();
       lexer.expect('=');
-      this.module.items.push({ kind: 'assignment', line, target, value: expressions.expression(), delay });
+      this.module.items.add({ kind: 'assignment', line, target, value: expressions.expression(), delay });
     } while (lexer.take(','));
     lexer.expect(';');
   }
@@ -156,13 +183,13 @@ class ModuleParser {
     if (!clock || !lexer.take(')'))
       throw new BehaviouralError('an always block other than "@(posedge clock)"', place);
     this.statements('<=', (target, value, delay) => {
-      this.module.items.push({ kind: 'assignment', line, target, value, delay, clock });
+      this.module.items.add({ kind: 'assignment', line, target, value, delay, clock });
     });
   }
 
   private statements(
     operator: string,
-    found: (target: Expression, value: Expression, delay?: { rise: number; fall: number }) => void,
+    found: (target: Expression, value: Expression, delay?: Delay) => void,
   ): void {
     const { lexer, expressions } = this;
     const several = lexer.take('begin');
@@ -180,10 +207,7 @@ class ModuleParser {
 
   private expectZero(value: Expression): void {
     if (value.kind === 'number' && value.value === 0n) return;
-    throw new InputError(
-      'registers start at 0, and this one is given another value. Store its complement.',
-      this.lexer.place,
-    );
+    throw new BehaviouralError('an initial value other than 0', this.lexer.place);
   }
 
   private skipSpecify(): void {
@@ -204,17 +228,21 @@ class ModuleParser {
       const name = lexer.atName ? lexer.advance() : undefined;
       if (lexer.is('[')) throw new BehaviouralError('an array of instances', lexer.place);
       lexer.expect('(');
-      if (STRENGTH.test(lexer.text)) throw new BehaviouralError('a drive strength', lexer.place);
-      this.module.items.push({ kind: 'instance', line, type, name, delay, ...this.connections() });
+      if (!lexer.is('.') && STRENGTH.test(lexer.text))
+        throw new BehaviouralError('a drive strength', lexer.place);
+      const ports = lexer.is('.') || lexer.is(')') ? [] : undefined;
+      const connections = this.connections(ports);
+      const shape = { type, delay, ports, connectionCount: connections.length };
+      this.module.items.add({ kind: 'instance', line, shape, name, connections });
     } while (lexer.take(','));
     lexer.expect(';');
   }
 
-  private connections(): { ports?: string[]; connections: (Expression | undefined)[] } {
+  /** Where connections go by name, `ports` receives the names. */
+  private connections(ports?: string[]): (Expression | undefined)[] {
     const { lexer } = this;
-    const ports = lexer.is('.') ? ([] as string[]) : undefined;
     const connections: (Expression | undefined)[] = [];
-    if (lexer.take(')')) return { ports: [], connections };
+    if (lexer.take(')')) return connections;
     do {
       if (ports) {
         lexer.expect('.');
@@ -225,6 +253,6 @@ class ModuleParser {
       if (ports) lexer.expect(')');
     } while (lexer.take(','));
     lexer.expect(')');
-    return { ports, connections };
+    return connections;
   }
 }

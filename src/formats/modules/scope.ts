@@ -2,9 +2,11 @@ import { BUF, type CellType, type GateKind, gate, INV, MUX } from '../../netlist
 import type { Draft } from '../../netlist/draft.ts';
 import { constant, isConstant, type Net, resize, type Word, ZERO } from '../../netlist/words.ts';
 import { InputError, type Place } from '../../support/errors.ts';
+import { IntList } from '../../support/int-list.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { times } from '../../support/lists.ts';
-import { BehaviouralError, type Expression, type Module, rangeWidth } from './syntax.ts';
+import type { Module } from './module.ts';
+import { BehaviouralError, type Expression, type Range, rangeWidth, type Wire } from './syntax.ts';
 
 const GATE_OF: Record<string, GateKind> = {
   '&': 'and',
@@ -19,53 +21,74 @@ const GATE_OF: Record<string, GateKind> = {
   '!': 'nor',
 };
 
+/** What all the scopes of one netlist share. */
+export interface Flat {
+  readonly draft: Draft;
+  declaredBits: number;
+  /** The clock of the flip-flops that name none, once there is one. */
+  clock?: Net;
+}
+
+const UNUSED = -1;
+
 /** The nets of one instance of a module, and the gates that its expressions stand for. */
 export class Scope {
   /** The line of the item being elaborated. */
   line: number;
-  private readonly nets = new Map<string, Word>();
+  private readonly draft: Draft;
+  /** For each wire, where its bits start in `nets`. A bit gets its net when it is first used. */
+  private readonly starts: Int32Array;
+  private readonly nets = new IntList();
 
   constructor(
-    private readonly draft: Draft,
+    private readonly flat: Flat,
     readonly module: Module,
     /** The instance's path with a closing slash; empty for the top. */
     readonly prefix: string,
     readonly block: number,
   ) {
+    this.draft = flat.draft;
     this.line = module.line;
+    this.starts = new Int32Array(module.wireNames.length).fill(UNUSED);
   }
 
   get place(): Place {
-    return { file: this.draft.file, line: this.line };
+    return { file: this.draft.file, line: this.line || undefined };
   }
 
-  /** The nets of a name, lowest first. An undeclared name is a one-bit wire. */
-  word(name: string): Word {
-    let word = this.nets.get(name);
-    if (!word) {
-      const { range, line = this.line } = this.module.declarations.get(name) ?? {};
-      word = times(rangeWidth(range), (bit) => {
-        const index = range ? `[${range.msb >= range.lsb ? range.lsb + bit : range.lsb - bit}]` : '';
-        return this.draft.addNet(this.prefix + name + index, line);
-      });
-      this.nets.set(name, word);
-    }
-    return word;
+  /** The nets of a wire, lowest first. */
+  word(wire: Wire): Word {
+    return times(rangeWidth(this.module.declarationOf(wire).range), (bit) => this.net(wire, bit));
   }
 
-  /** Gives a port the nets that it is connected to outside. */
-  bind(name: string, word: Word): void {
-    this.nets.set(name, word);
+  /** Gives a port the nets that it is connected to outside, as far as they go. */
+  bind(wire: Wire, word: Word): void {
+    const start = this.startOf(wire);
+    this.nets.items.set(word.slice(0, rangeWidth(this.module.declarationOf(wire).range)), start);
   }
 
-  addCell(type: CellType, pins: Word, name?: string): void {
+  /** The one net on a pin of a cell. */
+  pin(connection: Expression, isInput: boolean, owner: string): Net {
+    if (connection.kind === 'net' && this.widthOf(connection) === 1)
+      return this.net(connection.wire, this.lowestBit(connection.wire, connection.range));
+    const word = isInput
+      ? this.value(connection, connection.kind === 'number' ? 1 : undefined)
+      : this.target(connection);
+    if (word.length === 1) return word[0];
+    throw new InputError(
+      `a pin of ${owner} is connected to ${word.length} bits. Select one bit.`,
+      this.place,
+    );
+  }
+
+  addCell(type: CellType, pins: ArrayLike<Net>, name?: string): void {
     this.draft.addCell(type, pins, { block: this.block, name: name && this.prefix + name, line: this.line });
   }
 
   /** The nets that an expression names, where something is to drive them. */
   target(expression: Expression): Word {
     if (expression.kind === 'net') return this.value(expression);
-    if (expression.kind === 'concat' && expression.copies === 1) {
+    if (expression.kind === 'concat' && expression.copies === 1 && this.widthOf(expression) > 0) {
       return expression.parts.toReversed().flatMap((part) => this.target(part));
     }
     throw new InputError('a constant or an expression is driven here. Connect outputs to nets.', this.place);
@@ -76,26 +99,25 @@ export class Scope {
     const fit = (word: Word): Word => (word.length === width ? word : resize(word, width));
     switch (expression.kind) {
       case 'net': {
-        const word = this.select(expression);
-        if (
-          word.length < width &&
-          !expression.range &&
-          this.module.declarations.get(expression.name)?.signed
-        ) {
-          throw new BehaviouralError(`sign extension of ${expression.name}`, this.place);
-        }
-        return fit(word);
+        const { wire, range } = expression;
+        const [low, own] = [this.lowestBit(wire, range), this.widthOf(expression)];
+        if (own < width && !range && this.module.declarationOf(wire).signed)
+          throw new BehaviouralError(`sign extension of ${this.module.wireNames[wire]}`, this.place);
+        if (width === 1) return [this.net(wire, low)];
+        return times(width, (bit) => (bit < own ? this.net(wire, low + bit) : ZERO));
       }
+      case 'clock':
+        this.flat.clock ??= this.draft.addNet();
+        return [this.flat.clock];
       case 'number':
         return constant(
           expression.signed ? BigInt.asIntN(expression.width, expression.value) : expression.value,
           width,
         );
       case 'concat': {
+        const own = this.widthOf(expression);
         const once = expression.parts.toReversed().flatMap((part) => this.value(part));
-        return times(width, (bit) =>
-          bit < once.length * expression.copies ? once[bit % once.length] : ZERO,
-        );
+        return times(width, (bit) => (bit < own ? once[bit % once.length] : ZERO));
       }
       case 'unary':
         if (expression.operator !== '~')
@@ -122,11 +144,11 @@ export class Scope {
   }
 
   widthOf(expression: Expression): number {
-    const widest = (operands: readonly Expression[]): number =>
-      operands.reduce((most, each) => Math.max(most, this.widthOf(each)), 1);
     switch (expression.kind) {
       case 'net':
-        return rangeWidth(expression.range ?? this.module.declarations.get(expression.name)?.range);
+        return rangeWidth(expression.range ?? this.module.declarationOf(expression.wire).range);
+      case 'clock':
+        return 1;
       case 'number':
         return expression.width;
       case 'concat': {
@@ -138,24 +160,54 @@ export class Scope {
       case 'unary':
         return expression.operator === '~' ? this.widthOf(expression.operand) : 1;
       case 'chain':
-        return isLogical(expression.operator) ? 1 : widest(expression.operands);
+        return isLogical(expression.operator) ? 1 : this.widest(expression.operands);
       case 'choice':
-        return widest([expression.ifOne, expression.ifZero]);
+        return this.widest([expression.ifOne, expression.ifZero]);
     }
   }
 
-  private select({ name, range }: Expression & { kind: 'net' }): Word {
-    const word = this.word(name);
-    if (!range) return word;
-    const declared = this.module.declarations.get(name)?.range;
+  private widest(operands: readonly Expression[]): number {
+    return operands.reduce((most, each) => Math.max(most, this.widthOf(each)), 1);
+  }
+
+  /** The position in a wire of the lowest bit that `range` selects. */
+  private lowestBit(wire: Wire, range?: Range): number {
+    if (!range) return 0;
+    const name = this.module.wireNames[wire];
+    const declared = this.module.declarationOf(wire).range;
     if (!declared)
       throw new InputError(`${name} is indexed but is not declared as a bus. Declare its range.`, this.place);
     const direction = declared.msb >= declared.lsb ? 1 : -1;
-    const [low, high] = [range.lsb, range.msb].map((index) => (index - declared.lsb) * direction);
-    if (low >= 0 && low <= high && high < word.length) return word.slice(low, high + 1);
+    const low = (range.lsb - declared.lsb) * direction;
+    const high = (range.msb - declared.lsb) * direction;
+    if (low >= 0 && low <= high && high < rangeWidth(declared)) return low | 0;
     const wanted = range.msb === range.lsb ? range.msb : `${range.msb}:${range.lsb}`;
     const cause = `${name}[${wanted}] does not lie in ${name}[${declared.msb}:${declared.lsb}]`;
     throw new InputError(`${cause}. Mend the index or the declaration.`, this.place);
+  }
+
+  private startOf(wire: Wire): number {
+    if (this.starts[wire] === UNUSED) {
+      const width = rangeWidth(this.module.declarationOf(wire).range);
+      this.flat.declaredBits += width;
+      if (this.flat.declaredBits > LIMITS.nets)
+        checkLimit(this.flat.declaredBits, LIMITS.nets, 'nets', this.place);
+      this.starts[wire] = this.nets.length;
+      for (let bit = 0; bit < width; bit++) this.nets.push(UNUSED);
+    }
+    return this.starts[wire];
+  }
+
+  private net(wire: Wire, bit: number): Net {
+    const at = this.startOf(wire) + bit;
+    if (this.nets.items[at] === UNUSED) {
+      const { module } = this;
+      const { range } = module.declarationOf(wire);
+      const index = range ? `[${range.msb >= range.lsb ? range.lsb + bit : range.lsb - bit}]` : '';
+      const name = module.wireNames[wire] ? this.prefix + module.wireNames[wire] + index : undefined;
+      this.nets.items[at] = this.draft.addNet(name, module.lineOf(wire) || this.line);
+    }
+    return this.nets.items[at];
   }
 
   private truth(expression: Expression): Net {
@@ -163,6 +215,7 @@ export class Scope {
   }
 
   private gate(kind: GateKind, inputs: Word): Net {
+    if (inputs.length === 0) throw new InputError('an operand here has no bits. Remove it.', this.place);
     if (inputs.length !== 1) return this.cell(gate(kind, inputs.length), inputs);
     if (singleInputGate(kind) === BUF) return inputs[0];
     return isConstant(inputs[0]) ? inputs[0] ^ 1 : this.cell(INV, inputs);

@@ -1,0 +1,265 @@
+import { BUF, type CellType, DFF, type GateKind, gate } from '../../netlist/cells.ts';
+import { Draft } from '../../netlist/draft.ts';
+import type { Netlist } from '../../netlist/netlist.ts';
+import { type Net, ZERO } from '../../netlist/words.ts';
+import { InputError, located, type Place, type Warn } from '../../support/errors.ts';
+import { didYouMean } from '../../support/suggest.ts';
+import { finishReading } from '../drafts.ts';
+import { YOSYS_CELLS } from '../yosys/cells.ts';
+import { checkHierarchy, type Modules } from './hierarchy.ts';
+import type { Module } from './module.ts';
+import { connectedPorts, isPhysical, isPowerName, type LinkedCell, pinsOf, refusePort } from './pins.ts';
+import { addTopPorts } from './ports.ts';
+import { type Flat, Scope, singleInputGate } from './scope.ts';
+import {
+  type Assignment,
+  BehaviouralError,
+  type Delay,
+  type Expression,
+  type Instance,
+  PRIMITIVES,
+  rangeWidth,
+  type Shape,
+} from './syntax.ts';
+
+export interface ModuleOptions {
+  readonly top?: string;
+  /** Library cells that the file may instantiate. They take precedence over its own modules. */
+  readonly cells?: readonly LinkedCell[];
+  /** Give every gate the `#` delay that the file does, or none where it gives none. */
+  readonly fileDelays?: boolean;
+  readonly warn?: Warn;
+}
+
+export const cellsByName = ({ cells = [] }: ModuleOptions): Map<string, LinkedCell> =>
+  new Map(cells.map((cell) => [cell.name, cell]));
+
+/** Flattens a module into one netlist. Each instance of another module becomes a block. */
+export function elaborate(top: Module, modules: Modules, options: ModuleOptions): Netlist {
+  const cells = cellsByName(options);
+  checkHierarchy(top, modules, cells);
+  return new Elaborator(new Draft(top.name, top.file), modules, cells, options).run(top);
+}
+
+/** Adds an instance of one shape to the netlist. */
+type Placer = (scope: Scope, instance: Instance) => void;
+
+const OPEN: Net = -1;
+const MOST_WARNINGS = 10;
+
+class Elaborator {
+  private readonly flat: Flat;
+  private readonly placers = new Map<Shape, Placer>();
+  private readonly delayedTypes = new Map<string, CellType>();
+  private readonly supplies = new Set<Net>();
+  private readonly leftOut = new Map<string, number>();
+  /** By subject, and held back until the file is known to be readable. */
+  private readonly warnings = new Map<string, string>();
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly modules: Modules,
+    private readonly cells: ReadonlyMap<string, LinkedCell>,
+    private readonly options: ModuleOptions,
+  ) {
+    this.flat = { draft, declaredBits: 0 };
+  }
+
+  run(top: Module): Netlist {
+    const scope = new Scope(this.flat, top, '', 0);
+    const words = top.ports.map((wire) => scope.word(wire));
+    this.addItems(scope);
+    addTopPorts(this.draft, top, words, this.supplies);
+    const netlist = finishReading(this.draft, this.flat.clock, (net, place) =>
+      this.warn('spare', `open inputs of cells that reach no output, such as ${net}, are read as 0.`, place),
+    );
+    if (this.leftOut.size > 0) {
+      const counts = [...this.leftOut].map(([name, count]) => `${count} ${name}`).join(', ');
+      this.options.warn?.(
+        located(`cells with no logic that the library lacks are left out: ${counts}.`, { file: top.file }),
+      );
+    }
+    for (const message of this.warnings.values()) this.options.warn?.(message);
+    if (!this.options.fileDelays) return netlist;
+    const fileDelay = { rise: 0, fall: 0 };
+    return { ...netlist, types: netlist.types.map((type) => ({ fileDelay, ...type })) };
+  }
+
+  private warn(subject: string, message: string, place: Place): void {
+    if (this.warnings.size < MOST_WARNINGS && !this.warnings.has(subject))
+      this.warnings.set(subject, located(message, place));
+  }
+
+  private addItems(scope: Scope): void {
+    const { unknownBits, file, items } = scope.module;
+    if (unknownBits) {
+      const place = { file, line: unknownBits.line || undefined };
+      this.warn('unknown', `the x and z bits of constants such as ${unknownBits.text} are read as 0.`, place);
+    }
+    items.forEach((item) => {
+      scope.line = item.line;
+      if (item.kind === 'assignment') this.assign(scope, item);
+      else (this.placers.get(item.shape) ?? this.link(item.shape, scope.place))(scope, item);
+    });
+  }
+
+  private assign(scope: Scope, { target, value, delay, clock }: Assignment): void {
+    const targets = scope.target(target);
+    const sources = scope.value(value, targets.length);
+    const clockNet = clock && scope.value(clock, 1)[0];
+    const delayed = this.withDelay(clock ? DFF : BUF, delay, scope.place);
+    targets.forEach((net, bit) => {
+      if (clockNet !== undefined) scope.addCell(delayed, [sources[bit], clockNet, net]);
+      else if (delay && this.options.fileDelays) scope.addCell(delayed, [sources[bit], net]);
+      else this.draft.join(net, sources[bit], scope.line);
+    });
+  }
+
+  private link(shape: Shape, place: Place): Placer {
+    const placer = this.placerOf(shape, place);
+    this.placers.set(shape, placer);
+    return placer;
+  }
+
+  private placerOf(shape: Shape, place: Place): Placer {
+    const { type } = shape;
+    if (typeof type !== 'string') return this.cell(type, [...type.inputs, ...type.outputs], place);
+    const module = this.modules.get(type);
+    const order = module?.ports.map((wire) => module.wireNames[wire]);
+    const cell = this.cells.get(type) ?? (module ? undefined : YOSYS_CELLS.get(type));
+    if (PRIMITIVES.has(type) && !(shape.ports && (cell || module))) return this.primitive(type, shape, place);
+    if (cell) {
+      // By position, a cell's pins go as its module in the file has them, or else as a primitive's do.
+      const ports = connectedPorts(shape, type, order ?? [...cell.outputs, ...cell.inputs], place);
+      return this.cell(
+        cell,
+        cell === DFF ? ports.map((port) => (port === 'C' ? 'CLK' : port)) : ports,
+        place,
+      );
+    }
+    if (module) return this.submodule(module, connectedPorts(shape, type, order ?? [], place), place);
+    if (type[0] === '$') throw new BehaviouralError(`the cell ${type}`, place);
+    if (isPhysical(type, shape)) return this.physical(type, shape);
+    const hint = didYouMean(type, [...PRIMITIVES, ...this.modules.keys(), ...this.cells.keys()]);
+    throw new InputError(
+      `there is no module or cell ${type}. Define it, or give its library with -l.${hint}`,
+      place,
+    );
+  }
+
+  private primitive(kind: string, { ports, connectionCount, delay }: Shape, place: Place): Placer {
+    const outputCount = kind === 'not' || kind === 'buf' ? connectionCount - 1 : 1;
+    const arity = connectionCount - outputCount;
+    const refuse = (at: Place): never => {
+      throw new InputError(
+        `${kind} takes its output and then its inputs, by position. Write ${kind} (y, a...).`,
+        at,
+      );
+    };
+    if (ports || connectionCount < 2) refuse(place);
+    const type = this.withDelay(
+      arity === 1 ? singleInputGate(kind) : gate(kind as GateKind, arity),
+      delay,
+      place,
+    );
+    const nets = new Int32Array(arity + 1);
+    return (scope, { name, connections }) => {
+      for (let i = 0; i < arity; i++)
+        nets[i] = scope.pin(connections[outputCount + i] ?? refuse(scope.place), true, kind);
+      for (let i = 0; i < outputCount; i++) {
+        nets[arity] = scope.pin(connections[i] ?? refuse(scope.place), false, kind);
+        scope.addCell(type, nets, i > 0 && name ? `${name}_${i}` : name);
+      }
+    };
+  }
+
+  private cell(type: LinkedCell, ports: readonly string[], place: Place): Placer {
+    const pinNames = [...type.inputs, ...type.outputs];
+    const pins = pinsOf(type, ports, place);
+    const nets = new Int32Array(pinNames.length);
+    return (scope, { name, connections }) => {
+      for (let pin = 0; pin < nets.length; pin++) nets[pin] = OPEN;
+      for (let i = 0; i < pins.length; i++) {
+        const connection = connections[i];
+        const bits = pins[i];
+        if (!connection) continue;
+        if (bits.length === 0) this.supply(scope, connection);
+        else if (bits.length === 1)
+          nets[bits[0]] = scope.pin(connection, bits[0] < type.inputs.length, type.name);
+        else {
+          this.checkWidth(scope, connection, bits.length, `${ports[i]} of ${name ?? type.name}`);
+          const word =
+            bits[0] < type.inputs.length ? scope.value(connection, bits.length) : scope.target(connection);
+          for (const [bit, pin] of bits.entries()) nets[pin] = word[bit] ?? OPEN;
+        }
+      }
+      for (let pin = 0; pin < nets.length; pin++) {
+        if (nets[pin] === OPEN)
+          nets[pin] = this.draft.addNet(`${scope.prefix}${name ?? type.name}/${pinNames[pin]}`, scope.line);
+      }
+      scope.addCell(type, nets, name);
+    };
+  }
+
+  private physical(type: string, { ports = [] }: Shape): Placer {
+    const isSupply = ports.map(isPowerName);
+    return (scope, { connections }) => {
+      this.leftOut.set(type, (this.leftOut.get(type) ?? 0) + 1);
+      for (const [i, connection] of connections.entries())
+        if (connection && isSupply[i]) this.supply(scope, connection);
+    };
+  }
+
+  private supply(scope: Scope, connection: Expression): void {
+    if (connection.kind === 'net') this.supplies.add(scope.pin(connection, true, 'a supply'));
+  }
+
+  private submodule(module: Module, ports: readonly string[], place: Place): Placer {
+    const byName = new Map(module.ports.map((wire) => [module.wireNames[wire], wire]));
+    const wires = ports.map(
+      (port) => byName.get(port) ?? refusePort(module.name, port, [...byName.keys()], place),
+    );
+    const outputs = module.ports.filter((wire) => module.declarationOf(wire).direction === 'output');
+    return (scope, { name = `${module.name}_${this.draft.blocks.length}`, connections }) => {
+      const inner = new Scope(
+        this.flat,
+        module,
+        `${scope.prefix}${name}/`,
+        this.draft.addBlock(name, scope.block),
+      );
+      for (const [i, connection] of connections.entries()) {
+        if (!connection) continue;
+        const { direction, range } = module.declarationOf(wires[i]);
+        const width = rangeWidth(range);
+        this.checkWidth(scope, connection, width, `${ports[i]} of ${name}`);
+        const isRead = direction === 'input' || (direction === 'inout' && connection.kind === 'number');
+        const outside = isRead ? scope.value(connection, width) : scope.target(connection);
+        inner.bind(wires[i], outside);
+        for (const net of outside.slice(width)) this.draft.join(net, ZERO, scope.line);
+      }
+      this.addItems(inner);
+      this.draft.blocks[inner.block].outputs = outputs.map((wire) => ({
+        name: module.wireNames[wire],
+        nets: inner.word(wire),
+      }));
+    };
+  }
+
+  private checkWidth(scope: Scope, connection: Expression, width: number, port: string): void {
+    const given = connection.kind === 'number' ? width : scope.widthOf(connection);
+    if (given === width) return;
+    const cause = `port ${port} has ${width} bits, and is connected to ${given}`;
+    this.warn(`${scope.line} ${port}`, `${cause}; the high bits are cut or filled with 0.`, scope.place);
+  }
+
+  private withDelay(type: CellType, fileDelay: Delay | undefined, place: Place): CellType {
+    if (!fileDelay) return type;
+    if (!this.options.fileDelays) {
+      this.warn('delays', "# delays give way to the library's. Use --file-delays to keep them.", place);
+      return type;
+    }
+    const key = `${type.name} ${fileDelay.rise} ${fileDelay.fall}`;
+    if (!this.delayedTypes.has(key)) this.delayedTypes.set(key, { ...type, fileDelay });
+    return this.delayedTypes.get(key) as CellType;
+  }
+}

@@ -1,0 +1,111 @@
+import { InputError } from '../../support/errors.ts';
+import { IntList } from '../../support/int-list.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
+import { Items } from './items.ts';
+import {
+  type BehaviouralError,
+  complement,
+  type Declaration,
+  type Expression,
+  reference,
+  type Wire,
+} from './syntax.ts';
+
+const PLAIN_WIRE: Declaration = {};
+
+/** A module of a Verilog, BLIF or Yosys JSON file, before it is flattened. */
+export class Module {
+  readonly ports: Wire[] = [];
+  readonly items = new Items();
+  readonly wireNames: string[] = [];
+  /** The first constant with x or z bits. */
+  unknownBits?: { readonly text: string; readonly line: number };
+  /** Set if the module is more than a netlist. Of its text only the words are then known. */
+  behavioural?: { readonly error: BehaviouralError; readonly words: ReadonlySet<string> };
+  /** Set for a module with no ports. */
+  isTestbench = false;
+  private readonly wires = new Map<string, Wire>();
+  private readonly declarations: Declaration[] = [];
+  private readonly lines = new IntList();
+
+  constructor(
+    readonly name: string,
+    readonly file: string,
+    readonly line: number,
+  ) {}
+
+  /** The wire of a name. One that is never declared has one bit. */
+  wire(name: string): Wire {
+    let wire = this.wires.get(name);
+    if (wire === undefined) {
+      wire = this.addWire(name);
+      this.wires.set(name, wire);
+    }
+    return wire;
+  }
+
+  /** A wire that no name leads to. */
+  addWire(name: string): Wire {
+    const wire = this.wireNames.length;
+    if (wire >= LIMITS.names) checkLimit(wire + 1, LIMITS.names, 'names in a module', this);
+    this.wireNames.push(name);
+    this.declarations.push(PLAIN_WIRE);
+    this.lines.push(0);
+    return wire;
+  }
+
+  declarationOf(wire: Wire): Declaration {
+    return this.declarations[wire];
+  }
+
+  /** The line of a wire's first declaration, or 0. */
+  lineOf(wire: Wire): number {
+    return this.lines.items[wire];
+  }
+
+  /** Adds to what is known of a wire. */
+  declare(wire: Wire, { direction, range, signed }: Declaration, line: number): void {
+    this.lines.items[wire] ||= line;
+    if (!direction && !range && !signed) return;
+    const known = this.declarations[wire];
+    const differs = <T>(a?: T, b?: T): boolean => a !== undefined && b !== undefined && a !== b;
+    if (
+      differs(known.direction, direction) ||
+      differs(known.range?.msb, range?.msb) ||
+      differs(known.range?.lsb, range?.lsb)
+    ) {
+      const cause = `${this.wireNames[wire]} is declared otherwise on line ${this.lineOf(wire)}`;
+      throw new InputError(`${cause}. Make the two agree.`, { file: this.file, line });
+    }
+    this.redeclare(wire, {
+      direction: known.direction ?? direction,
+      range: known.range ?? range,
+      signed: known.signed || signed,
+    });
+  }
+
+  redeclare(wire: Wire, declaration: Declaration): void {
+    this.declarations[wire] = declaration;
+  }
+
+  assign(target: Expression, value: Expression, line: number, clock?: Expression): void {
+    this.items.add({ kind: 'assignment', line, target, value, clock });
+  }
+
+  /** Flip-flops start at 0, so one that must start at 1 stores its complement. */
+  addRegister([data, clock, output]: readonly Expression[], startsAtOne: boolean, line: number): void {
+    const stored = startsAtOne ? reference(this.addWire('')) : output;
+    this.assign(stored, startsAtOne ? complement(data) : data, line, clock);
+    if (startsAtOne) this.assign(output, complement(stored), line);
+  }
+}
+
+/** Adds a module to those of its file. */
+export function defineModule(modules: Map<string, Module>, module: Module): void {
+  const earlier = modules.get(module.name);
+  if (earlier) {
+    const cause = `module ${module.name} is already defined on line ${earlier.line}`;
+    throw new InputError(`${cause}. Remove or rename one.`, module);
+  }
+  modules.set(module.name, module);
+}

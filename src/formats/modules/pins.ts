@@ -1,0 +1,72 @@
+import type { CellType } from '../../netlist/cells.ts';
+import { InputError, type Place } from '../../support/errors.ts';
+import { cached } from '../../support/lists.ts';
+import { didYouMean } from '../../support/suggest.ts';
+import type { Shape } from './syntax.ts';
+
+/** A cell that a netlist file may instantiate by name. */
+export interface LinkedCell extends CellType {
+  /** The pins of each bus, lowest bit first. Without it, `a[0]`, `a[1]`... make the bus `a`. */
+  readonly buses?: Readonly<Record<string, readonly string[]>>;
+  readonly powerPins?: readonly string[];
+}
+
+/** The usual names of supply and well pins. */
+export const isPowerName = (name: string): boolean =>
+  /^([ad]?(vdd|vss|vcc|gnd)\w*!?|(ka|lowlv)?v?pwr(in)?|vgnd|v[np][bw]|vb[np]|vbb|vpp)$/i.test(name);
+
+/** For each port of a cell, its indices among the inputs and outputs, lowest bit first. */
+const portsOf = cached((type: LinkedCell): Map<string, number[]> => {
+  const pins = [...type.inputs, ...type.outputs];
+  const ports = new Map(pins.map((pin, i) => [pin, [i]]));
+  const bits = pins.map((pin) => /^(.+)\[(\d+)\]$/.exec(pin)).filter((bit) => bit !== null);
+  for (const [pin, bus] of bits.sort((a, b) => Number(a[2]) - Number(b[2])))
+    ports.set(bus, [...(ports.get(bus) ?? []), pins.indexOf(pin)]);
+  for (const [bus, members] of Object.entries(type.buses ?? {}))
+    ports.set(
+      bus,
+      members.map((pin) => pins.indexOf(pin)),
+    );
+  return ports;
+});
+
+/** The port that each connection of an instance goes to. `order` is for those that go by position. */
+export function connectedPorts(
+  shape: Shape,
+  name: string,
+  order: readonly string[],
+  place: Place,
+): readonly string[] {
+  const { ports, connectionCount } = shape;
+  if (!ports && connectionCount > order.length) {
+    const cause = `${name} has ${order.length} ports, and ${connectionCount} are connected`;
+    throw new InputError(`${cause}. Remove the rest.`, place);
+  }
+  const seen = new Set<string>();
+  for (const port of ports ?? []) {
+    if (seen.has(port))
+      throw new InputError(`port ${port} of ${name} is connected twice. Remove one.`, place);
+    seen.add(port);
+  }
+  return ports ?? order.slice(0, connectionCount);
+}
+
+export function refusePort(name: string, port: string, known: readonly string[], place: Place): never {
+  const mend = known.length === 0 ? 'Remove it.' : `Use ${known.slice(0, 12).join(', ')}.`;
+  throw new InputError(`${name} has no port ${port}. ${mend}${didYouMean(port, known)}`, place);
+}
+
+/** For each of these ports of a cell, its pins, lowest bit first. A power pin has none. */
+export function pinsOf(type: LinkedCell, ports: readonly string[], place: Place): (readonly number[])[] {
+  return ports.map((port) => {
+    const pins = portsOf(type).get(port);
+    if (pins || type.powerPins?.includes(port) || isPowerName(port)) return pins ?? [];
+    return refusePort(type.name, port, [...type.inputs, ...type.outputs], place);
+  });
+}
+
+/** Whether a cell that nothing defines can hold no logic: a tap, a filler, a decoupler or an antenna diode. */
+export function isPhysical(name: string, { ports, connectionCount }: Shape): boolean {
+  const signals = ports ? ports.filter((port) => !isPowerName(port)).length : connectionCount;
+  return signals === 0 || (signals === 1 && /diode|antenna/i.test(name));
+}

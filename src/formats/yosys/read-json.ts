@@ -1,0 +1,202 @@
+import type { CellType } from '../../netlist/cells.ts';
+import type { Netlist } from '../../netlist/netlist.ts';
+import { InputError } from '../../support/errors.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
+import { coverCell, coverOf } from '../blif/covers.ts';
+import { JsonValue } from '../json-file.ts';
+import { cellsByName, elaborate, type ModuleOptions } from '../modules/elaborate.ts';
+import { findTop } from '../modules/hierarchy.ts';
+import { Module } from '../modules/module.ts';
+import { type Direction, type Expression, HIGH, LOW, type Range, reference } from '../modules/syntax.ts';
+
+type Json = Readonly<Record<string, unknown>>;
+/** The number of a net, or a constant: 0, 1, x or z. */
+type Bit = number | string;
+
+const isObject = (value: unknown): value is Json =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const isBit = (bit: unknown): bit is Bit =>
+  Number.isInteger(bit) || (typeof bit === 'string' && /^[01xz]$/.test(bit));
+/** Yosys writes a value as binary digits, or in old versions as a number. */
+const digitsOf = (value: unknown): string =>
+  typeof value === 'number' ? value.toString(2) : typeof value === 'string' ? value : '';
+const attribute = ({ attributes }: Json, name: string): string =>
+  isObject(attributes) ? digitsOf(attributes[name]) : '';
+
+/**
+ * Reads what Yosys's `write_json` gives for a design of gates or library cells. If Yosys itself read the file
+ * under the name `source`, cells get their lines in that.
+ */
+export function parseYosysJson(
+  text: string,
+  file: string,
+  options: ModuleOptions = {},
+  source?: string,
+): Netlist {
+  let root: unknown;
+  try {
+    root = JSON.parse(text);
+  } catch {
+    JsonValue.parse(text, file);
+    throw new InputError('this is not plain JSON. Remove its comments and trailing commas.', { file });
+  }
+  if (!isObject(root) || !isObject(root.modules))
+    throw new InputError('there are no "modules" in it. Name a file from Yosys\'s write_json.', { file });
+  const modules = new Map<string, Module>();
+  let marked: string | undefined;
+  for (const [name, json] of Object.entries(root.modules)) {
+    const reader = new ModuleReader(new Module(name, file, 0), source);
+    const body = reader.object(json, 'its entry');
+    if (attribute(body, 'blackbox').includes('1')) continue;
+    if (attribute(body, 'top').includes('1')) marked = name;
+    modules.set(name, reader.read(body));
+  }
+  return elaborate(findTop(modules, cellsByName(options), file, options.top ?? marked), modules, options);
+}
+
+class ModuleReader {
+  private readonly signals = new Map<Bit, Expression>([
+    ['0', LOW],
+    ['1', HIGH],
+  ]);
+  private readonly startAtOne = new Set<Bit>();
+  private readonly lookups = new Map<string, CellType>();
+
+  constructor(
+    private readonly module: Module,
+    private readonly source?: string,
+  ) {}
+
+  read(body: Json): Module {
+    const entries = (key: string): [string, Json][] =>
+      Object.entries(this.object(body[key] ?? {}, `"${key}"`)).map(([name, value]) => [
+        name,
+        this.object(value, name),
+      ]);
+    const wires = entries('netnames');
+    const lines = new Map(wires.map(([name, wire]) => [name, this.lineOf(wire)]));
+    for (const [name, port] of entries('ports')) this.port(name, port, lines.get(name) ?? 0);
+    for (const [name, wire] of wires) this.nameBits(name, wire);
+    for (const [name, cell] of entries('cells')) this.cell(name, cell);
+    return this.module;
+  }
+
+  object(value: unknown, what: string): Json {
+    return isObject(value) ? value : this.refuse(`${what} must be an object in { }`);
+  }
+
+  private refuse(cause: string): never {
+    const { name, file } = this.module;
+    throw new InputError(`in module ${name}, ${cause}. Write the file again with Yosys.`, { file });
+  }
+
+  private bits(value: unknown, owner: string): Bit[] {
+    if (!Array.isArray(value) || !value.every(isBit))
+      return this.refuse(`the bits of ${owner} must be net numbers or constants`);
+    checkLimit(value.length, LIMITS.wordBits, 'bits in a word', { file: this.module.file });
+    return value;
+  }
+
+  private lineOf(json: Json): number {
+    const places = this.source === undefined ? [] : attribute(json, 'src').split('|');
+    return Number.parseInt(
+      places.find((place) => place.startsWith(`${this.source}:`))?.split(':')[1] ?? '0',
+      10,
+    );
+  }
+
+  private signal(bit: Bit, line: number): Expression {
+    let signal = this.signals.get(bit);
+    if (!signal) {
+      if (typeof bit === 'string') this.module.unknownBits ??= { text: `1'b${bit}`, line };
+      signal = typeof bit === 'string' ? LOW : reference(this.module.addWire(''));
+      this.signals.set(bit, signal);
+    }
+    return signal;
+  }
+
+  private word(bits: readonly Bit[], line: number): Expression | undefined {
+    const parts = bits.map((bit) => this.signal(bit, line)).reverse();
+    return parts.length > 1 ? { kind: 'concat', parts, copies: 1 } : parts[0];
+  }
+
+  private port(name: string, port: Json, line: number): void {
+    const { module } = this;
+    const bits = this.bits(port.bits, name);
+    const direction = port.direction as Direction;
+    if (!['input', 'output', 'inout'].includes(direction)) this.refuse(`port ${name} has no direction`);
+    if (bits.length === 0) return;
+    const wire = module.wire(name);
+    const range = rangeOf(port, bits.length);
+    module.declare(wire, { direction, range }, line);
+    module.ports.push(wire);
+    for (const [i, bit] of bits.entries()) {
+      const own = reference(wire, range && { msb: indexIn(range, i), lsb: indexIn(range, i) });
+      if (typeof bit === 'number' && !this.signals.has(bit)) this.signals.set(bit, own);
+      else module.assign(own, this.signal(bit, line), line);
+    }
+  }
+
+  private nameBits(name: string, wire: Json): void {
+    const bits = this.bits(wire.bits, name);
+    const range = rangeOf(wire, bits.length);
+    const start = attribute(wire, 'init');
+    for (const [i, bit] of bits.entries()) {
+      if (start.at(-1 - i) === '1') this.startAtOne.add(bit);
+      if (typeof bit === 'string' || wire.hide_name || this.signals.has(bit)) continue;
+      this.signals.set(bit, reference(this.module.addWire(range ? `${name}[${indexIn(range, i)}]` : name)));
+    }
+  }
+
+  private cell(name: string, cell: Json): void {
+    const { type } = cell;
+    if (typeof type !== 'string') this.refuse(`cell ${name} has no type`);
+    if (/^\$(scopeinfo|print|check|assert|assume|cover|specify\d|specrule)$/.test(type)) return;
+    const line = this.lineOf(cell);
+    const pins = this.object(cell.connections ?? {}, `the connections of ${name}`);
+    const bitsOn = (pin: string): Bit[] => this.bits(pins[pin], `${name}.${pin}`);
+    if (type === '$_DFF_P_' && this.startAtOne.has(bitsOn('Q')[0])) {
+      const signals = ['D', 'C', 'Q'].map((pin) => this.word(bitsOn(pin), line) ?? LOW);
+      this.module.addRegister(signals, true, line);
+      return;
+    }
+    const ports = type === '$lut' ? undefined : Object.keys(pins);
+    const connections = ports
+      ? ports.map((pin) => this.word(bitsOn(pin), line))
+      : [...bitsOn('A'), bitsOn('Y')[0] ?? '0'].map((bit) => this.signal(bit, line));
+    const shape = {
+      type: ports ? type : this.lookup(name, cell, connections.length - 1),
+      ports,
+      connectionCount: connections.length,
+    };
+    this.module.items.add({
+      kind: 'instance',
+      line,
+      shape,
+      name: name[0] === '$' ? undefined : name,
+      connections,
+    });
+  }
+
+  private lookup(name: string, cell: Json, inputCount: number): CellType {
+    const digits = digitsOf(this.object(cell.parameters, `the parameters of ${name}`).LUT).replaceAll(
+      'x',
+      '0',
+    );
+    if (!/^[01]+$/.test(digits)) this.refuse(`cell ${name} has no table`);
+    checkLimit(inputCount, LIMITS.tableAddressBits, 'address bits of a table', { file: this.module.file });
+    const key = `${inputCount} ${digits}`;
+    const table = BigInt.asUintN(2 ** inputCount, BigInt(`0b${digits}`));
+    if (!this.lookups.has(key))
+      this.lookups.set(key, coverCell(inputCount, coverOf(table, inputCount), true));
+    return this.lookups.get(key) as CellType;
+  }
+}
+
+function rangeOf({ offset, upto }: Json, width: number): Range | undefined {
+  const low = typeof offset === 'number' && Math.abs(offset) < 2 ** 30 ? offset | 0 : 0;
+  if (width === 1 && low === 0) return undefined;
+  return upto ? { msb: low, lsb: low + width - 1 } : { msb: low + width - 1, lsb: low };
+}
+
+const indexIn = ({ msb, lsb }: Range, bit: number): number => (msb >= lsb ? lsb + bit : lsb - bit);
