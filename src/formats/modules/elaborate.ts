@@ -8,7 +8,7 @@ import { finishReading } from '../drafts.ts';
 import { YOSYS_CELLS } from '../yosys/cells.ts';
 import { checkHierarchy, type Modules } from './hierarchy.ts';
 import type { Module } from './module.ts';
-import { connectedPorts, isPhysical, isPowerName, type LinkedCell, pinsOf, refusePort } from './pins.ts';
+import { connectedPorts, isPhysical, isPowerName, pinsOf, refusePort } from './pins.ts';
 import { addTopPorts } from './ports.ts';
 import { type Flat, Scope, singleInputGate } from './scope.ts';
 import {
@@ -25,13 +25,13 @@ import {
 export interface ModuleOptions {
   readonly top?: string;
   /** Library cells that the file may instantiate. They take precedence over its own modules. */
-  readonly cells?: readonly LinkedCell[];
+  readonly cells?: readonly CellType[];
   /** Give every gate the `#` delay that the file does, or none where it gives none. */
   readonly fileDelays?: boolean;
   readonly warn?: Warn;
 }
 
-export const cellsByName = ({ cells = [] }: ModuleOptions): Map<string, LinkedCell> =>
+export const cellsByName = ({ cells = [] }: ModuleOptions): Map<string, CellType> =>
   new Map(cells.map((cell) => [cell.name, cell]));
 
 /** Flattens a module into one netlist. Each instance of another module becomes a block. */
@@ -59,7 +59,7 @@ class Elaborator {
   constructor(
     private readonly draft: Draft,
     private readonly modules: Modules,
-    private readonly cells: ReadonlyMap<string, LinkedCell>,
+    private readonly cells: ReadonlyMap<string, CellType>,
     private readonly options: ModuleOptions,
   ) {
     this.flat = { draft, declaredBits: 0 };
@@ -173,7 +173,7 @@ class Elaborator {
     };
   }
 
-  private cell(type: LinkedCell, ports: readonly string[], place: Place): Placer {
+  private cell(type: CellType, ports: readonly string[], place: Place): Placer {
     const pinNames = [...type.inputs, ...type.outputs];
     const pins = pinsOf(type, ports, place);
     const nets = new Int32Array(pinNames.length);

@@ -4,29 +4,18 @@ import { cached } from '../../support/lists.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import type { Shape } from './syntax.ts';
 
-/** A cell that a netlist file may instantiate by name. */
-export interface LinkedCell extends CellType {
-  /** The pins of each bus, lowest bit first. Without it, `a[0]`, `a[1]`... make the bus `a`. */
-  readonly buses?: Readonly<Record<string, readonly string[]>>;
-  readonly powerPins?: readonly string[];
-}
-
 /** The usual names of supply and well pins. */
 export const isPowerName = (name: string): boolean =>
   /^([ad]?(vdd|vss|vcc|gnd)\w*!?|(ka|lowlv)?v?pwr(in)?|vgnd|v[np][bw]|vb[np]|vbb|vpp)$/i.test(name);
 
-/** For each port of a cell, its indices among the inputs and outputs, lowest bit first. */
-const portsOf = cached((type: LinkedCell): Map<string, number[]> => {
+/** For each port of a cell, its indices among the inputs and outputs, lowest bit first: `a[1]`, `a[0]` make `a`. */
+const portsOf = cached((type: CellType): Map<string, number[]> => {
   const pins = [...type.inputs, ...type.outputs];
   const ports = new Map(pins.map((pin, i) => [pin, [i]]));
-  const bits = pins.map((pin) => /^(.+)\[(\d+)\]$/.exec(pin)).filter((bit) => bit !== null);
-  for (const [pin, bus] of bits.sort((a, b) => Number(a[2]) - Number(b[2])))
-    ports.set(bus, [...(ports.get(bus) ?? []), pins.indexOf(pin)]);
-  for (const [bus, members] of Object.entries(type.buses ?? {}))
-    ports.set(
-      bus,
-      members.map((pin) => pins.indexOf(pin)),
-    );
+  for (let i = pins.length - 1; i >= 0; i--) {
+    const bus = /^(.+)\[\d+\]$/.exec(pins[i])?.[1];
+    if (bus && !ports.get(bus)?.push(i)) ports.set(bus, [i]);
+  }
   return ports;
 });
 
@@ -57,7 +46,7 @@ export function refusePort(name: string, port: string, known: readonly string[],
 }
 
 /** For each of these ports of a cell, its pins, lowest bit first. A power pin has none. */
-export function pinsOf(type: LinkedCell, ports: readonly string[], place: Place): (readonly number[])[] {
+export function pinsOf(type: CellType, ports: readonly string[], place: Place): (readonly number[])[] {
   return ports.map((port) => {
     const pins = portsOf(type).get(port);
     if (pins || type.powerPins?.includes(port) || isPowerName(port)) return pins ?? [];
