@@ -1,3 +1,1 @@
-import type { Circuit } from 'rnsgate';
-
-export default [] as Circuit[];
+export { default } from './decoders.ts';

@@ -1,3 +1,5 @@
-import type { Circuit } from 'rnsgate';
+import baselines from './baselines.ts';
+import mcsa from './mcsa.ts';
+import multipliers from './multipliers.ts';
 
-export default [] as Circuit[];
+export default [mcsa, ...multipliers, ...baselines];
