@@ -1,3 +1,4 @@
-import type { Circuit } from 'rnsgate';
+import chip from './chip.ts';
+import reducers from './reducers.ts';
 
-export default [] as Circuit[];
+export default [...reducers, chip];
