@@ -1,3 +1,5 @@
-import type { Circuit } from 'rnsgate';
+import baselines from './baselines.ts';
+import multiplier from './multiplier.ts';
+import reducers from './reducers.ts';
 
-export default [] as Circuit[];
+export default [...reducers, multiplier, ...baselines];
