@@ -1,3 +1,4 @@
-import type { Circuit } from 'rnsgate';
+import comparators from './comparators.ts';
+import subtractor from './subtractor.ts';
 
-export default [] as Circuit[];
+export default [...comparators, subtractor];
