@@ -5,6 +5,7 @@ export * from './api/reducers.ts';
 export * from './api/tables.ts';
 export * from './api/technologies.ts';
 export { type AdderOptions, type Addition, add, subtract } from './blocks/adders.ts';
+export * as auto from './blocks/automatic/index.ts';
 export { BitHeap, type SumOptions, sumOf, type Term } from './blocks/bit-heap.ts';
 export { type BoothDigit, boothDigits, boothRow } from './blocks/booth.ts';
 export {

@@ -1,0 +1,149 @@
+import type { Builder } from '../../netlist/builder.ts';
+import { constant, type Net, type Word } from '../../netlist/words.ts';
+import { inverse, product, widthFor } from '../../rns/integers.ts';
+import { compare as compareWords } from '../comparators.ts';
+import type { TreeStyle } from '../compression.ts';
+import { Derivation, type Digit, type Plan } from './derivation.ts';
+import { combine, fixed, formatLinear, type Linear, variable } from './linear.ts';
+import { Realisation } from './realise.ts';
+import { type AutoOptions, type Candidate, type Derived, guessSize, searchPlans } from './search.ts';
+
+const widthsOf = (moduli: readonly bigint[]): number[] => moduli.map(widthFor);
+
+/** A derivation over the residues x1, x2... Adding half the range first turns signed numbers into ordered ones. */
+function start(
+  moduli: readonly bigint[],
+  shifted = false,
+): { derivation: Derivation; residues: Linear[]; shift: bigint } {
+  const derivation = new Derivation();
+  const shift = shifted ? product(moduli) / 2n : 0n;
+  const residues = moduli.map((m, i) => combine([1n, derivation.input(`x${i + 1}`, m)], [1n, fixed(shift)]));
+  return { derivation, residues, shift };
+}
+
+function realise(
+  c: Builder,
+  derivation: Derivation,
+  residues: readonly Word[],
+  options: AutoOptions,
+  tree: TreeStyle = 'arrival',
+): Realisation {
+  return new Realisation(
+    c,
+    derivation,
+    residues.map((word, i) => [`x${i + 1}`, word] as const),
+    { adder: options.adder, tree },
+  );
+}
+
+/** The digits side by side: such words are in the same order as their numbers. */
+function digitWord(hardware: Realisation, digits: readonly Digit[]): Word {
+  return digits.flatMap(({ form, radix }) => hardware.binary(form, widthFor(radix), 'digit'));
+}
+
+const listDigits = (digits: readonly Digit[]): string =>
+  `(${digits
+    .map(({ form }) => formatLinear(form))
+    .reverse()
+    .join(', ')})`;
+
+/** Whether the number with these digits lies in the upper half of its range. */
+function upperHalf(digits: readonly Digit[]): {
+  equation: string;
+  build(c: Builder, hardware: Realisation, options: AutoOptions): Net;
+} {
+  let rest = (product(digits.map(({ radix }) => radix)) + 1n) / 2n;
+  const half = digits.map(({ radix }) => {
+    const digit = rest % radix;
+    rest /= radix;
+    return digit;
+  });
+  const bound = half.flatMap((digit, i) => constant(digit, widthFor(digits[i].radix)));
+  return {
+    equation: `negative = ${listDigits(digits)} >= (${half.toReversed().join(', ')}), digit by digit`,
+    build(c, hardware, options) {
+      const word = digitWord(hardware, digits);
+      return c.block('compare', () => c.not(compareWords(c, bound, word, options).gt));
+    },
+  };
+}
+
+export function reverse(moduli: readonly bigint[], options: AutoOptions): Derived {
+  const width = widthFor(product(moduli));
+  return searchPlans(moduli, widthsOf(moduli), options, true, (plan): Candidate => {
+    const { derivation, residues, shift } = start(moduli, options.signed);
+    const x = combine([1n, derivation.convert(plan, residues, moduli).value], [-1n, fixed(shift)]);
+    return {
+      size: guessSize(derivation),
+      equations: [...derivation.equations(), `x = ${formatLinear(x)}`],
+      build: (c, words, tree) => [realise(c, derivation, words, options, tree).binary(x, width)],
+    };
+  });
+}
+
+export function compare(moduli: readonly bigint[], options: AutoOptions): Derived {
+  return searchPlans(moduli, widthsOf([...moduli, ...moduli]), options, false, (plan): Candidate => {
+    const { derivation, residues } = start(moduli, options.signed);
+    const { digits } = derivation.convert(plan, residues, moduli);
+    return {
+      size: guessSize(derivation),
+      equations: [
+        ...derivation.equations(),
+        `gt and eq compare ${listDigits(digits)} for x = a and x = b, digit by digit`,
+      ],
+      build(c, words, tree) {
+        const [a, b] = ['a', 'b'].map((name, i) => {
+          const own = words.slice(i * moduli.length, (i + 1) * moduli.length);
+          return c.block(`digits-${name}`, () =>
+            digitWord(realise(c, derivation, own, options, tree), digits),
+          );
+        });
+        const { gt, eq } = c.block('compare', () => compareWords(c, a, b, options));
+        return [[gt], [eq]];
+      },
+    };
+  });
+}
+
+export function sign(moduli: readonly bigint[], options: AutoOptions): Derived {
+  return searchPlans(moduli, widthsOf(moduli), options, false, (plan): Candidate => {
+    const { derivation, residues } = start(moduli);
+    const negative = upperHalf(derivation.convert(plan, residues, moduli).digits);
+    return {
+      size: guessSize(derivation),
+      equations: [...derivation.equations(), negative.equation],
+      build: (c, words, tree) => [[negative.build(c, realise(c, derivation, words, options, tree), options)]],
+    };
+  });
+}
+
+export function scale(moduli: readonly bigint[], divisor: bigint, options: AutoOptions): Derived {
+  const lost = moduli.indexOf(divisor);
+  const kept = moduli.toSpliced(lost, 1);
+  return searchPlans(kept, widthsOf(moduli), options, !options.signed, (plan: Plan): Candidate => {
+    const { derivation, residues } = start(moduli);
+    // X less its residue divides exactly, in every other channel. The lost channel is rebuilt from those.
+    const quotients = residues.toSpliced(lost, 1).map((residue, i) => {
+      const factor = inverse(divisor, kept[i]);
+      return derivation.reduce('q', combine([factor, residue], [-factor, residues[lost]]), kept[i]);
+    });
+    const { value, digits } = derivation.convert(plan, quotients, kept);
+    const negative = options.signed
+      ? upperHalf([{ form: residues[lost], radix: divisor }, ...digits])
+      : undefined;
+    const quotient = negative
+      ? combine([1n, value], [-product(kept), derivation.input('negative', 2n)])
+      : value;
+    const results = quotients.toSpliced(lost, 0, derivation.reduce('e', quotient, divisor));
+    const outputs = results.map((form, i) => `y${i + 1} = ${formatLinear(form)}`).join(', ');
+    return {
+      size: guessSize(derivation),
+      equations: [...derivation.equations(), ...(negative ? [negative.equation] : []), outputs],
+      build(c, words, tree) {
+        const hardware = realise(c, derivation, words, options, tree);
+        if (negative) hardware.bind('negative', [negative.build(c, hardware, options)]);
+        return results.map((form, i) => hardware.binary(form, widthFor(moduli[i]), 'result'));
+      },
+    };
+  });
+}
