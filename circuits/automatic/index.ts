@@ -1,3 +1,4 @@
-import type { Circuit } from 'rnsgate';
+import converters from './converters.ts';
+import datapaths from './datapaths.ts';
 
-export default [] as Circuit[];
+export default [...converters, ...datapaths];

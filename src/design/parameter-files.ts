@@ -1,3 +1,4 @@
+import { parsePla, plaTable } from '../formats/pla.ts';
 import { readText } from '../formats/text-file.ts';
 import { parseInteger } from '../rns/notation.ts';
 import { InputError } from '../support/errors.ts';
@@ -12,8 +13,10 @@ export function withFilesRead(parameters: ReadonlyMap<string, string>): Map<stri
   );
 }
 
-/** One column or one row of integers. Titles may stand above them. */
+/** One column or one row of integers. Titles may stand above them. A PLA file gives its rows, with 0 for a don't-care. */
 function readIntegers(file: string): bigint[] {
+  if (/\.pla(\.gz)?$/i.test(file))
+    return plaTable(parsePla(readText(file), file), { file }).map((row) => row ?? 0n);
   const rows: bigint[][] = [];
   for (const [index, text] of readText(file).split('\n').entries()) {
     const cells =

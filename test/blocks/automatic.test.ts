@@ -15,9 +15,7 @@ const special = fc
   .map(([n, offset]) => 2n ** BigInt(n) + offset);
 const coprimeSet = fc
   .array(fc.oneof(special, special, fc.bigInt(2n, 70n)), { minLength: 2, maxLength: 6 })
-  .map((drawn) =>
-    drawn.reduce((set, m) => (set.every((other) => gcd(m, other) === 1n) ? [...set, m] : set), []),
-  )
+  .map((drawn) => drawn.filter((m, i) => drawn.slice(0, i).every((other) => gcd(m, other) === 1n)))
   .filter((set) => set.length >= 2);
 
 const costOf = async (text) => unitCost((await loadDesign(text)).netlist);

@@ -4,7 +4,7 @@ import { inverse, product, widthFor } from '../../rns/integers.ts';
 import { compare as compareWords } from '../comparators.ts';
 import type { TreeStyle } from '../compression.ts';
 import { Derivation, type Digit, type Plan } from './derivation.ts';
-import { combine, fixed, formatLinear, type Linear, variable } from './linear.ts';
+import { combine, fixed, formatLinear, type Linear } from './linear.ts';
 import { Realisation } from './realise.ts';
 import { type AutoOptions, type Candidate, type Derived, guessSize, searchPlans } from './search.ts';
 
