@@ -5,6 +5,7 @@ import { blockPaths, cellName, netName, typeOf } from '../netlist/netlist.ts';
 import { tidy } from '../support/numbers.ts';
 import { arrivalTimes, NEVER, requiredTimes, setupAt } from './arrivals.ts';
 import { TOP_LEVEL } from './by-block.ts';
+import { type Constraints, withAssumedClock } from './constraints.ts';
 import { type FoundPath, worstPaths } from './worst-paths.ts';
 
 /** One cell on a path. */
@@ -64,6 +65,19 @@ export interface TimingOptions {
   readonly period?: number;
   /** How many of the worst paths to list. Default 1. */
   readonly paths?: number;
+  /** The constraints of an SDC file, for the netlist that is timed. */
+  readonly sdc?: (netlist: MappedNetlist, library: Library) => Constraints;
+}
+
+/** The constraints that a netlist is timed under. If they define no clock, one is assumed. */
+export function constraintsFor(
+  netlist: MappedNetlist,
+  library: Library,
+  { sdc }: TimingOptions = {},
+): Constraints {
+  const given = sdc?.(netlist, library);
+  const isTimed = given && (given.clocks.length > 0 || given.exceptions.some(({ kind }) => kind === 'delay'));
+  return isTimed ? given : withAssumedClock(netlist, given);
 }
 
 /** Static timing with the library's fixed delays. */

@@ -1,24 +1,90 @@
-import { InputError } from '../support/errors.ts';
-import { clockPins } from './cells.ts';
-import { fanoutOf, inputNets, type Netlist, netName, storageCells, typeOf } from './netlist.ts';
-import type { Net } from './words.ts';
+import { InputError, type Place } from '../support/errors.ts';
+import { cached } from '../support/lists.ts';
+import { clockPins, combinationalPins } from './cells.ts';
+import { cellName, inputNets, type Netlist, netName, storageCells, typeOf } from './netlist.ts';
+import { isConstant, type Net } from './words.ts';
 
-/** Moves the input ports that clock flip-flops from `inputs` to `clocks`. For netlists read from a file. */
-export function separateClocks(netlist: Netlist): Netlist {
-  const clockNets = new Set<Net>();
+const CLOCK_NAME = /clk|clock|^(ck|cp|phi\d*)$/i;
+/** More sources than this make a clock pin a function of data, with no clock among them but by name. */
+const MOST_SOURCES = 4096;
+
+/** The inputs and register outputs that a net is a function of. Clock gates pass their clock. */
+function sourcesOf(netlist: Netlist, net: Net): Net[] {
+  const seen = new Set([net]);
+  const sources: Net[] = [];
+  for (const at of seen) {
+    const cell = netlist.drivers[at];
+    const pins = cell < 0 ? [] : combinationalPins(typeOf(netlist, cell));
+    if (pins.length === 0 && !isConstant(at) && (cell < 0 || typeOf(netlist, cell).storage)) sources.push(at);
+    if (seen.size < MOST_SOURCES)
+      for (const pin of pins) seen.add(netlist.pins[netlist.pinStart[cell] + pin]);
+  }
+  return sources;
+}
+
+/** For each net on a clock pin: a cell that it clocks, whether any is a flip-flop, and its sources. */
+function clockNets(netlist: Netlist): Map<Net, { cell: number; hasEdge: boolean; sources: Net[] }> {
+  const found: ReturnType<typeof clockNets> = new Map();
   for (const cell of storageCells(netlist)) {
-    for (const pin of clockPins(typeOf(netlist, cell))) clockNets.add(inputNets(netlist, cell)[pin]);
+    const type = typeOf(netlist, cell);
+    for (const pin of clockPins(type)) {
+      const net = inputNets(netlist, cell)[pin];
+      const known = found.get(net) ?? { cell, hasEdge: false, sources: sourcesOf(netlist, net) };
+      found.set(
+        net,
+        type.storage === 'flip-flop' && !known.hasEdge ? { ...known, cell, hasEdge: true } : known,
+      );
+    }
   }
-  const fanout = fanoutOf(netlist);
-  const clocks = netlist.inputs.filter(({ nets }) => nets.length === 1 && clockNets.has(nets[0]));
-  for (const net of clockNets) {
-    if (clocks.some(({ nets }) => nets[0] === net) || netlist.clocks.some(({ nets }) => nets[0] === net))
-      continue;
-    throw new InputError(
-      `net ${netName(netlist, net)} clocks a flip-flop but is not a one-bit input port. Clock it from a port.`,
-      { file: netlist.file, line: netlist.cellLines[fanout.cells[fanout.start[net]]] || undefined },
-    );
+  return found;
+}
+
+/**
+ * Moves the one-bit ports that clock flip-flops from `inputs` to `clocks`. For netlists read from a file.
+ * Where a gate joins several ports, or only latches are clocked, the clock is the port with a clock's name.
+ */
+export function separateClocks<Read extends Netlist>(netlist: Read): Read {
+  const ports = new Map(
+    netlist.inputs.filter(({ nets }) => nets.length === 1).map((port) => [port.nets[0], port]),
+  );
+  const chosen = new Set<Net>();
+  for (const { hasEdge, sources } of clockNets(netlist).values()) {
+    const candidates = sources.filter((net) => ports.has(net));
+    const named = candidates.filter((net) => CLOCK_NAME.test(ports.get(net)?.name ?? ''));
+    const only = hasEdge && candidates.length === 1 && sources.length === 1;
+    for (const net of only ? candidates : named.slice(0, 1)) chosen.add(net);
   }
+  const clocks = [...ports].filter(([net]) => chosen.has(net)).map(([, port]) => port);
   const inputs = netlist.inputs.filter((port) => !clocks.includes(port));
   return Object.freeze({ ...netlist, inputs, clocks: [...netlist.clocks, ...clocks] });
+}
+
+const obstacleIn = cached((netlist: Netlist): { message: string; place: Place } | undefined => {
+  const at = (cell: number): Place => ({ file: netlist.file, line: netlist.cellLines[cell] || undefined });
+  const isOpaque = (type: number): boolean =>
+    netlist.types[type].opaque !== undefined && netlist.types[type].outputs.length > 0;
+  const cell = netlist.types.some(({ opaque }) => opaque) ? netlist.cellTypes.findIndex(isOpaque) : -1;
+  if (cell >= 0) {
+    const { name, opaque } = typeOf(netlist, cell);
+    return { message: `cell ${cellName(netlist, cell)} (${name}) ${opaque}`, place: at(cell) };
+  }
+  const clocks = new Set(netlist.clocks.flatMap(({ nets }) => nets));
+  for (const [net, { cell, hasEdge, sources }] of clockNets(netlist)) {
+    if (!hasEdge || sources.length === 0 || sources.some((source) => clocks.has(source))) continue;
+    const message = `net ${netName(netlist, net)} clocks a flip-flop but does not come from a one-bit clock port`;
+    return { message, place: at(cell) };
+  }
+  return undefined;
+});
+
+/** Why a netlist cannot be simulated, if it cannot. It can still be timed. */
+export function simulationObstacle(netlist: Netlist): string | undefined {
+  return obstacleIn(netlist)?.message;
+}
+
+export function checkSimulable(netlist: Netlist): void {
+  const obstacle = obstacleIn(netlist);
+  if (!obstacle) return;
+  const message = `${obstacle.message}, so the design cannot be simulated. "rnsgate timing" and "area" still take it.`;
+  throw new InputError(message, obstacle.place);
 }
