@@ -7,6 +7,7 @@ type Prepare = (setup: never) => Perform<unknown> | Promise<Perform<unknown>>;
 
 const TASKS: Readonly<Record<string, () => Promise<Prepare>>> = {
   'count ones': async () => (await import('./sim/random-run.ts')).prepareCounting,
+  'count transitions': async () => (await import('./sim/random-activity.ts')).prepareActivity,
   'check by model': async () => (await import('./verify/by-model.ts')).prepareModelCheck,
   'check by reference': async () => (await import('./study/worker-tasks.ts')).prepareCheckFromOrigin,
   measure: async () => (await import('./study/worker-tasks.ts')).prepareMeasuringFromSources,

@@ -20,8 +20,28 @@ export interface Activity {
   readonly slowest?: Settling;
 }
 
-/** Counts transitions on the event-driven engine, for vectors that arrive in any number of parts. */
-export class ActivityCounter implements Activity {
+/** Counts transitions, for vectors that arrive in any number of parts. */
+export interface Counter {
+  add(vectors: Iterable<Values>): this;
+  /** Gives what was counted and forgets it. The circuit keeps its state. */
+  take(): Activity;
+  /** Clears the flip-flops. The next vector only sets the scene. */
+  reset(): void;
+}
+
+export function addActivities(total: Activity, more: Activity): Activity {
+  const { toggles, useful } = more;
+  const slower = more.slowest && (!total.slowest || more.slowest.time > total.slowest.time);
+  return {
+    cycles: total.cycles + more.cycles,
+    toggles: total.toggles.map((count, net) => count + toggles[net]),
+    useful: total.useful.map((count, net) => count + useful[net]),
+    slowest: slower ? more.slowest : total.slowest,
+  };
+}
+
+/** The counter on the event-driven engine, which takes any netlist. */
+export class ActivityCounter implements Activity, Counter {
   cycles = 0;
   slowest?: Settling;
   readonly toggles: Float64Array;
@@ -52,8 +72,19 @@ export class ActivityCounter implements Activity {
     return this;
   }
 
-  /** Forgets what was counted, and keeps the state of the circuit. */
-  restart(): void {
+  take(): Activity {
+    const { cycles, slowest } = this;
+    const activity = { cycles, toggles: this.toggles.slice(), useful: this.useful.slice(), slowest };
+    this.restart();
+    return activity;
+  }
+
+  reset(): void {
+    this.run.reset();
+    this.previous = undefined;
+  }
+
+  private restart(): void {
     this.cycles = 0;
     this.slowest = undefined;
     this.toggles.fill(0);

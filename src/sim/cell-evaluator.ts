@@ -1,3 +1,4 @@
+import type { CellType } from '../netlist/cells.ts';
 import { evaluateNodes, literalValue, UNKNOWN } from '../netlist/evaluate.ts';
 import { type Logic, nodeCount } from '../netlist/logic.ts';
 import type { Netlist } from '../netlist/netlist.ts';
@@ -41,7 +42,7 @@ export class CellEvaluator {
     const memo = this.memos[netlist.cellTypes[cell]];
     if (!memo) {
       this.compute(cell);
-      if (type.storage) this.update(cell, results[type.outputs.length], results[type.outputs.length + 1]);
+      if (type.storage) this.update(cell, type);
       return;
     }
     const first = netlist.pinStart[cell];
@@ -61,14 +62,21 @@ export class CellEvaluator {
     this.stored.fill(0);
   }
 
-  private update(cell: number, data: number, clock: number): void {
-    const rises = this.lastClock[cell] === 0 && clock === 1;
-    const taken = this.lastData[cell];
+  /** Takes in the data at a rising edge, and then whatever a latch's gate, a clear or a preset forces. */
+  private update(cell: number, { storage, outputs, logic }: CellType): void {
+    const { results } = this;
+    const store = (value: number): void => {
+      if (value === this.stored[cell]) return;
+      this.stored[cell] = value;
+      this.compute(cell);
+    };
+    const clock = results[outputs.length + 1];
+    if (storage === 'flip-flop' && this.lastClock[cell] === 0 && clock === 1) store(this.lastData[cell]);
+    // At first a clear or gate may still be unknown, and must not spoil the bit.
+    const forced = logic.outputs.length > outputs.length + 2 ? results[outputs.length + 2] : UNKNOWN;
+    if (forced !== UNKNOWN) store(forced);
     this.lastClock[cell] = clock;
-    this.lastData[cell] = data;
-    if (!rises || taken === this.stored[cell]) return;
-    this.stored[cell] = taken;
-    this.evaluate(cell);
+    this.lastData[cell] = results[outputs.length];
   }
 
   private compute(cell: number): void {

@@ -95,3 +95,7 @@ export function protocolOf(domain: Domain): Protocol {
   );
   return { operands, accepts: domain.accepts?.bind(domain), cycles };
 }
+
+/** The vectors of one operation, from the values that it holds on the operands' ports. */
+export const inCycles = ({ cycles }: Protocol, held: Values): Values[] =>
+  cycles.map((controls) => ({ ...held, ...controls }));

@@ -5,7 +5,7 @@ import { sum, times } from '../support/lists.ts';
 import { runJobs } from '../support/threads.ts';
 import { CompiledSimulator } from './compiled.ts';
 import { portable } from './portable.ts';
-import { type Protocol, protocolOf, randomBlocks, randomSource } from './random-blocks.ts';
+import { inCycles, type Protocol, protocolOf, randomBlocks, randomSource } from './random-blocks.ts';
 import { BLOCK_LANES } from './routines.ts';
 import { OnesCounter, someRows } from './row-table.ts';
 import { type Rows, readVector, readVectors, spreadValue } from './transpose.ts';
@@ -40,12 +40,11 @@ function lanesAt({ operations, length }: RandomRuns, group: number, step: number
 export function* vectorsOfRuns(plan: RandomRuns): Generator<Values[] | 'reset'> {
   const { protocol, operations, length, runs } = plan;
   const { ports, draw } = randomSource(protocol, plan.seed);
-  const inCycles = (held: Values): Values[] => protocol.cycles.map((controls) => ({ ...held, ...controls }));
   for (let group = 0; group * BLOCK_LANES < runs; group++) {
     const lanes = lanesAt(plan, group, 0);
     if (length === 1) {
       draw(group, lanes);
-      yield readVectors(ports, lanes).flatMap(inCycles);
+      yield readVectors(ports, lanes).flatMap((held) => inCycles(protocol, held));
       continue;
     }
     for (let lane = 0; lane < lanes; lane++) {
@@ -56,7 +55,7 @@ export function* vectorsOfRuns(plan: RandomRuns): Generator<Values[] | 'reset'> 
         yield times(Math.min(BLOCK_LANES, steps - first), (i) => {
           draw(group * length + first + i, lane + 1);
           return readVector(ports, lane);
-        }).flatMap(inCycles);
+        }).flatMap((held) => inCycles(protocol, held));
       }
     }
   }

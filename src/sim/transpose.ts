@@ -92,3 +92,23 @@ export function spreadValue({ memory, start, stride, width }: Rows, value: bigin
   for (let bit = 0; bit < width; bit++)
     memory.fill(-Number((value >> BigInt(bit)) & 1n), start + bit * stride, start + (bit + 1) * stride);
 }
+
+/** Copies `count` lanes of a port from one table to another. The lanes that they go to must be clear. */
+export function copyLanes(to: Rows, toLane: number, from: Rows, fromLane: number, count: number): void {
+  for (let done = 0; done < count; ) {
+    const [source, target] = [fromLane + done, toLane + done];
+    const length = Math.min(count - done, 32 - (source & 31), 32 - (target & 31));
+    for (let bit = 0; bit < to.width; bit++) {
+      const lanes = from.memory[from.start + bit * from.stride + (source >> 5)] >>> (source & 31);
+      to.memory[to.start + bit * to.stride + (target >> 5)] |=
+        (lanes & (-1 >>> (32 - length))) << (target & 31);
+    }
+    done += length;
+  }
+}
+
+export function onesIn(lanes: number): number {
+  const pairs = lanes - ((lanes >>> 1) & 0x55555555);
+  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}

@@ -30,11 +30,11 @@ export const i32 = {
   load: load(0x28),
   store: store(0x36),
   isZero: operator(0x45),
-  differ: operator(0x47),
   less: operator(0x48),
   add: operator(0x6a),
   subtract: operator(0x6b),
   and: operator(0x71),
+  or: operator(0x72),
   select: operator(0x1b),
 };
 

@@ -3,10 +3,13 @@ import { analysePower, MOST_SAMPLES, type Power, type Sample, sampleOf } from '.
 import type { TimingOptions } from '../analysis/timing.ts';
 import type { Domain, Values } from '../circuit/spec.ts';
 import type { Library, MappedNetlist } from '../library/library.ts';
-import { ActivityCounter, type Settling } from '../sim/activity.ts';
+import type { Activity, Counter, Settling } from '../sim/activity.ts';
 import { cornerOperations } from '../sim/corners.ts';
 import type { DelayMode } from '../sim/event-driven.ts';
-import { inBatches, randomOperations, vectorsOf } from '../sim/stimulus.ts';
+import { randomActivity } from '../sim/random-activity.ts';
+import { protocolOf } from '../sim/random-blocks.ts';
+import { vectorsOf } from '../sim/stimulus.ts';
+import { counterFor } from '../sim/waves/wave-counter.ts';
 import { InputError, type Progress } from '../support/errors.ts';
 
 export interface SwitchingOptions extends TimingOptions {
@@ -16,15 +19,17 @@ export interface SwitchingOptions extends TimingOptions {
   readonly vectors?: AsyncIterable<readonly Values[]>;
   readonly delayMode?: DelayMode;
   readonly seed?: number;
+  readonly threads?: number;
   readonly progress?: Progress;
 }
 
 /** A default run evaluates about this many cells times cycles. */
 const DEFAULT_WORK = 2e6;
+const DEFAULT_CYCLES = 1e5;
 
 function defaultOperations(netlist: MappedNetlist, { interval = 1 }: Domain): number {
   const affordable = DEFAULT_WORK / (netlist.cellCount * interval);
-  return [1000, 400, 100].find((count) => count <= affordable) ?? MOST_SAMPLES;
+  return [1000, 400, 100].find((count) => count <= affordable) ?? Math.max(2, Math.min(MOST_SAMPLES, Math.floor(DEFAULT_CYCLES / interval)));
 }
 
 /** Simulates with the library's delays, for the power and the slowest settling. */
@@ -35,25 +40,29 @@ export async function simulateSwitching(
   options: SwitchingOptions = {},
 ): Promise<{ power: Power; slowest?: Settling }> {
   const { interval = 1 } = domain;
-  const counter = new ActivityCounter(netlist, cellDelays(netlist, library, options), options.delayMode);
+  const { vectors, delayMode: mode, seed = 1 } = options;
+  const delays = cellDelays(netlist, library, options);
   const running: Sample[] = [];
-  if (options.vectors) {
-    for await (const batch of options.vectors) counter.add(batch);
-    if (counter.cycles === 0)
-      throw new InputError('power comes from changes, so it needs two vectors or more. Add rows.');
-  } else {
-    const count = options.operations ?? defaultOperations(netlist, domain);
-    const operations = randomOperations(domain, count + 1, options.seed ?? 1);
-    counter.add(vectorsOf(domain, [operations.next().value])).restart();
-    for (const batch of inBatches(operations, Math.ceil(count / MOST_SAMPLES))) {
-      running.push(sampleOf(netlist, counter.add(vectorsOf(domain, batch)), interval));
-      options.progress?.('simulating', counter.cycles / interval, count);
-    }
-  }
+  const operations = options.operations ?? defaultOperations(netlist, domain);
+  const activity = vectors
+    ? await activityOf(counterFor(netlist, delays, mode), vectors)
+    : await randomActivity(
+        { netlist, delays, mode, protocol: protocolOf(domain), seed },
+        { operations, batch: Math.ceil(operations / MOST_SAMPLES) },
+        (total) => running.push(sampleOf(netlist, total, interval)),
+        options,
+      );
   return {
-    power: analysePower(netlist, library, counter, { ...options, interval, running }),
-    slowest: counter.slowest,
+    power: analysePower(netlist, library, activity, { ...options, interval, running }),
+    slowest: activity.slowest,
   };
+}
+
+async function activityOf(counter: Counter, batches: AsyncIterable<readonly Values[]>): Promise<Activity> {
+  for await (const batch of batches) counter.add(batch);
+  const activity = counter.take();
+  if (activity.cycles > 0) return activity;
+  throw new InputError('power comes from changes, so it needs two vectors or more. Add rows.');
 }
 
 /** The slowest settling among corner cases. They start long carry chains, which random inputs seldom do. */
@@ -64,7 +73,6 @@ export function slowestOnCorners(
   options: SwitchingOptions = {},
 ): Settling | undefined {
   const corners = cornerOperations(domain).slice(0, defaultOperations(netlist, domain) / 4);
-  return new ActivityCounter(netlist, cellDelays(netlist, library, options), options.delayMode).add(
-    vectorsOf(domain, corners),
-  ).slowest;
+  const counter = counterFor(netlist, cellDelays(netlist, library, options), options.delayMode);
+  return counter.add(vectorsOf(domain, corners)).take().slowest;
 }

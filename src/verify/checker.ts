@@ -1,6 +1,7 @@
 import type { Spec, Values } from '../circuit/spec.ts';
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
 import { CompiledSimulator } from '../sim/compiled.ts';
+import { type Rows, spreadValue } from '../sim/transpose.ts';
 import { InputError } from '../support/errors.ts';
 import { chunks } from '../support/lists.ts';
 
@@ -13,6 +14,9 @@ export interface Mismatch {
   readonly earlier: readonly Values[];
   readonly cycle: number;
 }
+
+/** Fewer operations of more cycles than this follow each other, so that lanes take the place of time. */
+const LONG_INTERVAL = 100;
 
 /** Runs operations on the compiled engine and judges the outputs by the spec's `bigint` reference. */
 export class Checker {
@@ -28,7 +32,8 @@ export class Checker {
     private readonly spec: Spec,
   ) {
     const clocked = storageCells(netlist).length > 0 || (spec.memory ?? 0) > 0;
-    this.depth = clocked ? 8 + 2 * (spec.memory ?? 0) : 1;
+    const inARow = (spec.interval ?? 1) > LONG_INTERVAL ? 2 : 8;
+    this.depth = clocked ? inARow + 2 * (spec.memory ?? 0) : 1;
     this.simulator = new CompiledSimulator(netlist, clocked ? 128 : 1024);
     this.capacity = this.simulator.lanes * this.depth;
     this.idle = Object.fromEntries(spec.operands.map(({ name }) => [name, 0n]));
@@ -50,7 +55,7 @@ export class Checker {
       const phase = cycle % interval;
       if (phase === 0 && cycle / interval < depth)
         this.load(streams.map((stream) => stream[cycle / interval] ?? stream[0]));
-      for (const port of controls) simulator.set(port.name, new Array(streams.length).fill(port.at(phase)));
+      for (const port of controls) spreadValue(simulator.inputs.get(port.name) as Rows, port.at(phase));
       simulator.settle(streams.length);
       const due = spec.trace ? Math.floor(cycle / interval) : (cycle - latency) / interval;
       if (Number.isInteger(due) && due >= 0) this.judge(streams, due, cycle - due * interval, found);

@@ -42,12 +42,18 @@ function paysToBuild(bits: number, inputs: number): boolean {
   return inputs >= 4096 && bits ** 2 <= Math.min(inputs, 2 ** 20);
 }
 
+/** The most operations for a step that must stay quick. It is a bound only where each takes many cycles. */
+export function affordableOperations({ interval = 1 }: Spec): number {
+  return Math.max(10, Math.ceil(2e5 / interval));
+}
+
 export function planVerification(netlist: Netlist, spec: Spec, options: PlanOptions): Plan {
   const { part, random, seed = 1 } = options;
   const total = Number(inputCount(spec));
   const bits = operandBits(spec);
   const modelled = hasMiter(netlist, spec);
-  const referenceWork = REFERENCE_WORK + netlist.cellCount * (spec.interval ?? 1);
+  const cycles = spec.interval ?? 1;
+  const referenceWork = REFERENCE_WORK * (spec.trace ? 1 + cycles / 4 : 1) + netlist.cellCount * cycles;
   const modelWork = netlist.cellCount + 8 * bits;
   const plan = (trial: Trial, inputs: number): Plan => ({
     trial,
@@ -60,7 +66,7 @@ export function planVerification(netlist: Netlist, spec: Spec, options: PlanOpti
     : total * referenceWork <= EXHAUSTIVE_WORK.reference;
   if (!options.exhaustive && !part && !(quick && random === undefined)) {
     const byModel = roundDown(Math.min(MOST_RANDOM_INPUTS, RANDOM_WORK.model / (modelWork + bits ** 2)));
-    const byReference = Math.max(1000, roundDown(RANDOM_WORK.reference / referenceWork));
+    const byReference = roundDown(Math.max(Math.min(1000, affordableOperations(spec)), RANDOM_WORK.reference / referenceWork));
     const count = random ?? (modelled && paysToBuild(bits, byModel) ? byModel : byReference);
     return plan({ from: 0, to: count, seed }, count);
   }

@@ -3,6 +3,7 @@ import { bitLength, pow2 } from '../rns/integers.ts';
 import { everyOperation, inBatches, isValid } from '../sim/stimulus.ts';
 import { times } from '../support/lists.ts';
 import type { Checker, Mismatch } from './checker.ts';
+import { affordableOperations } from './plan.ts';
 
 /** So many of the very smallest inputs are tried first. */
 const SMALL_INPUTS = 4096;
@@ -19,14 +20,16 @@ export function shrink(checker: Checker, spec: Spec, mismatch: Mismatch): Mismat
     }
     return undefined;
   };
-  const side = BigInt(Math.max(1, Math.floor(SMALL_INPUTS ** (1 / spec.operands.length))));
+  const affordable = affordableOperations(spec);
+  const rounds = Math.min(MOST_ROUNDS, affordable / LANES);
+  const side = BigInt(Math.max(1, Math.floor(Math.min(SMALL_INPUTS, affordable) ** (1 / spec.operands.length))));
   const small = spec.operands.map((operand) => ({
     ...operand,
     range: operand.range < side ? operand.range : side,
   }));
 
   let best = firstFailure(everyOperation({ ...spec, operands: small })) ?? firstFailure([mismatch.operands]);
-  for (let round = 0; best && round < MOST_ROUNDS; round++) {
+  for (let round = 0; best && round < rounds; round++) {
     const smaller = firstFailure(smallerThan(best.operands).filter((operands) => isValid(spec, operands)));
     if (!smaller) break;
     best = smaller;

@@ -12,7 +12,7 @@ import { prepareModelCheck } from './by-model.ts';
 import { checkOperations, prepareReferenceCheck } from './by-reference.ts';
 import { Checker, type Mismatch } from './checker.ts';
 import { miterOf } from './miter.ts';
-import { type Part, type Plan, type PlanOptions, planVerification } from './plan.ts';
+import { affordableOperations, type Part, type Plan, type PlanOptions, planVerification } from './plan.ts';
 import { shrink } from './shrink.ts';
 import { addTallies, jobCount, jobSize, NOTHING_TRIED, type Tally } from './trial.ts';
 
@@ -68,7 +68,7 @@ export async function verify(
     made ??= new Checker(netlist, spec);
     return made;
   };
-  const onCorners = exhaustive ? NOTHING_TRIED : checkOperations(checker(), cornerOperations(spec));
+  const onCorners = exhaustive ? NOTHING_TRIED : checkOperations(checker(), cornerOperations(spec).slice(0, affordableOperations(spec)));
   const main = await (plan.byModel ? checkByModel : checkByReference)(netlist, spec, plan, checker, options);
 
   const { tried, failed, first } = addTallies(onCorners, main);

@@ -11,6 +11,7 @@ import { count } from '../../report/figures.ts';
 import { type Ones, renderOnes } from '../../report/ones.ts';
 import { ROW_FORMATS, rowFormat } from '../../report/rows.ts';
 import type { Delays } from '../../sim/delays.ts';
+import { protocolOf } from '../../sim/random-blocks.ts';
 import { countOnes, planRuns, type RandomRuns, vectorsOfRuns } from '../../sim/random-run.ts';
 import { compiledSimulation, type Simulate } from '../../sim/simulate.ts';
 import { TimedRun } from '../../sim/timed-run.ts';
@@ -115,14 +116,16 @@ function givenVectors(design: Design, values: Settings, allowUnknown: boolean): 
   const { spec } = design;
   if (values.vectors !== undefined) return vectorsFor(design, values.vectors, allowUnknown);
   const vector = parseSettings(design, values.set ?? [], allowUnknown);
-  if (spec && Object.keys(vector).length === design.netlist.inputs.length && !decode(spec, vector)) {
+  const known = spec?.operands.every(({ ports }) => ports.every(({ name }) => name in vector));
+  if (spec && known && !decode(spec, vector)) {
     warn('these are not valid inputs of this circuit, so its outputs may mean nothing.');
   }
-  // A clocked design gets the vector until its result shows.
-  return [times((spec?.latency ?? 0) + 1, () => vector)];
+  // A clocked design gets the vector until its result shows. Controls that are not set follow the protocol.
+  const { cycles } = protocolOf(design.domain);
+  return [times((spec?.latency ?? 0) + 1, (cycle) => ({ ...cycles[cycle % cycles.length], ...vector }))];
 }
 
-function parseSettings({ netlist }: Design, settings: readonly string[], allowUnknown: boolean): Values {
+function parseSettings({ netlist, domain }: Design, settings: readonly string[], allowUnknown: boolean): Values {
   const ports = shapesOf(netlist.inputs);
   const names = ports.map(({ name }) => name);
   const given = new Map<string, bigint | undefined>();
@@ -138,7 +141,7 @@ function parseSettings({ netlist }: Design, settings: readonly string[], allowUn
     if (given.has(port.name)) throw new InputError(`the input ${port.name} is set twice. Remove one.`);
     given.set(port.name, allowUnknown && /^x$/i.test(value) ? undefined : parsePortValue(value, port));
   }
-  const missing = names.filter((name) => !given.has(name));
+  const missing = names.filter((name) => !given.has(name) && !domain.controls?.some((port) => port.name === name));
   if (missing.length > 0) {
     throw new InputError(
       `no value for ${missing.slice(0, 12).join(', ')}. Give --set ${missing[0]}=VALUE, or --vectors FILE, or --random N.`,

@@ -1,0 +1,90 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { loadDesign } from '../../src/design/design.ts';
+import { typeOf } from '../../src/netlist/netlist.ts';
+import { ActivityCounter } from '../../src/sim/activity.ts';
+import { libraryDelays, NO_ARC } from '../../src/sim/delays.ts';
+import { randomActivity } from '../../src/sim/random-activity.ts';
+import { protocolOf } from '../../src/sim/random-blocks.ts';
+import { planRuns, vectorsOfRuns } from '../../src/sim/random-run.ts';
+import { listEngine } from '../../src/sim/waves/list-engine.ts';
+import { scheduleOf } from '../../src/sim/waves/schedule.ts';
+import { WaveCounter } from '../../src/sim/waves/wave-counter.ts';
+import { wordEngine } from '../../src/sim/waves/word-engine.ts';
+import { Random } from '../../src/support/random.ts';
+import { randomNetlist, randomVectors, unitGate } from '../support/netlists.ts';
+
+/** Every cell gets delays of its own: one for each output, or with `byArc` one for each pin and direction. */
+function randomDelays(netlist, seed, longest, byArc) {
+  const random = new Random(seed, 2);
+  const [arcStart, rise, fall] = [[], [], []];
+  for (let cell = 0; cell < netlist.cellCount; cell++) {
+    const type = typeOf(netlist, cell);
+    arcStart.push(rise.length);
+    for (const output of type.outputs.keys()) {
+      const common = random.index(longest + 1);
+      const delay = () => (byArc && common > 0 && !type.storage ? 1 + random.index(longest) : common);
+      for (const pin of type.inputs.keys()) {
+        const hasArc = !Number.isNaN(type.rise[output * type.inputs.length + pin]);
+        for (const list of [rise, fall]) list.push(hasArc ? delay() : NO_ARC);
+      }
+    }
+  }
+  return {
+    tick: 0.5,
+    arcStart: Int32Array.from(arcStart),
+    rise: Int32Array.from(rise),
+    fall: Int32Array.from(fall),
+  };
+}
+
+/** The activity of each of two parts of some vectors, and that of the first part again after a reset. */
+function activities(counter, vectors, cut) {
+  const parts = [vectors.slice(0, cut), vectors.slice(cut)].map((part) => counter.add(part).take());
+  counter.reset();
+  return [...parts, counter.add(vectors.slice(0, 9)).take()];
+}
+
+test.each([
+  ['bit-parallel', wordEngine, false, [1, 2, 4, 16]],
+  ['list', listEngine, true, [1, 3, 300]],
+])('the %s engine counts and settles as the event-driven one does', (_, engineOf, byArc, longest) => {
+  const property = fc.property(
+    fc.nat(),
+    fc.record({ size: fc.constantFrom(3, 20, 80), clocked: fc.boolean(), fold: fc.boolean() }),
+    fc.constantFrom(...longest),
+    fc.constantFrom('inertial', 'inertial', 'transport'),
+    fc.integer({ min: 1, max: 140 }),
+    (seed, shape, most, mode, cut) => {
+      const netlist = unitGate.map(randomNetlist(seed, shape));
+      const delays = randomDelays(netlist, seed, most, byArc);
+      const vectors = randomVectors(netlist, 150, seed);
+      const schedule = scheduleOf(netlist, delays);
+      expect(activities(new WaveCounter(schedule, engineOf(schedule, mode)), vectors, cut)).toEqual(
+        activities(new ActivityCounter(netlist, delays, mode), vectors, cut),
+      );
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 50 });
+});
+
+test.each(['multiplier/modular:m=17', 'forward/capocelli:width=4,m=3,serial=true'])(
+  'random operations on %s, in pieces, count as the vectors of sim do in one go',
+  async (text) => {
+    const { netlist: built, domain } = await loadDesign(text);
+    const netlist = unitGate.map(built);
+    const delays = libraryDelays(netlist);
+    const cycles = [];
+    const activity = await randomActivity(
+      { netlist, delays, protocol: protocolOf(domain), seed: 5 },
+      { operations: 1100, batch: 600 },
+      (total) => cycles.push(total.cycles / (domain.interval ?? 1)),
+    );
+    const plan = { ...planRuns(netlist, domain, 1101, 5), length: 1, runs: 1101 };
+    const vectors = [...vectorsOfRuns(plan)].flat();
+    const counter = new ActivityCounter(netlist, delays);
+    counter.add(vectors.splice(0, domain.interval ?? 1)).take();
+    expect(activity).toEqual(counter.add(vectors).take());
+    expect(cycles).toEqual([600, 1100]);
+  },
+);
