@@ -1,29 +1,45 @@
-import { parameterName } from '../circuit/circuit.ts';
+import { type Circuit, parameterName, resolveParameters } from '../circuit/circuit.ts';
 import { parseInteger } from '../rns/notation.ts';
 import { InputError } from '../support/errors.ts';
 import { checkLimit, LIMITS } from '../support/limits.ts';
 import { crossProduct, times } from '../support/lists.ts';
 import { findCircuit } from './design.ts';
 import { formatDesignText, parseDesignText } from './design-text.ts';
+import { withFilesRead } from './parameter-files.ts';
+import { isStages, splitStages } from './stages.ts';
+
+type Given = ReadonlyMap<string, string>;
 
 /** The designs that a text stands for, where `n=4,8` or `n=4..8` gives a one-value parameter several. */
 export async function expandSweep(text: string): Promise<string[]> {
   const { source, parameters } = parseDesignText(text);
   const circuit = await findCircuit(source);
-  if (!circuit) return [text];
-  const choices = [...parameters].map(([name, value]) => {
-    const { isList } = circuit.parameters[parameterName(circuit, name)];
-    return (isList ? [value] : value.split(',').flatMap(expandRange)).map((each): [string, string] => [
-      name,
-      each,
-    ]);
+  return sweepOf(circuit, parameters).map((each) => formatDesignText({ source, parameters: each }));
+}
+
+/** Every combination of the values in a sweep, under the names that the circuit declares. A netlist has none. */
+export function sweepOf(circuit: Circuit | undefined, parameters: Given): Given[] {
+  const choices = [...parameters].map(([typed, value]) => {
+    const name = isStages(typed) ? 'stages' : circuit ? parameterName(circuit, typed) : typed;
+    const values = circuit?.parameters[name]?.isList ? [value] : value.split(',').flatMap(expandRange);
+    return values.map((each): [string, string] => [name, each]);
   });
   checkLimit(
     choices.reduce((count, { length }) => count * length, 1),
     LIMITS.sweepDesigns,
     'designs in a sweep',
   );
-  return crossProduct(choices).map((settings) => formatDesignText({ source, parameters: new Map(settings) }));
+  return crossProduct(choices).map((settings) => new Map(settings));
+}
+
+/** Throws for a value that is mistyped. An integer that is only out of range passes: it costs a sweep one row. */
+export function checkSpelling(circuit: Circuit, parameters: Given): void {
+  const usual = resolveParameters(circuit, new Map());
+  for (const [name, text] of withFilesRead(splitStages(parameters).parameters)) {
+    const isNumeric = ['number', 'bigint'].includes(typeof [usual[name]].flat()[0]);
+    if (isNumeric && text.split(',').every((piece) => parseInteger(piece) !== undefined)) continue;
+    circuit.parameters[name].parse(text, name, usual);
+  }
 }
 
 function expandRange(text: string): string[] {

@@ -48,6 +48,25 @@ export interface Builder {
   arrival(net: Net): number;
 }
 
+/** A draft that gives up once it has grown past a budget. */
+class BudgetedDraft extends Draft {
+  budget = Infinity;
+  private spent = 0;
+
+  spend(gates: number): void {
+    this.spent += gates;
+    if (this.spent <= this.budget) return;
+    throw new InputError(
+      `it grows past ${this.budget.toLocaleString('en-US')} gates at this size. Name it with its parameters to build it even so.`,
+    );
+  }
+
+  override addCell(...cell: Parameters<Draft['addCell']>): void {
+    this.spend(1);
+    super.addCell(...cell);
+  }
+}
+
 /** A `Builder` that also declares the ports and yields the netlist. */
 export class NetlistBuilder implements Builder {
   readonly and = this.bitwise('and');
@@ -56,13 +75,18 @@ export class NetlistBuilder implements Builder {
   readonly nand = this.bitwise('nand');
   readonly nor = this.bitwise('nor');
   readonly xnor = this.bitwise('xnor');
-  private readonly draft: Draft;
+  private readonly draft: BudgetedDraft;
   private readonly gates: Gates;
   private readonly blockNameUses = new Map<string, number>();
 
   constructor(name: string, { fold = true } = {}) {
-    this.draft = new Draft(name);
+    this.draft = new BudgetedDraft(name);
     this.gates = new Gates(this.draft, fold);
+  }
+
+  /** Makes building throw as soon as it has taken about this many gates, those inside tables included. */
+  limitTo(gates: number): void {
+    this.draft.budget = gates;
   }
 
   input(name: string, width: number): Word {
@@ -113,6 +137,8 @@ export class NetlistBuilder implements Builder {
     const { fold } = this.gates;
     const free = [...address.keys()].filter((bit) => !fold || !isConstant(address[bit]));
     checkLimit(free.length, LIMITS.tableAddressBits, 'address bits of a table');
+    // A table of random contents takes about one multiplexer for every few bits that it holds.
+    this.draft.spend((2 ** free.length * width) / Math.max(1, free.length));
     const fixed = address.reduce((at, net, bit) => (fold && net === ONE ? at | (1n << BigInt(bit)) : at), 0n);
     const rows = times(2 ** free.length, (row) => {
       const at = free.reduce((bits, bit, i) => bits | (BigInt((row >> i) & 1) << BigInt(bit)), fixed);

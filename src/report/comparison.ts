@@ -1,33 +1,113 @@
-import type { Comparison } from '../study/compare.ts';
-import { operationDelay, type Report } from '../study/measure.ts';
-import { type Document, paragraph, table } from './document.ts';
-import { figure } from './figures.ts';
+import { pow2 } from '../rns/integers.ts';
+import { type Compared, type Comparison, type Fit, groupsOf, type RowName } from '../study/compare.ts';
+import { type Plan, RANGE_BITS } from '../study/comparison-plan.ts';
+import { isWrong } from '../study/ranking.ts';
+import { comparisonTable, unitsOf } from './comparison-table.ts';
+import { type Document, data, type Fact, facts, heading, type Part, subheading, table } from './document.ts';
+import { count, percent, plural } from './figures.ts';
+import { flatTable } from './flat-table.ts';
+import { verificationFact } from './verification.ts';
 
-const shown = (value?: number): string => (value === undefined ? '-' : figure(value));
+export interface ComparisonStyle {
+  readonly title?: string;
+  /** Whether LaTeX cites each design's paper. */
+  readonly cites?: boolean;
+}
 
-/** A table for each library, with a row for each design. */
-export function comparisonDocument({ results }: Comparison): Document {
-  return [...new Set(results.map(({ library }) => library))].flatMap((library) => {
-    const rows = results.filter((report) => report.library === library);
-    const [{ area, timing, power }] = rows;
-    const units = Object.entries({ area, delay: timing, 'energy per operation': power })
-      .filter(([, section]) => section?.unit)
-      .map(([name, section]) => `${name} in ${section?.unit}`);
-    const status = ({ verification }: Report): string =>
-      verification?.status === 'failed' ? 'FAILED' : (verification?.status ?? '-');
-    return [
-      paragraph([`Library ${library}`, units.join(', ')].filter(Boolean).join(': ')),
-      table(
-        rows,
-        { design: (report) => report.design, check: status },
-        {
-          area: (report) => shown(report.area?.total),
-          delay: (report) => shown(report.timing && operationDelay(report.timing, report.clocking)),
-          energy: (report) => shown(report.power?.energy),
-          'A×D': (report) => shown(report.products?.areaDelay),
-          'E×D': (report) => shown(report.products?.energyDelay),
-        },
-      ),
-    ];
+/** A table for each library, and within it for each range that the designs were sized for. */
+export function comparisonDocument(comparison: Comparison, style: ComparisonStyle = {}): Document {
+  const { results, unbuilt, fits, study } = comparison;
+  const tableOf = ({ library, size }: RowName): unknown => [library, size?.name === RANGE_BITS && size.value];
+  const tables = groupsOf(results, tableOf).sort(([a], [b]) =>
+    a.library === b.library ? (a.size?.value ?? 0) - (b.size?.value ?? 0) : a.job - b.job,
+  );
+  const reasons = groupsOf(unbuilt, ({ label, size, reason }) => [label, size, reason]);
+  const where = (rows: readonly RowName[]): string => {
+    const [{ label, size }] = rows;
+    const libraries =
+      rows.length < study.libraries.length ? ` in ${rows.map(({ library }) => library).join(', ')}` : '';
+    return `${label}${size?.name === RANGE_BITS ? ` at ${size.value} bits` : ''}${libraries}`;
+  };
+  return [
+    heading(
+      style.title ??
+        `Comparison of ${plural(study.designs.length, 'design')} in ${study.libraries.join(', ')}`,
+    ),
+    ...tables.flatMap((rows) => [
+      { ...comparisonTable(rows, style.cites), caption: captionOf(rows, study) },
+      ...notesOn(rows),
+    ]),
+    ...section('Formulas', fitTable(fits, study), fits),
+    ...section('Not built', table(reasons, { design: where, reason: ([{ reason }]) => reason }), reasons),
+    data(() => flatTable([...results, ...unbuilt])),
+  ];
+}
+
+const section = (title: string, part: Part, items: readonly unknown[]): Part[] =>
+  items.length === 0 ? [] : [subheading(title), part];
+
+/** The conditions of a table. They are its caption, so that they go wherever it goes. */
+function captionOf(rows: readonly Compared[], { conditions, designs }: Plan): string {
+  const [first] = rows;
+  const units = Object.entries(unitsOf(first)).flatMap(([cost, unit]) =>
+    unit ? [`${cost} in ${unit}`] : [],
+  );
+  const counts = rows.map(({ power }) => Number(power?.vectors));
+  const operations = [...new Set([Math.min(...counts), Math.max(...counts)])].map(count).join(' to ');
+  const baselines = [
+    ...new Set(
+      designs
+        .filter(({ baseline }) => baseline)
+        .map(({ series, label }, _, all) => (all.length > 1 ? series : label)),
+    ),
+  ];
+  const sentences = [
+    first.size?.name === RANGE_BITS && `Sized for ${first.size.value} bits of range`,
+    [`Library ${first.library}`, units.join(', ')].filter(Boolean).join(': '),
+    rows.some(({ clocking }) => clocking)
+      ? 'Delay is the longest path, times the cycles between operations where there is a clock; latency is in cycles'
+      : 'Delay is the longest path',
+    `Energy is per operation, glitches included, over ${operations} uniformly random valid inputs (seed ${conditions.seed}, ${conditions.delayMode ?? 'inertial'} delays)`,
+    conditions.fold === false && 'Constants are not folded',
+    conditions.fileDelays && "Netlists keep their files' delays",
+    baselines.length > 0 &&
+      (rows.some(({ ratios }) => ratios)
+        ? `Ratios are to ${baselines.join(', ')}`
+        : `There are no ratios, since ${baselines.join(', ')} is wrong or not built`),
+  ];
+  return `${sentences.filter(Boolean).join('. ')}.`;
+}
+
+/** What makes a row unfit to compare. */
+function notesOn(rows: readonly Compared[]): Part[] {
+  const notes = rows.flatMap((row): Fact[] => {
+    const { label, verification, size, range } = row;
+    if (verification && isWrong(row)) {
+      const [, verdict, ...counterexample] = verificationFact(verification);
+      return [['Wrong', `${label} ${verdict}, and is not ranked`, ...counterexample]];
+    }
+    const isShort = size?.name === RANGE_BITS && range !== undefined && BigInt(range) < pow2(size.value);
+    return isShort
+      ? [['Short', `${label} has a range of ${count(range)}, which is less than 2^${size.value}`]]
+      : [];
+  });
+  const unchecked = rows.filter(({ verification }) => verification?.status === 'unchecked');
+  if (unchecked.length > 0) {
+    notes.push([
+      'Unchecked',
+      `${unchecked.map(({ label }) => label).join(', ')}: --spec says what a netlist must compute`,
+    ]);
+  }
+  return notes.length === 0 ? [] : [facts(...notes)];
+}
+
+function fitTable(fits: readonly Fit[], { libraries }: Plan): Part {
+  return table(fits, {
+    design: ({ series }) => series,
+    ...(libraries.length > 1 && { library: ({ library }: Fit) => library }),
+    cost: ({ cost }) => cost,
+    formula: ({ formula }) => formula,
+    fit: ({ exact, error, sizes }) =>
+      exact ? `exact at all ${sizes.length} sizes` : `not exact: within ${percent(error)}`,
   });
 }

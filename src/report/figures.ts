@@ -31,3 +31,7 @@ export function assignments(values: Values): string {
     .map(([name, value]) => `${name}=${value}`)
     .join(', ');
 }
+
+/** `clock zones` for `clockZones`. */
+export const spaced = (name: string): string =>
+  name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);

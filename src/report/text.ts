@@ -84,11 +84,14 @@ function tableLines({ columns, rows, caption }: Table): string[] {
 /** Cuts a table that is too wide into several, each with the first column. */
 function panelsOf(columns: readonly TextColumn[]): TextColumn[][] {
   const [first, ...rest] = columns;
-  const isWide = spanOf(columns.map(({ width }) => width)) > WIDTH;
   const panels = [[first]];
-  for (const column of rest) {
+  for (const [i, column] of rest.entries()) {
     const panel = panels[panels.length - 1];
-    const isFull = (isWide && column.startsPanel) || spanOf([...panel, column].map(leastWidth)) > WIDTH;
+    const next = rest.findIndex(({ startsPanel }, j) => j > i && startsPanel);
+    const together = column.startsPanel ? [...panel, ...rest.slice(i, next < 0 ? undefined : next)] : [];
+    const isFull =
+      spanOf(together.map(({ width }) => width)) > WIDTH ||
+      spanOf([...panel, column].map(leastWidth)) > WIDTH;
     if (isFull && panel.length > 1) panels.push([first, column]);
     else panel.push(column);
   }

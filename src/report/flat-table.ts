@@ -1,0 +1,55 @@
+import { bitsOf } from '../design/sizing.ts';
+import type { Compared, Unbuilt } from '../study/compare.ts';
+import { operationDelay } from '../study/measure.ts';
+import { COSTS } from '../study/ranking.ts';
+import { type Content, type Table, table } from './document.ts';
+
+type Row = Partial<Compared & Unbuilt>;
+type Field = string | number | boolean | null | undefined;
+
+const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+function fieldsOf(row: Row): Record<string, Field> {
+  const { verification, area, timing, power, products, clocking, ratios, technology = {} } = row;
+  return {
+    design: row.design,
+    library: row.library,
+    moduli: row.moduli?.join(' '),
+    range: row.range,
+    rangeBits: row.range && bitsOf(BigInt(row.range)),
+    size: row.size?.value,
+    check: row.reason === undefined ? verification?.status : 'not built',
+    vectors: verification?.vectors,
+    failures: verification?.failures,
+    latency: clocking?.latency,
+    interval: clocking?.interval,
+    area: area?.total,
+    delay: timing && operationDelay(timing, clocking),
+    slack: timing?.slack,
+    energy: power?.energy,
+    glitchEnergy: power?.glitchEnergy,
+    areaDelay: products?.areaDelay,
+    energyDelay: products?.energyDelay,
+    ...Object.fromEntries(COSTS.map((cost) => [`${cost}Ratio`, ratios?.[cost]])),
+    pareto: row.pareto,
+    ...technology,
+    areaUnit: area?.unit,
+    delayUnit: timing?.unit,
+    energyUnit: power?.unit,
+    reason: row.reason,
+  };
+}
+
+/** A row of unrounded figures for each report, for a spreadsheet. A column that no row has is left out. */
+export function flatTable(rows: readonly Row[]): Table {
+  const all = rows.map(fieldsOf);
+  const has = (field: Field): boolean => field !== undefined && field !== null;
+  const names = [...new Set(all.flatMap(Object.keys))].filter((name) =>
+    all.some((fields) => has(fields[name])),
+  );
+  const column =
+    (name: string) =>
+    (fields: Record<string, Field>): Content =>
+      String(fields[name] ?? '');
+  return table(all, Object.fromEntries(names.map((name) => [snakeCase(name), column(name)])));
+}

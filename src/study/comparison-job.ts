@@ -1,0 +1,120 @@
+import type { Circuit, Citation } from '../circuit/circuit.ts';
+import { buildDesign, type Design, findCircuit, loadDesign } from '../design/design.ts';
+import { parseDesignText } from '../design/design-text.ts';
+import { loadLibraries } from '../design/libraries.ts';
+import { rangeOf } from '../design/sizing.ts';
+import { inStages, splitStages } from '../design/stages.ts';
+import type { Library } from '../library/library.ts';
+import { type BlockGraph, blockGraph } from '../netlist/block-graph.ts';
+import type { NetlistBuilder } from '../netlist/builder.ts';
+import { InputError, type Progress, type Warn } from '../support/errors.ts';
+import { type Perform, runJobs } from '../support/threads.ts';
+import type { Conditions, Plan, PlannedDesign } from './comparison-plan.ts';
+import { measure, type Report } from './measure.ts';
+
+/** One design in one library, as plain data: it needs nothing else to run, on any thread or machine. */
+export interface Job {
+  readonly design: PlannedDesign;
+  readonly librarySources: readonly string[];
+  /** Which of the libraries that those sources give. */
+  readonly library: number;
+  readonly conditions: Conditions;
+}
+
+/** A report, with what a comparison shows beside it. */
+export interface Measured extends Report {
+  /** How many numbers the design tells apart, in decimal. */
+  readonly range?: string;
+  readonly paper?: Citation;
+  readonly diagram?: BlockGraph;
+}
+
+/** What a job gives. It may pass through JSON, with its `bigint`s as decimal strings. */
+export type Outcome = ({ readonly report: Measured } | { readonly reason: string }) & {
+  readonly warnings?: readonly string[];
+};
+
+/** A circuit that rnsgate sized is given up once it grows past this. */
+const MOST_SIZED_GATES = 100_000;
+/** A diagram of more blocks than this is too small to read on a page. */
+export const MOST_PAGE_BLOCKS = 48;
+
+/** Library by library, in the order of the designs. */
+export function jobsOf({ designs, librarySources, libraries, conditions }: Plan): Job[] {
+  return libraries.flatMap((_, library) =>
+    designs.map((design) => ({ design, librarySources, library, conditions })),
+  );
+}
+
+export interface RunOptions {
+  readonly threads?: number;
+  readonly progress?: Progress;
+  readonly warn?: Warn;
+  /** Told each outcome, in order, as soon as it is known. */
+  readonly take?: (outcome: Outcome, job: number) => void;
+}
+
+/** The outcome of each job. They are the same at any thread count. */
+export async function runAll(
+  jobs: readonly Job[],
+  { threads, progress, warn, take }: RunOptions = {},
+): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
+  await runJobs({
+    task: 'compare',
+    setup: jobs,
+    count: jobs.length,
+    threads: Math.min(1, threads ?? 1),
+    perform: prepareComparing(jobs),
+    take(outcome, job) {
+      for (const warning of outcome.warnings ?? []) warn?.(warning);
+      outcomes.push(outcome);
+      take?.(outcome, job);
+      progress?.('comparing', outcomes.length, jobs.length);
+    },
+  });
+  return outcomes;
+}
+
+export const prepareComparing =
+  (jobs: readonly Job[]): Perform<Outcome> =>
+  (job, threads) =>
+    runJob(jobs[job], threads);
+
+let lastLoaded: { readonly key: string; readonly libraries: Promise<Library[]> } | undefined;
+
+/** Verifies and measures one design. Whatever goes wrong with it becomes its reason. */
+export async function runJob(job: Job, threads = 1): Promise<Outcome> {
+  if (job.design.reason !== undefined) return { reason: job.design.reason };
+  const key = JSON.stringify(job.librarySources);
+  if (lastLoaded?.key !== key) lastLoaded = { key, libraries: loadLibraries(job.librarySources) };
+  const library = (await lastLoaded.libraries)[job.library];
+  const warnings: string[] = [];
+  try {
+    const design = await designOf(job, library, (message) => warnings.push(message));
+    const report = await measure(design, library, { ...job.conditions, threads });
+    const { graph } = blockGraph(design.netlist);
+    const blocks = graph.nodes.filter(({ kind }) => kind === 'block').length;
+    const range = design.spec && String(rangeOf(design.spec));
+    const diagram = blocks > 0 && graph.nodes.length <= MOST_PAGE_BLOCKS ? graph : undefined;
+    return { report: { ...report, range, paper: design.circuit?.paper, diagram }, warnings };
+  } catch (error) {
+    if (!(error instanceof InputError) && process.env.RNSGATE_DEBUG) throw error;
+    const reason = error instanceof InputError ? error.message : `internal error: ${String(error)}`;
+    const prefix = `${parseDesignText(job.design.text).source}: `;
+    return { reason: reason.startsWith(prefix) ? reason.slice(prefix.length) : reason, warnings };
+  }
+}
+
+async function designOf({ design, conditions }: Job, library: Library, warn: Warn): Promise<Design> {
+  const { source, parameters: given } = parseDesignText(design.text);
+  const circuit = design.sized ? await findCircuit(source) : undefined;
+  if (!circuit) return loadDesign(design.text, { ...conditions, cells: library.cells, warn });
+  const build: Circuit['build'] = (c, inputs, values) => {
+    (c as NetlistBuilder).limitTo(MOST_SIZED_GATES);
+    return circuit.build(c, inputs, values);
+  };
+  const { stages, parameters } = splitStages(given);
+  const built = buildDesign({ ...circuit, build }, parameters, { fold: conditions.fold, source });
+  return inStages({ ...built, origin: { text: design.text, options: { fold: conditions.fold } } }, stages);
+}

@@ -1,0 +1,46 @@
+import { operationDelay, type Report } from './measure.ts';
+
+/** The figures that designs are ranked by. Less is better. */
+export const COSTS = ['area', 'delay', 'energy', 'areaDelay', 'energyDelay'] as const;
+export type Cost = (typeof COSTS)[number];
+export type Costs = Readonly<Record<Cost, number>>;
+
+/** The costs that are measured; the others are their products. */
+export const BASIC_COSTS = ['area', 'delay', 'energy'] as const satisfies readonly Cost[];
+
+/** Any column of a comparison. A ratio sorts as its cost does. */
+export const SORT_KEYS = [
+  'design',
+  'moduli',
+  'range',
+  'check',
+  'latency',
+  'area',
+  'delay',
+  'energy',
+  'area-delay',
+  'energy-delay',
+  'pareto',
+] as const;
+export type SortKey = (typeof SORT_KEYS)[number];
+
+export const isWrong = (report: Report): boolean => report.verification?.status === 'failed';
+
+/** The delay is that of a whole operation. */
+export function costsOf({ area, timing, power, clocking, products }: Report): Costs {
+  return {
+    area: area?.total ?? 0,
+    delay: timing ? operationDelay(timing, clocking) : 0,
+    energy: power?.energy ?? 0,
+    areaDelay: products?.areaDelay ?? 0,
+    energyDelay: products?.energyDelay ?? 0,
+  };
+}
+
+/** The items that no other beats: none is as good in every one of `figures`, and better in one. */
+export function paretoFront<T>(items: readonly T[], figures: (item: T) => readonly number[]): T[] {
+  const points = items.map(figures);
+  const beats = (a: readonly number[], b: readonly number[]): boolean =>
+    a.every((value, i) => value <= b[i]) && a.some((value, i) => value < b[i]);
+  return items.filter((_, i) => !points.some((other) => beats(other, points[i])));
+}
