@@ -1,3 +1,4 @@
-import type { Circuit } from 'rnsgate';
+import bi from './bi.ts';
+import general from './general.ts';
 
-export default [] as Circuit[];
+export default [bi, ...general];

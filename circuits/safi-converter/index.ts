@@ -1,3 +1,3 @@
-import type { Circuit } from 'rnsgate';
+import safi from './safi.ts';
 
-export default [] as Circuit[];
+export default safi;
