@@ -1,3 +1,3 @@
-import type { Circuit } from 'rnsgate';
+import agbedemnab from './agbedemnab.ts';
 
-export default [] as Circuit[];
+export default agbedemnab;

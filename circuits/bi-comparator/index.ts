@@ -1,3 +1,5 @@
-import type { Circuit } from 'rnsgate';
+import bi from './bi.ts';
+import general from './general.ts';
+import piestrak from './piestrak.ts';
 
-export default [] as Circuit[];
+export default [bi, general, piestrak];

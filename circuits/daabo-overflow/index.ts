@@ -1,3 +1,3 @@
-import type { Circuit } from 'rnsgate';
+import daabo from './daabo.ts';
 
-export default [] as Circuit[];
+export default daabo;
