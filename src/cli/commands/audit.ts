@@ -9,7 +9,10 @@ const audit: Command = defineCommand({
   usage: 'audit [paper]',
   summary: "Rebuild a paper's examples, claims and errata from netlists",
   options: {
-    library: { ...repeatable('Where to try relative claims, beside unit gates'), alias: 'l' },
+    library: {
+      ...repeatable('Where to try relative claims, beside unit gates (default cmos130)'),
+      alias: 'l',
+    },
     ...outputOptions,
     ...runOptions,
   },

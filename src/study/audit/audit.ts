@@ -8,6 +8,9 @@ import { type JudgedExample, runExample } from './examples.ts';
 import { circuitsOf, loadAudit } from './papers.ts';
 import { Workbench } from './workbench.ts';
 
+/** Where relative claims are tried beside unit gates, unless the user chooses. */
+const REAL_CELLS = 'cmos130';
+
 export interface Findings {
   readonly examples: readonly JudgedExample[];
   readonly claims: readonly JudgedClaim[];
@@ -28,7 +31,7 @@ export interface AuditReport {
 }
 
 export interface AuditOptions {
-  /** Names or files of the libraries to use beside unit gates. */
+  /** Names or files of the libraries to use beside unit gates. Default: cmos130. */
   readonly libraries?: readonly string[];
   readonly seed?: number;
   readonly progress?: Progress;
@@ -40,7 +43,7 @@ export async function auditPapers(
   options: AuditOptions = {},
 ): Promise<AuditReport> {
   const [unitGates] = await loadLibraries([DEFAULT_LIBRARY]);
-  const chosen = await loadLibraries(options.libraries ?? [DEFAULT_LIBRARY]);
+  const chosen = await loadLibraries(options.libraries ?? [REAL_CELLS]);
   const libraries = [unitGates, ...chosen.filter(({ name }) => name !== unitGates.name)];
   const audits: PaperAudit[] = [];
   for (const paper of papers) {
