@@ -14,7 +14,7 @@ export interface Delays {
 }
 
 const FINEST_TICKS_PER_UNIT = 1e6;
-const MOST_TICKS_PER_ARC = 2 ** 16;
+export const MOST_TICKS_PER_ARC = 2 ** 16;
 
 /** The fixed delays of a library's cells, on the coarsest tick that keeps them exact. */
 export function libraryDelays(netlist: MappedNetlist): Delays {

@@ -1,12 +1,16 @@
 import { type Area, analyseArea } from '../analysis/area.ts';
-import type { Power } from '../analysis/power.ts';
+import { type Counts, clockOf, dutiesOf, type Power, type PowerOptions } from '../analysis/power.ts';
 import { analyseTiming, type Timing, type TimingOptions } from '../analysis/timing.ts';
+import type { Spec } from '../circuit/spec.ts';
 import type { Design } from '../design/design.ts';
-import type { Library } from '../library/library.ts';
+import type { Library, MappedNetlist } from '../library/library.ts';
+import { checkSimulable, simulationObstacle } from '../netlist/clocks.ts';
 import { cellOrder } from '../netlist/order.ts';
+import type { Warn } from '../support/errors.ts';
 import { tidy } from '../support/numbers.ts';
-import type { Verification } from '../verify/verify.ts';
+import { UNCHECKED, type Verification } from '../verify/verify.ts';
 import { type CheckOptions, checkDesign } from './check.ts';
+import type { ActivityFile } from './recorded-activity.ts';
 import { type SwitchingOptions, simulateSwitching, slowestOnCorners } from './switching.ts';
 
 export const SECTIONS = ['verification', 'area', 'timing', 'power'] as const;
@@ -18,8 +22,13 @@ export interface Report {
   readonly design: string;
   readonly library: string;
   readonly moduli?: readonly bigint[];
-  /** For a clocked design: cycles until a result, and between operations. */
-  readonly clocking?: { readonly latency: number; readonly interval: number };
+  /** For a clocked design: cycles until a result and between operations; with timing, the first of them as a time. */
+  readonly clocking?: {
+    readonly latency: number;
+    readonly interval: number;
+    readonly period?: number;
+    readonly latencyTime?: number;
+  };
   readonly verification?: Verification;
   readonly area?: Area;
   /** Counts that only this library has. */
@@ -33,7 +42,17 @@ export interface Report {
 export interface MeasureOptions extends CheckOptions, TimingOptions, SwitchingOptions {
   /** Default: all of them. */
   readonly sections?: readonly Section[];
+  /** Takes the power from this file, in place of a simulation. */
+  readonly activity?: ActivityFile;
+  /** Is given the simulated activity, as the lines of a SAIF file. */
+  readonly writeSaif?: (lines: Iterable<string>) => Promise<void>;
+  /** The instance that the SAIF file describes. Default: the netlist's name. */
+  readonly saifName?: string;
+  readonly warn?: Warn;
 }
+
+/** Past this many cells, timing alone is not worth a simulation unless one is asked for. */
+export const MOST_CELLS_TO_SETTLE = 50_000;
 
 /** The main job. Every figure, and the verdict too, comes from the netlist as mapped onto the library. */
 export async function measure(
@@ -47,30 +66,48 @@ export async function measure(
   cellOrder(design.netlist);
   const netlist = library.map(design.netlist);
 
-  const verification = wants('verification') ? await checkDesign(design, netlist, options) : undefined;
-  const area = wants('area') ? analyseArea(netlist, library) : undefined;
-  const switching =
-    wants('timing') || wants('power')
-      ? await simulateSwitching(netlist, library, domain, options)
-      : undefined;
-  const power = wants('power') ? switching?.power : undefined;
-  let timing = wants('timing') ? analyseTiming(netlist, library, options) : undefined;
-  if (timing) {
-    const seen = [
-      options.vectors ? undefined : slowestOnCorners(netlist, library, domain, options),
-      switching?.slowest,
-    ];
-    const [slowest] = seen.filter((each) => each !== undefined).sort((a, b) => b.time - a.time);
-    timing = {
-      ...timing,
-      simulated: slowest && { delay: tidy(slowest.time), from: slowest.from, to: slowest.to },
-    };
-  }
+  // What cannot be simulated can still be timed. A section that is asked for alone fails with the reason.
+  const obstacle = simulationObstacle(netlist);
+  const isTimedOnly = obstacle !== undefined && wants('timing');
+  if (isTimedOnly) options.warn?.(`nothing was simulated: ${obstacle}`);
 
-  const clocking =
-    netlist.clocks.length > 0 && spec
-      ? { latency: spec.latency ?? 0, interval: spec.interval ?? 1 }
-      : undefined;
+  let verification: Verification | undefined;
+  if (wants('verification'))
+    verification = isTimedOnly ? UNCHECKED : await checkDesign(design, netlist, options);
+  const area = wants('area') ? analyseArea(netlist, library) : undefined;
+  let timing = wants('timing') ? analyseTiming(netlist, library, options) : undefined;
+  const settings = { ...options, shortestPeriod: timing?.delay };
+  const { activity } = options;
+  let power: Power | undefined;
+  if (activity && wants('power'))
+    power = await (await import('./recorded-activity.ts')).recordedPower(
+      netlist,
+      library,
+      domain,
+      activity,
+      settings,
+    );
+  else if (!isTimedOnly && (wants('power') || (timing && isWorthSettling(netlist, options)))) {
+    const switching = await simulate(design, netlist, library, settings);
+    if (wants('power')) power = switching.power;
+    if (timing) {
+      const seen = [
+        options.vectors ? undefined : slowestOnCorners(netlist, library, domain, options),
+        switching.slowest,
+      ];
+      const [slowest] = seen.filter((each) => each !== undefined).sort((a, b) => b.time - a.time);
+      timing = {
+        ...timing,
+        simulated: slowest && { delay: tidy(slowest.time), from: slowest.from, to: slowest.to },
+      };
+    }
+  }
+  if (power && library.process && library.process.voltage === undefined)
+    options.warn?.(
+      `library ${library.name} states no supply voltage, so switching energy reads 0. Add nom_voltage.`,
+    );
+
+  const clocking = netlist.clocks.length > 0 && spec ? clockingOf(spec, timing) : undefined;
   const delay = timing && operationDelay(timing, clocking);
   const products =
     area && power && delay !== undefined
@@ -88,6 +125,52 @@ export async function measure(
     timing,
     power,
     products,
+  };
+}
+
+function isWorthSettling(
+  { cellCount }: MappedNetlist,
+  { operations, vectors, warn }: MeasureOptions,
+): boolean {
+  if (cellCount <= MOST_CELLS_TO_SETTLE || operations !== undefined || vectors) return true;
+  const most = MOST_CELLS_TO_SETTLE.toLocaleString('en-US');
+  warn?.(`settling is not simulated for more than ${most} cells. Ask for it with --random or --vectors.`);
+  return false;
+}
+
+async function simulate(
+  { domain, netlist: source }: Design,
+  netlist: MappedNetlist,
+  library: Library,
+  options: MeasureOptions & PowerOptions,
+): ReturnType<typeof simulateSwitching> {
+  checkSimulable(netlist);
+  const levels = Boolean(library.process || options.writeSaif);
+  const switching = await simulateSwitching(netlist, library, domain, { ...options, ...{ levels } });
+  if (options.writeSaif) {
+    const { saifLines } = await import('../formats/activity/write-saif.ts');
+    const { activity, power } = switching as typeof switching & { activity: Counts };
+    const period = (power.atClock ?? clockOf(netlist, library, options)).period || 1;
+    const counts = {
+      duration: period * activity.cycles,
+      toggles: activity.toggles,
+      duties: dutiesOf(activity),
+    };
+    await options.writeSaif(
+      saifLines(netlist, counts, {
+        name: options.saifName,
+        keepNames: netlist === source && source.file !== undefined,
+      }),
+    );
+  }
+  return switching;
+}
+
+function clockingOf({ latency = 0, interval = 1 }: Spec, timing?: Timing): Report['clocking'] {
+  return {
+    latency,
+    interval,
+    ...(timing && { period: timing.delay, latencyTime: tidy(timing.delay * latency) }),
   };
 }
 

@@ -5,12 +5,14 @@ import { designOptions } from '../options/design.ts';
 import { atMostOne, wholeNumber } from '../options/kinds.ts';
 import { depthOption, outputOptions } from '../options/output.ts';
 import { runOptions, runSettings } from '../options/run.ts';
-import { switchingOptions } from '../options/switching.ts';
+import { activityOptions, activitySettings, switchingOptions } from '../options/switching.ts';
 import { timingOptions, timingSettings } from '../options/timing.ts';
 import { verifyOptions, verifySettings } from '../options/verify.ts';
 import { emit, openDesign, vectorsFor } from '../steps.ts';
+import { warn } from '../terminal.ts';
 
 const common = { ...designOptions, ...outputOptions, ...runOptions } as const;
+const { paths: _, ...clockOptions } = timingOptions;
 const randomChecks = {
   random: wholeNumber('random', 'Verify on the corner cases and this many random inputs', 0),
 };
@@ -22,6 +24,7 @@ type Values = ValuesOf<typeof common> &
       typeof verifyOptions &
         typeof timingOptions &
         typeof switchingOptions &
+        typeof activityOptions &
         typeof depthOption &
         typeof randomChecks
     >
@@ -31,6 +34,7 @@ type Values = ValuesOf<typeof common> &
 async function run(text: string, values: Values, sections: readonly Section[]): Promise<ExitCode> {
   const verifies = sections.includes('verification');
   atMostOne(values, 'random', verifies ? 'exhaustive' : 'vectors');
+  const activity = activitySettings(text, values, !verifies);
   const { design, library } = await openDesign(text, values);
   const options: MeasureOptions = {
     sections,
@@ -40,6 +44,8 @@ async function run(text: string, values: Values, sections: readonly Section[]): 
     [verifies ? 'random' : 'operations']: values.random,
     vectors: values.vectors === undefined ? undefined : vectorsFor(design, values.vectors),
     delayMode: values['delay-mode'],
+    ...activity,
+    warn,
   };
   const report = await measure(design, library, options);
   await emit({ record: report, document: () => reportDocument(report, values.depth) }, values);
@@ -49,7 +55,14 @@ async function run(text: string, values: Values, sections: readonly Section[]): 
 export const report: Command = defineCommand({
   usage: 'report <design>',
   summary: 'Verify a design, and give its area, timing and power',
-  options: { ...common, ...verifyOptions, ...randomChecks, ...timingOptions, ...switchingOptions },
+  options: {
+    ...common,
+    ...verifyOptions,
+    ...randomChecks,
+    ...timingOptions,
+    ...switchingOptions,
+    ...activityOptions,
+  },
   examples: [
     ['report reverse/majd:n=8', 'A converter from the catalogue'],
     ['report reverse/crt:moduli=7,8,9 -l full-adder', 'Costs in full adders'],
@@ -76,8 +89,18 @@ export const timing: Command = defineCommand({
 export const power: Command = defineCommand({
   usage: 'power <design>',
   summary: 'Give the switching activity, glitches and energy by block',
-  options: { ...common, ...randomOperations, ...switchingOptions, ...depthOption },
-  examples: [['power multiplier/modular:m=255 --random 5000', 'A narrower confidence interval']],
+  options: {
+    ...common,
+    ...clockOptions,
+    ...randomOperations,
+    ...switchingOptions,
+    ...activityOptions,
+    ...depthOption,
+  },
+  examples: [
+    ['power multiplier/modular:m=255 --random 5000', 'A narrower confidence interval'],
+    ['power reverse/majd:n=4 -l cmos130 --period 5', 'In pJ, and in mW at 200 MHz'],
+  ],
   run: ([design], values) => run(design, values, ['power']),
 });
 
