@@ -32,7 +32,7 @@ export function compile(logic: Logic, rowBytes: number): Kernel {
 const operandCount = (op: number): number => (op === Op.mux ? 3 : 2);
 
 /** The nodes that the outputs need, each soon after its operands, so that values stay in registers. */
-function depthFirstOrder({ nodes, inputCount, outputs }: Logic): Int32Array {
+export function depthFirstOrder({ nodes, inputCount, outputs }: Logic): Int32Array {
   const order = new IntList();
   const nextOperand = new Uint8Array(nodes.length >> 2);
   const stack = new IntList();

@@ -1,4 +1,5 @@
 import type { Values } from '../circuit/spec.ts';
+import { checkSimulable } from '../netlist/clocks.ts';
 import { endpointsOf } from '../netlist/endpoints.ts';
 import { UNKNOWN } from '../netlist/evaluate.ts';
 import type { Netlist } from '../netlist/netlist.ts';
@@ -25,6 +26,7 @@ export class TimedRun {
     delays: Delays,
     options: TimedRunOptions = {},
   ) {
+    checkSimulable(netlist);
     this.simulator = new EventSimulator(netlist, delays, options);
     this.endpoints = endpointsOf(netlist).map(({ net }) => net);
     this.step = options.step ?? 1;

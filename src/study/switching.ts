@@ -29,7 +29,10 @@ const DEFAULT_CYCLES = 1e5;
 
 function defaultOperations(netlist: MappedNetlist, { interval = 1 }: Domain): number {
   const affordable = DEFAULT_WORK / (netlist.cellCount * interval);
-  return [1000, 400, 100].find((count) => count <= affordable) ?? Math.max(2, Math.min(MOST_SAMPLES, Math.floor(DEFAULT_CYCLES / interval)));
+  return (
+    [1000, 400, 100].find((count) => count <= affordable) ??
+    Math.max(2, Math.min(MOST_SAMPLES, Math.floor(DEFAULT_CYCLES / interval)))
+  );
 }
 
 /** Simulates with the library's delays, for the power and the slowest settling. */

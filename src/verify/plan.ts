@@ -66,7 +66,9 @@ export function planVerification(netlist: Netlist, spec: Spec, options: PlanOpti
     : total * referenceWork <= EXHAUSTIVE_WORK.reference;
   if (!options.exhaustive && !part && !(quick && random === undefined)) {
     const byModel = roundDown(Math.min(MOST_RANDOM_INPUTS, RANDOM_WORK.model / (modelWork + bits ** 2)));
-    const byReference = roundDown(Math.max(Math.min(1000, affordableOperations(spec)), RANDOM_WORK.reference / referenceWork));
+    const byReference = roundDown(
+      Math.max(Math.min(1000, affordableOperations(spec)), RANDOM_WORK.reference / referenceWork),
+    );
     const count = random ?? (modelled && paysToBuild(bits, byModel) ? byModel : byReference);
     return plan({ from: 0, to: count, seed }, count);
   }

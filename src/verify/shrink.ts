@@ -22,7 +22,9 @@ export function shrink(checker: Checker, spec: Spec, mismatch: Mismatch): Mismat
   };
   const affordable = affordableOperations(spec);
   const rounds = Math.min(MOST_ROUNDS, affordable / LANES);
-  const side = BigInt(Math.max(1, Math.floor(Math.min(SMALL_INPUTS, affordable) ** (1 / spec.operands.length))));
+  const side = BigInt(
+    Math.max(1, Math.floor(Math.min(SMALL_INPUTS, affordable) ** (1 / spec.operands.length))),
+  );
   const small = spec.operands.map((operand) => ({
     ...operand,
     range: operand.range < side ? operand.range : side,

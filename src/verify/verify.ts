@@ -68,7 +68,9 @@ export async function verify(
     made ??= new Checker(netlist, spec);
     return made;
   };
-  const onCorners = exhaustive ? NOTHING_TRIED : checkOperations(checker(), cornerOperations(spec).slice(0, affordableOperations(spec)));
+  const onCorners = exhaustive
+    ? NOTHING_TRIED
+    : checkOperations(checker(), cornerOperations(spec).slice(0, affordableOperations(spec)));
   const main = await (plan.byModel ? checkByModel : checkByReference)(netlist, spec, plan, checker, options);
 
   const { tried, failed, first } = addTallies(onCorners, main);

@@ -125,7 +125,11 @@ function givenVectors(design: Design, values: Settings, allowUnknown: boolean): 
   return [times((spec?.latency ?? 0) + 1, (cycle) => ({ ...cycles[cycle % cycles.length], ...vector }))];
 }
 
-function parseSettings({ netlist, domain }: Design, settings: readonly string[], allowUnknown: boolean): Values {
+function parseSettings(
+  { netlist, domain }: Design,
+  settings: readonly string[],
+  allowUnknown: boolean,
+): Values {
   const ports = shapesOf(netlist.inputs);
   const names = ports.map(({ name }) => name);
   const given = new Map<string, bigint | undefined>();
@@ -141,7 +145,9 @@ function parseSettings({ netlist, domain }: Design, settings: readonly string[],
     if (given.has(port.name)) throw new InputError(`the input ${port.name} is set twice. Remove one.`);
     given.set(port.name, allowUnknown && /^x$/i.test(value) ? undefined : parsePortValue(value, port));
   }
-  const missing = names.filter((name) => !given.has(name) && !domain.controls?.some((port) => port.name === name));
+  const missing = names.filter(
+    (name) => !given.has(name) && !domain.controls?.some((port) => port.name === name),
+  );
   if (missing.length > 0) {
     throw new InputError(
       `no value for ${missing.slice(0, 12).join(', ')}. Give --set ${missing[0]}=VALUE, or --vectors FILE, or --random N.`,

@@ -1,4 +1,5 @@
 import type { Values } from '../../circuit/spec.ts';
+import { checkSimulable } from '../../netlist/clocks.ts';
 import { type Netlist, storageCells } from '../../netlist/netlist.ts';
 import { type Activity, ActivityCounter, type Counter, type Settling } from '../activity.ts';
 import { CompiledSimulator, portShapes } from '../compiled.ts';
@@ -14,6 +15,7 @@ import { wordEngine } from './word-engine.ts';
 
 /** The fastest counter that can take a netlist. All give the same counts. */
 export function counterFor(netlist: Netlist, delays: Delays, mode: DelayMode = 'inertial'): Counter {
+  checkSimulable(netlist);
   const schedule = scheduleOf(netlist, delays);
   const engine = schedule && (wordEngine(schedule, mode) ?? listEngine(schedule, mode));
   return engine ? new WaveCounter(schedule, engine) : new ActivityCounter(netlist, delays, mode);
