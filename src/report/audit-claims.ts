@@ -1,13 +1,16 @@
 import { parseDesignText } from '../design/design-text.ts';
-import type { FigureCase, Finding, JudgedClaim, RatioCase, Setting } from '../study/audit/claims.ts';
+import type { FigureCase, Finding, JudgedClaim, RatioCase } from '../study/audit/claims.ts';
 import type { Verdict } from '../study/audit/verdicts.ts';
-import { type Fact, facts, type Part, table } from './document.ts';
+import { type Cell, type Fact, facts, type Part, subheading, table } from './document.ts';
 import { assignments, count, figure, percent, plural } from './figures.ts';
 import { verificationFact } from './verification.ts';
 
 type Of<Kind extends Finding['kind']> = Finding & { readonly kind: Kind };
 
 const QUANTITY_NAMES: Readonly<Record<string, string>> = { areaDelay: 'area times delay' };
+
+export const marked = (text: string, verdict: Verdict): Cell => ({ text, alarm: verdict === 'fails' });
+export const statementOf = ({ source, says }: JudgedClaim): string => `${source}: ${says}`;
 
 /** `a` or `a to b`. */
 function span(values: readonly number[], show: (value: number) => string): string {
@@ -90,7 +93,7 @@ function figureTable({ cases, library, bound }: Of<'figure' | 'number'>): Part {
     [bound ?? 'claimed']: ({ claimed }) => figure(claimed),
     [cases[0].design === undefined ? 'computed' : (library ?? 'measured')]: ({ measured }) =>
       figure(measured),
-    verdict: ({ verdict }) => verdict,
+    verdict: ({ verdict }) => marked(verdict, verdict),
   });
 }
 
@@ -106,64 +109,57 @@ function ratioParts({ settings, quantity = 'figure' }: Of<'relative'>): { fact: 
   const sizes = cases.map(({ design, baseline }) =>
     [...new Set([size(design, designs), size(baseline, baselines)])].join(' against '),
   );
-  const column = ({ library, adder, verdict, cases: own }: Setting): [string, (row: number) => string] => [
-    [library, adder].filter(Boolean).join(' '),
-    (row) => (row < own.length ? ratioText(own[row].ratio) : verdict),
-  ];
+  const titles = settings.map(({ library, adder }) => [library, adder].filter(Boolean).join(' '));
+  const rows = cases.map((first, row) => [
+    sizes[row],
+    claimedRatio(first),
+    ...settings.map(({ cases: own }) => marked(ratioText(own[row].ratio), own[row].verdict)),
+  ]);
+  const name = QUANTITY_NAMES[quantity] ?? quantity;
   return {
-    fact: [
-      'Ratio',
-      `the ${QUANTITY_NAMES[quantity] ?? quantity} of ${designs.join(', ')} over that of ${baselines.join(', ')}`,
-    ],
-    table: table(
-      [...cases.keys(), cases.length],
-      { size: (row) => sizes[row] ?? 'verdict' },
-      {
-        claimed: (row) => (row < cases.length ? claimedRatio(cases[row]) : ''),
-        ...Object.fromEntries(settings.map(column)),
-      },
-    ),
+    fact: ['Ratio', `the ${name} of ${designs.join(', ')} over that of ${baselines.join(', ')}`],
+    table: {
+      kind: 'table',
+      columns: ['size', 'claimed', ...titles].map((title, i) => ({ title, numeric: i > 0 })),
+      rows: [...rows, ['verdict', '', ...settings.map(({ verdict }) => marked(verdict, verdict))]],
+    },
   };
 }
 
 /** One statement of a paper, its verdict and the evidence. */
 export function claimParts(claim: JudgedClaim): Part[] {
-  const told = (...evidence: (Fact | undefined)[]): Part =>
-    facts(
-      ['Paper', `${claim.source}: ${claim.says}`],
-      ['Verdict', outcomeOf(claim)],
-      ...evidence,
-      claim.remark === undefined ? undefined : ['Remark', claim.remark],
-    );
-  switch (claim.kind) {
+  const { evidence = [], tables = [] } = evidenceOf(claim);
+  const remark: Fact | undefined = claim.remark === undefined ? undefined : ['Remark', claim.remark];
+  return [
+    subheading(statementOf(claim), 3),
+    facts(['Verdict', outcomeOf(claim)], ...evidence, remark),
+    ...tables,
+  ];
+}
+
+function evidenceOf(finding: Finding): { evidence?: Fact[]; tables?: Part[] } {
+  switch (finding.kind) {
     case 'figure':
     case 'number':
-      return [told(), figureTable(claim)];
+      return { tables: [figureTable(finding)] };
     case 'relative': {
-      const ratios = ratioParts(claim);
-      return [told(ratios.fact), ratios.table];
+      const ratios = ratioParts(finding);
+      return { evidence: [ratios.fact], tables: [ratios.table] };
     }
     case 'circuit':
-      return [
-        told(
-          ...claim.cases.map(
-            ({ design, verification }): Fact => [
-              'Netlist',
-              design,
-              ...verificationFact(verification).slice(1),
-            ],
-          ),
-        ),
-      ];
+      return {
+        evidence: finding.cases.map(({ design, verification }) => [
+          'Netlist',
+          design,
+          ...verificationFact(verification).slice(1),
+        ]),
+      };
     case 'equation': {
-      const found = claim.counterexample;
-      return [
-        told(
-          found && ['Example', `${assignments(found.variables)} gives ${found.printed}, not ${found.right}`],
-        ),
-      ];
+      if (!finding.counterexample) return {};
+      const { variables, printed, right } = finding.counterexample;
+      return { evidence: [['Example', `${assignments(variables)} gives ${printed}, not ${right}`]] };
     }
     case 'unchecked':
-      return [told(['Reason', claim.reason])];
+      return { evidence: [['Reason', finding.reason]] };
   }
 }

@@ -44,7 +44,7 @@ export async function auditPapers(
 ): Promise<AuditReport> {
   const [unitGates] = await loadLibraries([DEFAULT_LIBRARY]);
   const chosen = await loadLibraries(options.libraries ?? [REAL_CELLS]);
-  const libraries = [unitGates, ...chosen.filter(({ name }) => name !== unitGates.name)];
+  const libraries = chosen.some(({ name }) => name === unitGates.name) ? chosen : [unitGates, ...chosen];
   const audits: PaperAudit[] = [];
   for (const paper of papers) {
     options.progress?.('auditing', audits.length, papers.length);

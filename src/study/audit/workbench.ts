@@ -21,7 +21,7 @@ function remember<Key, Value>(store: Map<Key, Value>, key: Key, make: () => Valu
 export class Workbench {
   private readonly designs = new Map<string, Promise<Design>>();
   private readonly libraries = new Map<string, Promise<Library>>();
-  private readonly views = new Map<string, MeasuredDesign>();
+  private readonly views = new Map<Library | undefined, Map<string, MeasuredDesign>>();
   private readonly powers = new Map<MeasuredDesign, Promise<Power>>();
 
   constructor(
@@ -55,8 +55,8 @@ export class Workbench {
   /** Without a library, the cells are as built and the costs are in the default one. */
   async measured(text: string, library?: Library): Promise<MeasuredDesign> {
     const [design, costs] = [await this.design(text), library ?? (await this.library())];
-    const key = `${library?.name}\n${design.name}`;
-    return remember(this.views, key, () => new MeasuredDesign(design, costs, library === undefined));
+    const views = remember(this.views, library, () => new Map<string, MeasuredDesign>());
+    return remember(views, design.name, () => new MeasuredDesign(design, costs, library === undefined));
   }
 
   async measure(text: string, quantity: Quantity, library?: Library): Promise<number> {
