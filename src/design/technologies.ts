@@ -1,3 +1,10 @@
 import type { Library } from '../library/library.ts';
 
-export const TECHNOLOGIES: ReadonlyMap<string, () => Promise<Library>> = new Map();
+const lut = (name: string, dedicated: boolean) => async (): Promise<Library> =>
+  (await import('../library/lut/library.ts')).lutLibrary(name, { dedicated });
+
+/** Each is loaded only when it is named. */
+export const TECHNOLOGIES: ReadonlyMap<string, () => Promise<Library>> = new Map([
+  ['lut6', lut('lut6', true)],
+  ['lut6-no-carry', lut('lut6-no-carry', false)],
+]);
