@@ -1,4 +1,6 @@
-import { type Audit, type Claim, mod } from 'rnsgate';
+import { type Audit, type Claim, defineCircuit, mod } from 'rnsgate';
+import { convert } from './majd.ts';
+import { parameters, spec } from './shared.ts';
 
 const SIZES = 'n=4,8,12,16,k=0';
 
@@ -19,7 +21,16 @@ function against(measure: 'area' | 'delay' | 'power' | 'energy', own: number[], 
   };
 }
 
+const asWorded = defineCircuit({
+  id: 'variant/majd-as-worded',
+  title: 'The converter without the 1 of eq. (52)',
+  parameters,
+  spec,
+  build: (c, inputs, size) => convert(c, inputs, size, false),
+});
+
 export default {
+  variants: [asWorded],
   examples: [
     {
       design: 'reverse/majd:n=2,k=0',
@@ -82,6 +93,13 @@ export default {
     },
   ],
   errata: [
+    {
+      kind: 'circuit',
+      source: 'Section IV',
+      says: 'The CSAs take only the listed operands, and the one carry into CPA2 is the complement of cH.',
+      design: 'variant/majd-as-worded:n=2,k=0',
+      remark: 'The 1 of eq. (52) is never placed. Figure 1, which we lack, may show it.',
+    },
     {
       kind: 'equation',
       source: 'Eq. (45), k < 0',
