@@ -21,21 +21,34 @@ export function parseDesignText(text: string): DesignText {
   // A colon before a slash belongs to a path, as in C:\designs.
   const colon = isFile(text) ? -1 : text.search(/:(?![\\/])/);
   if (colon < 0) return { source: text, parameters: new Map() };
+  return { source: text.slice(0, colon), parameters: parseSettings(text.slice(colon + 1), text) };
+}
+
+/** `x1=r1,x=out`, or `order`. */
+export function parsePortMap(text = ''): ReadonlyMap<string, string> | 'order' {
+  if (text.trim().toLowerCase() === 'order') return 'order';
+  return parseSettings(text, `--ports ${text}`, 'pairs like x1=r1,x=out');
+}
+
+function parseSettings(
+  settings: string,
+  text: string,
+  example = 'parameters like n=8,k=0',
+): Map<string, string> {
   const parameters = new Map<string, string>();
   let name: string | undefined;
-  for (const piece of text.slice(colon + 1).split(',')) {
+  for (const piece of settings.split(',')) {
     const equals = piece.indexOf('=');
     if (equals >= 0) {
       name = piece.slice(0, equals).trim();
       if (parameters.has(name)) throw new InputError(`${text}: ${name} is given twice. Remove one.`);
       parameters.set(name, piece.slice(equals + 1).trim());
     } else if (piece.trim() !== '') {
-      if (name === undefined)
-        throw new InputError(`${text}: ${piece} has no name. Write parameters like n=8,k=0.`);
+      if (name === undefined) throw new InputError(`${text}: ${piece} has no name. Write ${example}.`);
       parameters.set(name, `${parameters.get(name)},${piece.trim()}`);
     }
   }
-  return { source: text.slice(0, colon), parameters };
+  return parameters;
 }
 
 export function formatDesignText({ source, parameters }: DesignText): string {

@@ -7,11 +7,12 @@ import {
   type Settings,
 } from '../circuit/circuit.ts';
 import { anyInputs, type Domain, type PortShape, type Spec } from '../circuit/spec.ts';
-import { isNetlistFile, type ReadOptions, readNetlist } from '../formats/netlist-file.ts';
+import { isNetlistFile } from '../formats/netlist-file.ts';
 import type { Netlist, Port } from '../netlist/netlist.ts';
 import { InputError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
-import { isFile, parseDesignText } from './design-text.ts';
+import { formatDesignText, isFile, parseDesignText } from './design-text.ts';
+import type { NetlistOptions } from './netlist-design.ts';
 import { withFilesRead } from './parameter-files.ts';
 import { inStages, splitStages } from './stages.ts';
 import { blameUserModule, isModuleFile, loadUserCircuit } from './user-module.ts';
@@ -26,11 +27,11 @@ export interface Design {
   readonly spec?: Spec;
   readonly circuit?: Circuit;
   readonly parameters?: Settings;
-  /** What `loadDesign` was given, as plain data, so that another thread can load the design again. */
+  /** Plain data from which another thread can build a circuit again. A file is not worth reading twice. */
   readonly origin?: { readonly text: string; readonly options: DesignOptions };
 }
 
-export interface DesignOptions extends ReadOptions {
+export interface DesignOptions extends NetlistOptions {
   /** Whether the builder folds constants. Default true. */
   readonly fold?: boolean;
 }
@@ -43,13 +44,14 @@ export async function loadDesign(text: string, options: DesignOptions = {}): Pro
   const { source, parameters: given } = parseDesignText(text);
   const { stages, parameters } = splitStages(given);
   const circuit = await findCircuit(source);
-  const origin = { text, options: { ...options, warn: undefined } };
-  if (circuit)
+  if (circuit) {
+    const origin = { text, options: { fold: options.fold } };
     return inStages({ ...buildDesign(circuit, parameters, { ...options, source }), origin }, stages);
-  if (parameters.size > 0)
-    throw new InputError('a netlist takes no parameters. Remove them.', { file: source });
-  const netlist = await readNetlist(source, options);
-  return inStages({ name: source, netlist, domain: anyInputs(shapesOf(netlist.inputs)), origin }, stages);
+  }
+  const { readWithSpec } = await import('./netlist-design.ts');
+  const { netlist, spec } = await readWithSpec(source, parameters, options, findCircuit);
+  const domain = spec ?? anyInputs(shapesOf(netlist.inputs));
+  return inStages({ name: formatDesignText({ source, parameters }), netlist, domain, spec }, stages);
 }
 
 /** The circuit that a catalogue id or a module names; undefined for a netlist file. */

@@ -2,6 +2,9 @@ import type { PortShape } from '../circuit/spec.ts';
 import { pow2 } from '../rns/integers.ts';
 import { parseInteger } from '../rns/notation.ts';
 import { InputError, type Place } from '../support/errors.ts';
+import { cached } from '../support/lists.ts';
+
+type Named = { readonly name: string };
 
 /** The unsigned value that a user's text puts on a port. A negative one is taken in two's complement. */
 export function parsePortValue(
@@ -40,8 +43,17 @@ function plainInteger(text: string): string {
     .replace(/^\d*'([hbd])/i, (_, radix: string) => ({ h: '0x', b: '0b' })[radix.toLowerCase()] ?? '');
 }
 
+const byLowerCase = cached((ports: readonly Named[]) => {
+  const groups = new Map<string, Named[]>();
+  for (const port of ports) {
+    const key = port.name.toLowerCase();
+    if (!groups.get(key)?.push(port)) groups.set(key, [port]);
+  }
+  return groups;
+});
+
 /** The port that a user's name means: its exact name, or the only one that matches in another letter case. */
-export function findPort<T extends PortShape>(ports: readonly T[], typed: string): T | undefined {
-  const loose = ports.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
+export function findPort<T extends Named>(ports: readonly T[], typed: string): T | undefined {
+  const loose = (byLowerCase(ports).get(typed.toLowerCase()) ?? []) as T[];
   return loose.length === 1 ? loose[0] : loose.find(({ name }) => name === typed);
 }

@@ -3,7 +3,7 @@ import { IntList } from '../support/int-list.ts';
 import { checkLimit, LIMITS } from '../support/limits.ts';
 import { times } from '../support/lists.ts';
 import type { CellType } from './cells.ts';
-import { bitName, type NamedWord, type Netlist, type Port } from './netlist.ts';
+import { bitName, type NamedWord, type Netlist, type Port, typeOf } from './netlist.ts';
 import { isConstant, type Net, ZERO } from './words.ts';
 
 interface DraftBlock {
@@ -107,6 +107,21 @@ export class Draft<Type extends CellType = CellType> {
     if (name !== undefined) setSparse(this.cellNames, cell, name);
     for (let pin = 0; pin < pins.length; pin++) this.pins.push(pins[pin]);
     this.pinStart.push(this.pins.length);
+  }
+
+  /** Adds every cell of a netlist. With `nets`, which gives ours for each of its own, they have no names or blocks. */
+  addCellsOf(netlist: Netlist<Type>, nets?: Int32Array): void {
+    const pins = nets ? netlist.pins.map((net) => nets[net]) : netlist.pins;
+    for (let cell = 0; cell < netlist.cellCount; cell++) {
+      const origin = nets
+        ? {}
+        : { block: netlist.cellBlocks[cell], name: netlist.cellNames[cell], line: netlist.cellLines[cell] };
+      this.addCell(
+        typeOf(netlist, cell),
+        pins.subarray(netlist.pinStart[cell], netlist.pinStart[cell + 1]),
+        origin,
+      );
+    }
   }
 
   /** Makes two nets one. */

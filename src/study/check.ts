@@ -1,4 +1,5 @@
 import type { Design } from '../design/design.ts';
+import { withOutputs } from '../design/port-map.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { UNCHECKED, type Verification, type VerifyOptions, verify } from '../verify/verify.ts';
 
@@ -10,5 +11,7 @@ export async function checkDesign(
   mapped: Netlist,
   options: CheckOptions,
 ): Promise<Verification> {
-  return design.spec ? verify(mapped, design.spec, { ...options, origin: design.origin }) : UNCHECKED;
+  return design.spec
+    ? verify(withOutputs(mapped, design.spec.outputs), design.spec, { ...options, origin: design.origin })
+    : UNCHECKED;
 }

@@ -10,10 +10,13 @@ export const designOptions = {
     alias: 'l',
   },
   top: text('The top module of a netlist file'),
+  spec: text('What a netlist file must compute, such as reverse:moduli=7,8,9 or add:m=13'),
+  ports: text("Pair the spec's ports with the file's, as in x1=r1,x=out,rst=0; or order"),
   fold: { type: 'boolean', describe: 'Fold constants while building; --no-fold keeps every cell' },
   'file-delays': { type: 'boolean', describe: "Use a Verilog file's # delays in place of the library's" },
 } as const;
 
 export function designSettings(values: ValuesOf<typeof designOptions>): DesignOptions {
-  return { top: values.top, fold: values.fold, fileDelays: values['file-delays'], warn };
+  const { top, spec, ports, fold } = values;
+  return { top, spec, ports, fold, fileDelays: values['file-delays'], warn };
 }
