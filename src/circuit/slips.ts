@@ -9,6 +9,7 @@ export function printedSlips<const Slip extends string>(slips: readonly Slip[]):
   const words = choice(['false', 'true', ...slips], { about });
   return {
     ...words,
+    quiet: true,
     initial: () => false,
     parse(text, name, earlier) {
       const word = text === '0' ? 'false' : text === '1' ? 'true' : words.parse(text, name, earlier);
