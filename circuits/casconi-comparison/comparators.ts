@@ -49,7 +49,7 @@ const golden = defineCircuit({
   id: 'compare/casconi-golden',
   title: 'Interval-search comparator for {2^n-1, 2^n, 2^n+1} that tries every candidate at once',
   paper,
-  notes: `${CONTROL} So is the encoder, from Table 4.4. The registers of the candidates hold constants, and are kept.`,
+  notes: `${CONTROL} The encoder is reconstructed from Table 4.4. The registers of the candidates hold constants, and are kept.`,
   parameters: { n: size(6), adder: param.adder() },
   spec: ({ n }) => spec(n, 5),
   build: (c, inputs, { adder }) => machine(c, inputs, { adder }, (datapath) => searchAtOnce(c, datapath)),
@@ -84,7 +84,7 @@ const earlyExit = defineCircuit({
   title: 'Interval-search comparator that stops at the first hit',
   paper,
   notes:
-    `${CONTROL} So is the datapath, which Chapter 6 only sketches. The latency that is reported is the worst, ` +
+    `${CONTROL} Chapter 6 only sketches this datapath. The latency that is reported is the worst, ` +
     'and the energy includes the idle cycles until then. Where both operands hit in one cycle we compare ' +
     'their lanes; printed=true goes straight to the third residues, which is right only for k=0.',
   parameters: { n: size(10), k: lanes(0), adder: param.adder(), printed: param.printed() },
