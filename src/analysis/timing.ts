@@ -1,64 +1,13 @@
-import type { Values } from '../circuit/spec.ts';
 import type { Library, MappedNetlist } from '../library/library.ts';
-import { endpointsOf } from '../netlist/endpoints.ts';
-import { blockPaths, cellName, netName, typeOf } from '../netlist/netlist.ts';
-import { tidy } from '../support/numbers.ts';
-import { arrivalTimes, NEVER, requiredTimes, setupAt } from './arrivals.ts';
-import { TOP_LEVEL } from './by-block.ts';
+import { hasClockTree } from '../netlist/clocks.ts';
+import { InputError } from '../support/errors.ts';
+import { timeUnderConstraints } from './constrained-timing.ts';
 import { type Constraints, withAssumedClock } from './constraints.ts';
-import { type FoundPath, worstPaths } from './worst-paths.ts';
+import { timeWithFixedDelays } from './fixed-timing.ts';
+import type { Timing } from './timing-record.ts';
 
-/** One cell on a path. */
-export interface PathStep {
-  readonly cell: string;
-  readonly type: string;
-  readonly block: string;
-  /** The net that the cell drives. */
-  readonly net: string;
-  readonly delay: number;
-  readonly arrival: number;
-  readonly required: number;
-}
-
-/** A run of cells on a path that lie in one outermost block. */
-export interface PathStage {
-  readonly block: string;
-  readonly cells: number;
-  readonly delay: number;
-  readonly arrival: number;
-}
-
-export interface TimingPath {
-  readonly from: string;
-  readonly to: string;
-  /** With the setup time, if the path ends at a flip-flop. */
-  readonly delay: number;
-  readonly slack: number;
-  readonly blocks: readonly PathStage[];
-  readonly cells: readonly PathStep[];
-}
-
-export interface EndpointTiming {
-  readonly name: string;
-  readonly arrival: number;
-  readonly required: number;
-  readonly slack: number;
-}
-
-export interface Timing {
-  /** The longest path. For a clocked design, that is the shortest clock period. */
-  readonly delay: number;
-  readonly unit: string;
-  /** The worst slack, if a period was given. Without one, paths and endpoints are timed against `delay`. */
-  readonly slack: number | null;
-  /** The cells of the longest path. */
-  readonly path: readonly PathStep[];
-  readonly paths: readonly TimingPath[];
-  /** Every endpoint that can change. */
-  readonly endpoints: readonly EndpointTiming[];
-  /** The longest settling time seen in simulation, and the inputs before and after. */
-  readonly simulated?: { readonly delay: number; readonly from: Values; readonly to: Values };
-}
+export type { EndpointTiming, PathStage, PathStep, Timing, TimingPath } from './timing-record.ts';
+export { stagesOf } from './timing-record.ts';
 
 export interface TimingOptions {
   /** The time by which outputs and register inputs are required. */
@@ -80,70 +29,17 @@ export function constraintsFor(
   return isTimed ? given : withAssumedClock(netlist, given);
 }
 
-/** Static timing with the library's fixed delays. */
+/** Static timing: with a Liberty library's tables, or else with the fixed delays of the cells. */
 export function analyseTiming(netlist: MappedNetlist, library: Library, options: TimingOptions = {}): Timing {
-  const arrivals = arrivalTimes(netlist);
-  const endpoints = endpointsOf(netlist).filter(({ net }) => arrivals[net] !== NEVER);
-  const delay = tidy(
-    endpoints.reduce((most, end) => Math.max(most, arrivals[end.net] + setupAt(netlist, end)), 0),
-  );
-  const period = options.period ?? delay;
-  const required = requiredTimes(netlist, period);
-  const paths = worstPaths(netlist, arrivals, endpoints, options.paths ?? 1).map((path) =>
-    describePath(netlist, path, required, period),
-  );
-  return {
-    delay,
-    unit: library.units.time,
-    slack: options.period === undefined ? null : tidy(period - delay),
-    path: paths[0]?.cells ?? [],
-    paths,
-    endpoints: endpoints.map((end) => {
-      const [arrival, due] = [tidy(arrivals[end.net]), tidy(period - setupAt(netlist, end))];
-      return { name: end.name, arrival, required: due, slack: tidy(due - arrival) };
-    }),
-  };
-}
-
-function describePath(
-  netlist: MappedNetlist,
-  { endpoint, start }: FoundPath,
-  required: Float64Array,
-  period: number,
-): TimingPath {
-  const cells: PathStep[] = [];
-  let arrival = 0;
-  for (let link = start; link.next; link = link.next) {
-    const { net } = link.next;
-    const cell = netlist.drivers[net];
-    arrival += link.delay;
-    cells.push({
-      cell: cellName(netlist, cell),
-      type: typeOf(netlist, cell).name,
-      block: blockPaths(netlist)[netlist.cellBlocks[cell]] || TOP_LEVEL,
-      net: netName(netlist, net),
-      delay: link.delay,
-      arrival: tidy(arrival),
-      required: tidy(required[net]),
-    });
+  const { period, paths = 1, sdc } = options;
+  if (!sdc && !netlist.types.some(({ model }) => model) && !hasClockTree(netlist))
+    return timeWithFixedDelays(netlist, library, paths, period);
+  const constraints = constraintsFor(netlist, library, options);
+  if (period !== undefined && constraints.clocks.length > 0 && !constraints.assumesClock) {
+    throw new InputError(
+      '--period and the clocks of the SDC file exclude each other. Change the period in the file.',
+    );
   }
-  const delay = tidy(arrival + setupAt(netlist, endpoint));
-  const from = netName(netlist, start.net);
-  return { from, to: endpoint.name, delay, slack: tidy(period - delay), blocks: stagesOf(cells), cells };
-}
-
-/** Tells a path by its outermost blocks. */
-export function stagesOf(cells: readonly PathStep[]): PathStage[] {
-  const stages: PathStage[] = [];
-  for (const { block: path, delay, arrival } of cells) {
-    const [block] = path.split('/', 1);
-    const before = stages.at(-1)?.block === block ? stages.pop() : undefined;
-    stages.push({
-      block,
-      cells: (before?.cells ?? 0) + 1,
-      delay: tidy((before?.delay ?? 0) + delay),
-      arrival,
-    });
-  }
-  return stages;
+  const timing = timeUnderConstraints(netlist, library, constraints, paths, period);
+  return sdc ? { ...timing, ignored: constraints.ignored } : timing;
 }

@@ -1,58 +1,70 @@
 import TinyQueue from 'tinyqueue';
-import type { MappedNetlist } from '../library/library.ts';
-import type { Endpoint } from '../netlist/endpoints.ts';
-import type { Net } from '../netlist/words.ts';
 import { tidy } from '../support/numbers.ts';
-import { eachArcInto, NEVER, setupAt } from './arrivals.ts';
+import { NEVER } from './arrivals.ts';
 
-/** A net on a path, linked towards the endpoint. */
+/** Nodes with their latest arrivals. A node is a net, or one edge of one kind of signal on a net. */
+export interface PathGraph {
+  readonly arrivals: ArrayLike<number>;
+  /** A path starts at a node with no arc into it. */
+  eachArcInto(node: number, visit: (from: number, delay: number) => void): void;
+}
+
+/** A node on a path, linked towards the endpoint. */
 export interface PathLink {
-  readonly net: Net;
-  /** The delay of the arc from this net to the next. */
+  readonly node: number;
+  /** The delay of the arc from this node to the next. */
   readonly delay: number;
   readonly next?: PathLink;
 }
 
-export interface FoundPath {
-  readonly endpoint: Endpoint;
+/** Where paths end, and the slack of the latest one. */
+export interface PathEnd {
+  readonly node: number;
+  readonly slack: number;
+}
+
+export interface FoundPath<End extends PathEnd> {
+  readonly end: End;
   readonly start: PathLink;
+  readonly slack: number;
 }
 
 /**
- * The `count` longest paths, setup times included. Of equally long ones, those to different endpoints come first.
+ * The `count` paths with the least slack. Of equal ones, those to different endpoints come first.
  * A candidate is the end of a path; following the latest inputs back completes it, and each other input
  * on the way gives a new candidate.
  */
-export function worstPaths(
-  netlist: MappedNetlist,
-  arrivals: Float64Array,
-  endpoints: readonly Endpoint[],
+export function worstPaths<End extends PathEnd>(
+  graph: PathGraph,
+  ends: readonly End[],
   count: number,
-): FoundPath[] {
-  type Candidate = FoundPath & { readonly length: number; readonly serial: number };
-  const candidates = new TinyQueue<Candidate>([], (a, b) => b.length - a.length || a.serial - b.serial);
+): FoundPath<End>[] {
+  const { arrivals } = graph;
+  type Candidate = FoundPath<End> & { readonly serial: number };
+  const candidates = new TinyQueue<Candidate>([], (a, b) => a.slack - b.slack || a.serial - b.serial);
   let serial = 0;
-  const offer = (endpoint: Endpoint, start: PathLink, length: number): void => {
-    if (length !== NEVER) candidates.push({ endpoint, start, length: tidy(length), serial: serial++ });
+  const offer = (end: End, start: PathLink, slack: number): void => {
+    candidates.push({ end, start, slack: tidy(slack), serial: serial++ });
   };
-  for (const endpoint of endpoints) {
-    offer(endpoint, { net: endpoint.net, delay: 0 }, arrivals[endpoint.net] + setupAt(netlist, endpoint));
-  }
+  const cutoff = Float64Array.from(ends, ({ slack }) => slack).sort()[count - 1] ?? Infinity;
+  for (const end of ends) if (end.slack <= cutoff) offer(end, { node: end.node, delay: 0 }, end.slack);
 
-  const paths: FoundPath[] = [];
+  const paths: FoundPath<End>[] = [];
   while (paths.length < count && candidates.length > 0) {
-    const { endpoint, length, start: end } = candidates.pop() as Candidate;
-    let start = end;
-    while (netlist.drivers[start.net] >= 0) {
-      const next = start;
-      eachArcInto(netlist, next.net, (net, delay) => {
-        const shortfall = arrivals[next.net] - (arrivals[net] + delay);
-        if (shortfall === 0 && start === next) start = { net, delay, next };
-        else if (paths.length + 1 < count && net !== start.net)
-          offer(endpoint, { net, delay, next }, length - shortfall);
+    const { end, slack, start: last } = candidates.pop() as Candidate;
+    let start = last;
+    for (let next: PathLink | undefined; next !== start; ) {
+      const link = start;
+      next = link;
+      graph.eachArcInto(link.node, (node, delay) => {
+        if (arrivals[node] === NEVER) return;
+        const shortfall = arrivals[link.node] - (arrivals[node] + delay);
+        if (shortfall === 0 && start === link) start = { node, delay, next: link };
+        else if (paths.length + 1 < count && node !== start.node)
+          offer(end, { node, delay, next: link }, slack + shortfall);
       });
     }
-    paths.push({ endpoint, start });
+    paths.push({ end, start, slack });
   }
   return paths;
 }

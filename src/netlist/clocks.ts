@@ -59,6 +59,11 @@ export function separateClocks<Read extends Netlist>(netlist: Read): Read {
   return Object.freeze({ ...netlist, inputs, clocks: [...netlist.clocks, ...clocks] });
 }
 
+/** Whether any storage cell is clocked through other cells. */
+export function hasClockTree(netlist: Netlist): boolean {
+  return [...clockNets(netlist).keys()].some((net) => netlist.drivers[net] >= 0);
+}
+
 const obstacleIn = cached((netlist: Netlist): { message: string; place: Place } | undefined => {
   const at = (cell: number): Place => ({ file: netlist.file, line: netlist.cellLines[cell] || undefined });
   const isOpaque = (type: number): boolean =>
