@@ -1,3 +1,6 @@
-import type { Circuit } from 'rnsgate';
+import arithmetic from './arithmetic.ts';
+import channels from './channels.ts';
+import converters from './converters.ts';
+import filters from './filters.ts';
 
-export default [] as Circuit[];
+export default [...arithmetic, ...channels, ...converters, ...filters];

@@ -1,1 +1,1 @@
-export {};
+export { signedDigits } from '../rns/integers.ts';

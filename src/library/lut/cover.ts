@@ -11,8 +11,9 @@ const CUTS_PER_NODE = 10;
 /** How many LUTs behind a cut are counted. A bound keeps long chains from taking quadratic time. */
 const AREA_HORIZON = 24;
 const UNCONSTRAINED = 2 ** 30;
-/** Larger than any flow, so that one number can rank by depth first. */
-const RANK = 2 ** 24;
+
+/** Keeps the order of numbers but brings them under 1, to break ties. Flows in a deep graph have no bound. */
+const asFraction = (value: number): number => value / (value + 1024);
 
 /**
  * Chooses the LUTs by priority cuts (Mishchenko, Cho, Chatterjee and Brayton, "Combinational and Sequential
@@ -27,7 +28,7 @@ export class Cover {
   private readonly depths: Int32Array;
   private readonly required: Int32Array;
   /** Area flow: the LUTs behind a node, each shared out among its readers. */
-  private readonly flows: Float32Array;
+  private readonly flows: Float64Array;
   /** How many nodes build their cuts from each node's. */
   private readonly mergers: Int32Array;
   private readonly kinds: Int32Array;
@@ -44,7 +45,7 @@ export class Cover {
     this.references = new Int32Array(size);
     this.depths = new Int32Array(size);
     this.required = new Int32Array(size).fill(UNCONSTRAINED);
-    this.flows = new Float32Array(size);
+    this.flows = new Float64Array(size);
     this.mergers = new Int32Array(size);
     for (const [node, { inputs }] of graph.fixed) {
       const leaves = new Set(inputs.map((literal) => literal >> 1));
@@ -144,9 +145,9 @@ export class Cover {
     if ((depth > this.required[node] && ranking.count > 0) || ranking.dominates(candidate)) return;
     const size = candidate[0];
     const area = goal === 'area' ? this.areaOf(candidate) : this.flowOf(candidate, 0);
-    if (goal === 'depth, then size') ranking.insert(candidate, (depth * 8 + size) * RANK + area);
-    else if (goal === 'depth, then flow') ranking.insert(candidate, depth * RANK + area + size / 64);
-    else ranking.insert(candidate, area + size / 64 + depth / RANK);
+    if (goal === 'depth, then size') ranking.insert(candidate, 8 * depth + size + asFraction(area));
+    else if (goal === 'depth, then flow') ranking.insert(candidate, depth + asFraction(area + size / 64));
+    else ranking.insert(candidate, area + (size + asFraction(depth)) / 64);
   }
 
   private depthOf(cuts: Int32Array, at: number): number {
