@@ -1,0 +1,102 @@
+// A mapped netlist for Icarus Verilog, with the very delays that rnsgate simulates, in ticks.
+import { internals } from './internals.mjs';
+
+const { inputNets, outputNets, truthTables, typeOf } = internals;
+
+const PRIMITIVES = {
+  '1:1': 'not',
+  '1:2': 'buf',
+  '2:8': 'and',
+  '2:7': 'nand',
+  '2:14': 'or',
+  '2:1': 'nor',
+  '2:6': 'xor',
+  '2:9': 'xnor',
+};
+
+const numbered = (prefix, { length }) => Array.from({ length }, (_, i) => `${prefix}${i}`);
+const wire = (net) => (net < 2 ? `1'b${net}` : `n${net}`);
+
+/** For each output of a cell, the fastest thing that Icarus has for it: a built-in gate, else a table. */
+function primitivesOf(type, index, definitions) {
+  const pins = numbered('a', type.inputs);
+  return truthTables(type.logic).map((table, output) => {
+    const builtIn = PRIMITIVES[`${pins.length}:${table}`];
+    if (builtIn || type.storage) return builtIn;
+    const name = `table${index}_${output}`;
+    const rows = Array.from(
+      { length: 2 ** pins.length },
+      (_, row) => `${pins.map((_, pin) => (row >> pin) & 1).join(' ')} : ${(table >> BigInt(row)) & 1n};`,
+    );
+    definitions.push(
+      `primitive ${name}(y, ${pins}); output y; input ${pins}; table ${rows.join(' ')} endtable endprimitive`,
+    );
+    return name;
+  });
+}
+
+/** A module whose parameters are the delays from each pin to each output. */
+function pathModule(name, type, primitives) {
+  const [inputs, outputs] = [numbered('a', type.inputs), numbered('y', type.outputs)];
+  const arcs = outputs.flatMap((y) => inputs.map((a) => ({ a, y })));
+  return `module ${name} #(parameter ${arcs.map((_, i) => `r${i} = 0, f${i} = 0`)}) (output ${outputs}, input ${inputs});
+    ${outputs.map((y, i) => `${primitives[i]} (${y}, ${inputs});`).join(' ')}
+    specify ${arcs.map(({ a, y }, i) => `(${a} => ${y}) = (r${i}, f${i});`).join(' ')} endspecify
+  endmodule`;
+}
+
+function cellLines(netlist, delays, definitions) {
+  const primitives = netlist.types.map((type, index) => primitivesOf(type, index, definitions));
+  const modules = new Set();
+  return Array.from(netlist.cellTypes, (index, cell) => {
+    const type = typeOf(netlist, cell);
+    const [inputs, outputs] = [inputNets, outputNets].map((nets) => Array.from(nets(netlist, cell), wire));
+    const arcs = outputs.map((_, output) =>
+      inputs.flatMap((_, pin) =>
+        [delays.rise, delays.fall].map((list) => list[delays.arcStart[cell] + output * inputs.length + pin]),
+      ),
+    );
+    if (type.storage) {
+      const [data, clock] = inputs;
+      return `reg q${cell} = 0; always @(posedge ${clock}) q${cell} <= #${arcs[0][2]} ${data}; assign ${outputs[0]} = q${cell};`;
+    }
+    if (arcs.every((each) => new Set(each).size === 1)) {
+      return outputs
+        .map((y, i) => `${primitives[index][i]} ${arcs[i][0] ? `#${arcs[i][0]}` : ''} (${y}, ${inputs});`)
+        .join(' ');
+    }
+    if (!modules.has(index)) definitions.push(pathModule(`cell${index}`, type, primitives[index]));
+    modules.add(index);
+    return `cell${index} #(${arcs}) c${cell} (${outputs}, ${inputs});`;
+  });
+}
+
+/** It applies `+count` vectors from vectors.hex. With `counting`, it prints the transitions of all cell outputs. */
+export function testbenchOf(netlist, delays, { vectors, period, counting }) {
+  const definitions = [];
+  const cells = cellLines(netlist, delays, definitions);
+  const bits = netlist.inputs.flatMap(({ nets }) => nets.map(wire)).reverse();
+  const clocks = netlist.clocks.flatMap(({ nets }) => nets.map(wire));
+  const driven = [...netlist.drivers.keys()].filter((net) => netlist.drivers[net] >= 0).map(wire);
+  const outputs = netlist.outputs.flatMap(({ nets }) => nets.map(wire)).reverse();
+  const setClocks = (level) => clocks.map((clock) => `${clock} = ${level};`).join(' ');
+  return `${definitions.join('\n')}
+    module top;
+      reg ${[...bits, ...clocks]};
+      wire ${driven};
+      ${cells.join('\n')}
+      reg [${bits.length - 1}:0] vectors [0:${vectors - 1}];
+      integer count, v, toggles;
+      ${counting ? driven.map((net) => `always @(${net}) toggles = toggles + 1;`).join('\n') : ''}
+      initial begin
+        $readmemh("vectors.hex", vectors);
+        if ($value$plusargs("count=%d", count)) for (v = 0; v < count; v = v + 1) begin
+          if (v == 1) toggles = 0;
+          ${setClocks('v > 0')} {${bits}} <= vectors[v % ${vectors}];
+          #${period} ${setClocks(0)}
+          #1 ${counting ? `$display("%b", {${outputs}})` : ''};
+        end
+        $display("%0d", toggles);
+      end
+    endmodule`;
+}

@@ -1,0 +1,70 @@
+import { designText, liberty } from './designs.mjs';
+import { testbenchOf } from './icarus.mjs';
+import { firstVectors, internals } from './internals.mjs';
+import { agree, built, figure, onOneAndTwo, ratio, record, timed } from './tools.mjs';
+
+const VECTORS = 256;
+const CHECKED_OPERATIONS = 20;
+/** Verilog leaves the order of simultaneous events open, so the counts of glitches need not be equal. */
+const TOLERANCE = 0.05;
+
+const joined = (ports, values) =>
+  ports.reduceRight((all, { name, nets }) => (all << BigInt(nets.length)) | BigInt(values[name]), 0n);
+
+async function against(name, { count, peerCount, libraries = [] }) {
+  const args = [designText(name), ...libraries.flatMap((file) => ['-l', file])];
+  const library = await internals.loadLibrary(libraries);
+  const design = await internals.loadDesign(args[0], { cells: library.cells });
+  const netlist = library.map(design.netlist);
+  const delays = internals.cellDelays(netlist, library);
+  const hex = firstVectors(design, VECTORS).map((vector) => joined(netlist.inputs, vector).toString(16));
+  const [counting, plain] = await Promise.all(
+    [true, false].map((counting) => {
+      const source = testbenchOf(netlist, delays, { vectors: VECTORS, period: 1e6, counting });
+      return built({ 'top.v': source, 'vectors.hex': hex.join('\n') }, 'iverilog -gspecify -o top.vvp top.v');
+    }),
+  );
+  const icarus = ({ folder }, vectors) =>
+    timed('vvp', ['-n', 'top.vvp', `+count=${vectors}`], { cwd: folder });
+
+  const lines = (await icarus(counting, CHECKED_OPERATIONS + 1)).text.trim().split('\n');
+  const peerToggles = Number(lines.pop()) / CHECKED_OPERATIONS;
+  const outputs = internals.compiledSimulation(design.netlist)(firstVectors(design, CHECKED_OPERATIONS + 1));
+  agree(
+    outputs.every((values, i) => joined(netlist.outputs, values) === BigInt(`0b${lines[i]}`)),
+    `the outputs of ${name}`,
+  );
+  const { toggles } = (await record('power', ...args, '--random', CHECKED_OPERATIONS)).power;
+  agree(
+    Math.abs(peerToggles / toggles - 1) <= TOLERANCE,
+    `${name} toggles ${toggles} times, and in Icarus ${peerToggles}`,
+  );
+
+  // Icarus's loading and first vector are not counted against it.
+  const rate = peerCount / ((await icarus(plain, peerCount + 1)).seconds - (await icarus(plain, 1)).seconds);
+  const { seconds } = await onOneAndTwo('power', ...args, '--random', count);
+  return {
+    N: count.toExponential(0).replace('+', ''),
+    'toggles a vector': figure(toggles),
+    'Icarus has more by': `${(100 * (peerToggles / toggles - 1)).toFixed(2)}%`,
+    'Icarus, vectors/s': figure(rate),
+    'one thread': ratio(count / seconds[0] / rate),
+    'two threads': ratio(count / seconds[1] / rate),
+  };
+}
+
+const rows = (counts, libraries) =>
+  Object.entries(counts).map(([name, [count, peerCount]]) => [
+    name,
+    () => against(name, { count, peerCount, libraries: libraries?.() }),
+  ]);
+
+export const unitDelays = rows({
+  c6288: [2e6, 400],
+  multiplier: [1e5, 40],
+  divider: [2e4, 60],
+  converter: [2e7, 5000],
+  s38417: [2e5, 1000],
+});
+
+export const libertyDelays = rows({ c6288: [2e4, 200], converter: [2e5, 1000] }, () => [liberty()]);

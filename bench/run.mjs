@@ -1,0 +1,54 @@
+// Times rnsgate and its peers on the same netlists, checks that they agree, and prints Markdown tables.
+// `npm run bench -- sim power/c6288` runs only those tables or rows. docs/speed.md explains the figures.
+import { cpus } from 'node:os';
+import { libertyDelays, unitDelays } from './power.mjs';
+import { scale, sweeps } from './scale.mjs';
+import sim from './sim.mjs';
+import start from './start.mjs';
+import timing from './timing.mjs';
+import verify from './verify.mjs';
+
+const TABLES = {
+  sim,
+  verify,
+  power: unitDelays,
+  liberty: libertyDelays,
+  timing,
+  start,
+  sweep: sweeps,
+  scale,
+};
+
+const wanted = process.argv.slice(2);
+const names = Object.entries(TABLES).flatMap(([table, rows]) => [
+  table,
+  ...rows.map(([row]) => `${table}/${row}`),
+]);
+const unknown = wanted.find((name) => !names.includes(name));
+if (unknown !== undefined) {
+  console.error(`bench: there is no row ${unknown}. Use ${names.join(', ')}.`);
+  process.exit(2);
+}
+
+const line = (cells) => console.log(`| ${cells.join(' | ')} |`);
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`);
+for (const [table, rows] of Object.entries(TABLES)) {
+  let headed = false;
+  for (const [row, measure] of rows) {
+    if (wanted.length > 0 && !wanted.includes(table) && !wanted.includes(`${table}/${row}`)) continue;
+    try {
+      const figures = await measure();
+      if (!headed) {
+        const columns = [table, ...Object.keys(figures)];
+        console.log();
+        line(columns);
+        line(columns.map(() => '---'));
+        headed = true;
+      }
+      line([row, ...Object.values(figures)]);
+    } catch (error) {
+      console.error(`bench: ${table}/${row}: ${error.message}`);
+      process.exitCode = 1;
+    }
+  }
+}
