@@ -1,20 +1,24 @@
 // What a worker thread runs: it prepares a task, then takes jobs until none is left.
 
 import { parentPort, workerData } from 'node:worker_threads';
+import { prepareActivity } from './sim/random-activity.ts';
+import { prepareCounting } from './sim/random-run.ts';
+import { prepareCheckFromOrigin, prepareMeasuringFromSources } from './study/worker-tasks.ts';
 import { attempt, type Briefing, type Perform } from './support/threads.ts';
+import { prepareModelCheck } from './verify/by-model.ts';
 
 type Prepare = (setup: never) => Perform<unknown> | Promise<Perform<unknown>>;
 
-const TASKS: Readonly<Record<string, () => Promise<Prepare>>> = {
-  'count ones': async () => (await import('./sim/random-run.ts')).prepareCounting,
-  'count transitions': async () => (await import('./sim/random-activity.ts')).prepareActivity,
-  'check by model': async () => (await import('./verify/by-model.ts')).prepareModelCheck,
-  'check by reference': async () => (await import('./study/worker-tasks.ts')).prepareCheckFromOrigin,
-  measure: async () => (await import('./study/worker-tasks.ts')).prepareMeasuringFromSources,
+const TASKS: Readonly<Record<string, Prepare>> = {
+  'count ones': prepareCounting,
+  'count transitions': prepareActivity,
+  'check by model': prepareModelCheck,
+  'check by reference': prepareCheckFromOrigin,
+  measure: prepareMeasuringFromSources,
 };
 
 const { task, setup, count, next }: Briefing = workerData;
-const perform = await (await TASKS[task]())(setup as never);
+const perform = await TASKS[task](setup as never);
 for (let job = Atomics.add(next, 0, 1); job < count; job = Atomics.add(next, 0, 1)) {
   parentPort?.postMessage(await attempt(perform, job));
 }

@@ -1,17 +1,11 @@
-import { readFileSync } from 'node:fs';
-import yargs from 'yargs';
+import parse from 'yargs-parser';
 import { blameUserModule } from '../design/user-module.ts';
 import { OscillationError } from '../sim/event-driven.ts';
 import { InputError } from '../support/errors.ts';
-import { packageFile } from '../support/package-files.ts';
 import { didYouMean } from '../support/suggest.ts';
-import { type Command, EXIT, type ExitCode } from './command.ts';
+import { type Command, EXIT, type ExitCode, type OptionSet } from './command.ts';
 import { COMMANDS } from './commands/index.ts';
 import { endProgress, say } from './terminal.ts';
-
-const EPILOGUE =
-  'A design is a catalogue id with parameters (reverse/majd:n=8,k=0), a netlist file, or a circuit\n' +
-  'module (./mine.mjs:n=8). Exit 0: done. Exit 1: the circuit is wrong. Exit 2: bad usage or input.';
 
 const nameOf = (command: Command): string => command.usage.split(' ')[0];
 
@@ -37,40 +31,56 @@ async function dispatch(args: readonly string[]): Promise<ExitCode> {
   const [first = '--help', ...rest] = args;
   if (first === 'help') return dispatch([...rest.slice(0, 1), '--help']);
   const command = COMMANDS.find((each) => nameOf(each) === first);
-  const parser = yargs(command ? rest : [first])
-    .scriptName('rnsgate')
-    .locale('en')
-    .wrap(100)
-    .exitProcess(false)
-    .alias('help', 'h')
-    .parserConfiguration({
-      'parse-positional-numbers': false,
-      'camel-case-expansion': false,
-      'dot-notation': false,
-    })
-    .fail((message) => {
-      throw new InputError(
-        message.replace(/^Not enough arguments following: (.*)/, 'the option $1 needs a value. Give it one.'),
-      );
-    });
-  if (command) return runCommand(command, parser);
+  if (command) return runCommand(command, rest);
 
   if (!['--help', '-h', '--version'].includes(first)) {
     const hint = didYouMean(first, COMMANDS.map(nameOf));
     throw new InputError(`there is no command ${first}. Run "rnsgate --help" for them all.${hint}`);
   }
-  for (const { usage, summary } of COMMANDS) parser.command(usage, summary);
-  for (const { examples } of COMMANDS.slice(0, 3)) parser.example(`$0 ${examples[0][0]}`, examples[0][1]);
-  const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
-  await parser.usage('$0 <command> [options]').version(version).epilogue(EPILOGUE).parse();
+  await (await import('./help.ts')).printOverview(COMMANDS, first);
   return EXIT.done;
 }
 
-async function runCommand(command: Command, parser: ReturnType<typeof yargs>): Promise<ExitCode> {
-  parser.usage(`$0 ${command.usage} [options]\n\n${command.summary}`).version(false).options(command.options);
-  for (const [line, about] of command.examples) parser.example(`$0 ${line}`, about);
-  const { _: operands, $0: _program, ...values } = await parser.epilogue(EPILOGUE).parse();
-  if (values.help) return EXIT.done;
+/** With the parser inside yargs. The rest of yargs takes longer to load than a small job to run, so it only prints help. */
+function parseOptions(args: readonly string[], options: OptionSet): parse.DetailedArguments {
+  const entries = Object.entries({ ...options, help: { type: 'boolean', alias: 'h' } } as OptionSet);
+  const ofType = (type: string): string[] =>
+    entries.filter(([, option]) => option.type === type).map(([flag]) => flag);
+  return parse.detailed([...args], {
+    string: ofType('string'),
+    boolean: ofType('boolean'),
+    alias: Object.fromEntries(entries.map(([flag, { alias = [] }]) => [flag, [alias].flat()])),
+    narg: Object.fromEntries(
+      entries.flatMap(([flag, { requiresArg }]) => (requiresArg ? [[flag, Number.NaN]] : [])),
+    ),
+    configuration: {
+      'parse-positional-numbers': false,
+      'camel-case-expansion': false,
+      'dot-notation': false,
+    },
+  });
+}
+
+async function runCommand(command: Command, args: readonly string[]): Promise<ExitCode> {
+  const { argv, error } = parseOptions(args, command.options);
+  const { _: operands, help, h: _alias, ...values } = argv;
+  if (help) {
+    await (await import('./help.ts')).printHelp(command);
+    return EXIT.done;
+  }
+  if (error) {
+    throw new InputError(
+      error.message.replace(
+        /^Not enough arguments following: (.*)/,
+        'the option $1 needs a value. Give it one.',
+      ),
+    );
+  }
+  for (const [flag, { coerce }] of Object.entries(command.options)) {
+    if (coerce && values[flag] === false)
+      throw new InputError(`the option ${flag} needs a value. Give it one.`);
+    if (coerce && values[flag] !== undefined) values[flag] = coerce(values[flag]);
+  }
 
   const seeHelp = `See "rnsgate ${nameOf(command)} --help".`;
   const flags = Object.entries(command.options).flatMap(([flag, { alias = [] }]) => [flag, alias].flat());

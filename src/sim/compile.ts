@@ -77,7 +77,7 @@ class Compiler {
     this.rowCount = 1 + logic.inputCount + logic.outputs.length;
     this.place = new Int32Array(count).fill(-1);
     this.lastRead = new Int32Array(count).fill(-1);
-    this.row = Int32Array.from(this.place.keys());
+    this.row = this.place.map((_, node) => node);
     this.inverted = new Uint8Array(count);
     order.forEach((node, place) => {
       this.place[node] = place;

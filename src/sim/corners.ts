@@ -26,7 +26,11 @@ export const cornerOperations: (domain: Domain) => Values[] = cached((domain: Do
   );
   const rows = [...combinations(ends, random), ...related, ...combinations(corners, random)];
   const distinct = new Map(rows.map((row) => [row.map((value) => value.toString(32)).join(), row])).values();
-  const named = [...distinct].map((row) => Object.fromEntries(operands.map(({ name }, i) => [name, row[i]])));
+  const named = Array.from(distinct, (row) => {
+    const values: Record<string, bigint> = {};
+    for (let i = 0; i < row.length; i++) values[operands[i].name] = row[i];
+    return values;
+  });
   return [...(domain.corners ?? []), ...named].filter((values) => isValid(domain, values));
 });
 

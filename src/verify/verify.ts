@@ -32,7 +32,7 @@ export interface Verification {
   /** `proved` means every valid input; anything less is `tested`. Without a spec, a netlist is `unchecked`. */
   readonly status: 'proved' | 'tested' | 'failed' | 'unchecked';
   readonly vectors: string;
-  readonly method?: 'exhaustive' | 'corners and random';
+  readonly method?: 'exhaustive' | 'corners and random' | 'SAT';
   /** How many of the vectors failed. */
   readonly failures?: string;
   /** The share of valid inputs that fail: exact if exhaustive, else estimated from the random vectors. */
