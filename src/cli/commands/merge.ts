@@ -1,0 +1,19 @@
+import { type Command, defineCommand } from '../command.ts';
+import { presentationOptions } from '../options/comparison.ts';
+import { choiceOptions } from '../options/exploration.ts';
+import { outputOptions } from '../options/output.ts';
+
+export const merge: Command = defineCommand({
+  usage: 'merge <shards..>',
+  summary: 'Join the files that --shard wrote into the result of the whole study',
+  options: { ...outputOptions, ...presentationOptions, ...choiceOptions },
+  examples: [['merge part1.json part2.json -o study.html', 'What one run would have written']],
+  async run(files, values) {
+    const { checkComparisonOutputs } = await import('../comparison.ts');
+    const { present } = await import('../presentation.ts');
+    const { mergeShards } = await import('../../study/shards/shard-file.ts');
+    checkComparisonOutputs(values, files);
+    const { study, outcomes } = mergeShards(files);
+    return present(study, outcomes, values);
+  },
+});

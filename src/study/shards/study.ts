@@ -1,0 +1,60 @@
+import { readFileSync } from 'node:fs';
+import { inputCount } from '../../circuit/spec.ts';
+import type { Design } from '../../design/design.ts';
+import { isFile, parseDesignText } from '../../design/design-text.ts';
+import { readBytes } from '../../formats/text-file.ts';
+import { times } from '../../support/lists.ts';
+import { packageFile } from '../../support/package-files.ts';
+import { mergeVerifications } from '../../verify/parts.ts';
+import type { Verification } from '../../verify/verify.ts';
+import { jobsOf, type Outcome } from '../comparison-job.ts';
+import type { Plan } from '../comparison-plan.ts';
+import type { ExplorationPlan } from '../explore/plan.ts';
+import type { Report } from '../measure.ts';
+import { digest } from './codec.ts';
+import type { PartJob, StudyJob } from './jobs.ts';
+
+/** Work that can be shared out, as plain data. */
+export type Study =
+  | { readonly kind: 'compare'; readonly plan: Plan }
+  | { readonly kind: 'explore'; readonly plan: ExplorationPlan }
+  | { readonly kind: 'verify'; readonly plan: Omit<PartJob, 'part'> & { readonly parts: number } };
+
+export function jobsOfStudy(study: Study): StudyJob[] {
+  if (study.kind === 'compare') return jobsOf(study.plan);
+  if (study.kind === 'explore') return [...jobsOf(study.plan.survivors), ...jobsOf(study.plan.ladder)];
+  const { parts: count, ...job } = study.plan;
+  return times(count, (i) => ({ ...job, part: { index: i + 1, count } }));
+}
+
+/** A part has about this many inputs, so that an interruption loses little. */
+const PART_INPUTS = 2 ** 29;
+const MOST_PARTS_PER_SHARD = 1024;
+
+export function partCount({ domain }: Design, shards: number): number {
+  return (
+    shards * Math.min(MOST_PARTS_PER_SHARD, Math.ceil(Number(inputCount(domain)) / shards / PART_INPUTS))
+  );
+}
+
+/** The report of a whole exhaustive verification. */
+export function joinParts(outcomes: readonly Outcome[]): Report {
+  const reports = outcomes.flatMap((outcome) => ('report' in outcome ? [outcome.report] : []));
+  return {
+    ...reports[0],
+    verification: mergeVerifications(reports.map((report) => report.verification as Verification)),
+  };
+}
+
+/** Stands for the release, and for the content of every file that some design texts and libraries name. */
+export function contextOf(texts: readonly string[], librarySources: readonly string[] = []): string {
+  const named = texts
+    .map(parseDesignText)
+    .flatMap(({ source, parameters }) => [
+      source,
+      ...[...parameters.values()].filter((value) => value.startsWith('@')).map((value) => value.slice(1)),
+    ]);
+  const files = [...new Set([...named, ...librarySources])].filter(isFile);
+  const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
+  return digest([version, ...files.map((file) => digest(readBytes(file)))].join());
+}
