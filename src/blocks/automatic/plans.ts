@@ -13,7 +13,7 @@ const stageOf = (members: readonly number[], method: Stage['method'] = 'flat'): 
   deferred: false,
 });
 
-/** The classical decompositions, and those that the forms of the moduli suggest. */
+/** The classical decompositions, after those that the forms of the moduli suggest. */
 export function seedPlans(moduli: readonly bigint[]): Plan[] {
   const rising = [...moduli.keys()].sort((a, b) => (moduli[a] < moduli[b] ? -1 : 1));
   const isPower = (i: number): boolean => exactLog2(moduli[i]) !== undefined;

@@ -3,10 +3,13 @@ import audit from './audit.ts';
 import { compare } from './compare.ts';
 import { describe } from './describe.ts';
 import draw from './draw.ts';
+import { explore } from './explore.ts';
 import { exportCommand } from './export.ts';
 import { list } from './list.ts';
 import { area, power, report, timing, verify } from './measure.ts';
+import { merge } from './merge.ts';
 import { sim } from './sim.ts';
+import { zones } from './zones.ts';
 
 /** In the order of the help. */
 export const COMMANDS: readonly Command[] = [
@@ -18,8 +21,11 @@ export const COMMANDS: readonly Command[] = [
   power,
   verify,
   sim,
+  zones,
   exportCommand,
   ...draw,
   compare,
   ...audit,
+  explore,
+  merge,
 ];
