@@ -10,6 +10,8 @@ import type { Netlist, Port } from '../netlist/netlist.ts';
 import { cellOrder } from '../netlist/order.ts';
 
 const RESULT = 'gates.json';
+/** For least delay. The script that Yosys has by default would turn a prefix adder back into a ripple. */
+const ABC_SCRIPT = ['strash', 'dch', 'map', 'topo', 'buffer -p', 'upsize', 'dnsize', ''];
 const FEMTOFARADS_PER_PF = 1000;
 
 /**
@@ -79,12 +81,13 @@ function toCells(cells: readonly LibraryCell[]): { script: string[]; files: Reco
   const driver = stock.buffers[0] ?? stock.inverter.cell;
   return {
     script: [
-      'abc -liberty cells.lib -constr cells.constr',
+      'abc -liberty cells.lib -constr cells.constr -script cells.abc',
       'opt_clean -purge',
       `hilomap -singleton ${ties.join(' ')}`,
     ],
     files: {
       'cells.lib': libertyLines('cells', gates).join('\n'),
+      'cells.abc': ABC_SCRIPT.join('\n'),
       'cells.constr': `set_driving_cell ${yosysName(driver.name)}\nset_load ${stock.unit.capacitance[0] * FEMTOFARADS_PER_PF}\n`,
     },
   };
