@@ -27,8 +27,8 @@ const CELLS = {
 const SLEWS = [0.04, 0.07, 0.11, 0.17, 0.28];
 const LOAD_SHARES = [0.02, 0.04, 0.08, 0.16];
 const TYPICAL_SLEW = 0.1;
-/** Two points on each axis hold a plane exactly. */
-const GRID = { x: [0.05, 1.05], y: [0.002, 0.102] };
+/** Two points on each axis would hold a plane, but ABC needs three loads. */
+const GRID = { x: [0.05, 1.05], y: [0.002, 0.012, 0.102] };
 
 const HEADER = `/*
  * cmos130: the bundled standard cells of rnsgate. Written by scripts/fit-cmos130.mjs; docs/cmos130.md tells how.
