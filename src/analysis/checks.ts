@@ -183,7 +183,7 @@ function check(
     const opens = window - period * ((((phases[capture.clockEdge] - phases[opening.clockEdge]) % 1) + 1) % 1);
     const passes = Math.min(arrival, required);
     if (passes > opens + lateness(opening)) {
-      const time = passes - opens - (lateness(opening) - opening.latency[1 - corner]);
+      const time = passes - opens;
       borrowing = { pin: point - graph.netlist.pinStart[cell], edge, opening, time };
     }
     required = Math.max(passes, Math.min(required, opens + lateness(opening)));

@@ -82,7 +82,7 @@ export interface Constraints {
   readonly outputDelays: Map<Point, PortDelay[]>;
   /** An input's slew, or the cell that drives it. */
   readonly drives: Map<Net, Quad<number | Driver>>;
-  /** Loads outside the design by port, and wires by net. A wire takes the place of the wire-load estimate. */
+  /** Loads outside the design by port, and wires by net. Either takes the place of the wire-load estimate. */
   readonly portLoads: Map<Point, { readonly net: Net; readonly pin: Quad; readonly wire: Quad }>;
   readonly wires: Map<Net, Quad>;
   wireLoad?: WireLoad;

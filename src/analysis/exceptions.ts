@@ -9,6 +9,8 @@ export interface Tag {
   readonly launch?: ClockNode;
   /** An index into `Tags.states`. */
   readonly state: number;
+  /** A clock that is on its way to an output or a data pin. */
+  readonly isClock: boolean;
 }
 
 const MISSED = -1;
@@ -32,12 +34,12 @@ export class Tags {
   }
 
   /** The tag of a signal that begins at `points`, a port or the clock pin and output of a register, with `edge`. */
-  begin(launch: ClockNode | undefined, points: readonly Point[], edge: Edge): number {
+  begin(launch: ClockNode | undefined, points: readonly Point[], edge: Edge, isClock = false): number {
     const named = points.filter((point) => this.origins.has(point));
-    return this.remember(`begin ${launch?.id} ${named} ${edge}`, () => {
+    return this.remember(`begin ${launch?.id} ${named} ${edge} ${isClock}`, () => {
       const begins = ({ from }: Exception): boolean => !from || selects(from, named, edge, launch);
       return this.tagOf(
-        launch,
+        { launch, isClock },
         this.exceptions.map((exception) => (begins(exception) ? 0 : MISSED)),
       );
     });
@@ -47,12 +49,11 @@ export class Tags {
   pass(tag: number, point: Point, edge: Edge): number {
     if (!this.waypoints.has(point)) return tag;
     return this.remember(`pass ${tag} ${point} ${edge}`, () => {
-      const { launch, state } = this.all[tag];
-      const passed = this.states[state].map((count, i) => {
+      const passed = this.states[this.all[tag].state].map((count, i) => {
         const next = this.exceptions[i].through[count];
         return next && selects(next, [point], edge) ? count + 1 : count;
       });
-      return this.tagOf(launch, passed);
+      return this.tagOf(this.all[tag], passed);
     });
   }
 
@@ -64,11 +65,14 @@ export class Tags {
       .sort((a, b) => precedence(b) - precedence(a)),
   );
 
-  private tagOf(launch: ClockNode | undefined, passed: readonly number[]): number {
+  private tagOf({ launch, isClock }: Omit<Tag, 'state'>, passed: readonly number[]): number {
     const key = String(passed);
     const state = this.stateIndex.get(key) ?? this.states.push(passed) - 1;
     this.stateIndex.set(key, state);
-    return this.remember(`tag ${launch?.id} ${state}`, () => this.all.push({ launch, state }) - 1);
+    return this.remember(
+      `tag ${launch?.id} ${state} ${isClock}`,
+      () => this.all.push({ launch, state, isClock }) - 1,
+    );
   }
 
   private remember(key: string, make: () => number): number {

@@ -38,22 +38,23 @@ export function netLoads(
   }
   for (const { nets } of netlist.outputs) for (const net of nets) fanouts[net]++;
 
+  const isStated = new Uint8Array(loads.length);
   const add = (net: Net, load: Quad): void => {
-    for (const edge of EDGES) loads[2 * net + edge] += load[2 * corner + edge] ?? 0;
+    for (const edge of EDGES) {
+      loads[2 * net + edge] += load[2 * corner + edge] ?? 0;
+      if (load[2 * corner + edge] !== undefined) isStated[2 * net + edge] = 1;
+    }
   };
   for (const { net, pin, wire } of constraints.portLoads.values()) {
     add(net, pin);
     if (!constraints.wires.has(net)) add(net, wire);
   }
-  for (const [net, wire] of constraints.wires) {
-    add(net, wire);
-    fanouts[net] = 0;
-  }
+  for (const [net, wire] of constraints.wires) add(net, wire);
   const estimates: number[] = [0];
-  for (let net = 0; wireLoad && net < netCount; net++) {
-    estimates[fanouts[net]] ??= wireCapacitance(wireLoad, fanouts[net]);
-    loads[2 * net] += estimates[fanouts[net]];
-    loads[2 * net + 1] += estimates[fanouts[net]];
+  for (let at = 0; wireLoad && at < loads.length; at++) {
+    const fanout = fanouts[at >> 1];
+    estimates[fanout] ??= wireCapacitance(wireLoad, fanout);
+    if (!isStated[at]) loads[at] += estimates[fanout];
   }
   return loads;
 }

@@ -40,6 +40,7 @@ export class Signals implements PathGraph {
   entryTags: Int32Array;
   entryNets: Int32Array;
   private readonly derate: number;
+  private readonly clockDerate: number;
   private readonly hasWaypoints: boolean;
 
   constructor(
@@ -51,6 +52,7 @@ export class Signals implements PathGraph {
     const { netlist } = graph;
     this.sign = corner === LATE ? 1 : -1;
     this.derate = constraints.derates.data[corner];
+    this.clockDerate = constraints.derates.clock[corner];
     this.hasWaypoints = tags.waypoints.size > 0;
     this.first = new Int32Array(netlist.netCount);
     this.last = new Int32Array(netlist.netCount);
@@ -83,7 +85,7 @@ export class Signals implements PathGraph {
     const base = pinStart[cell];
     graph.plans[graph.cellPlans[cell]].arcs.forEach(({ open, from, to, fromEdge, toEdge }, a) => {
       if (!open || toEdge !== (node & 1) || pins[base + to] !== net) return;
-      const delay = this.sign * this.derate * delays[graph.arcStart[cell] + a];
+      const delay = this.scaleOf(tag) * delays[graph.arcStart[cell] + a];
       for (let entry = this.first[pins[base + from]]; entry < this.last[pins[base + from]]; entry++) {
         const passed = this.tags.pass(
           this.tags.pass(this.entryTags[entry], base + from, fromEdge),
@@ -100,7 +102,7 @@ export class Signals implements PathGraph {
     const { netlist, order, plans, cellPlans, arcStart } = graph;
     const { pins, pinStart } = netlist;
     const { first, last, tags, hasWaypoints } = this;
-    const scale = this.sign * this.derate;
+
     const begins = new Uint8Array(netlist.netCount);
     for (const { sources } of constraints.clocks) for (const net of sources) begins[net] = 1;
     for (const cell of storageCells(netlist)) {
@@ -120,19 +122,23 @@ export class Signals implements PathGraph {
           const { open, from, fromEdge, toEdge } = arcs[a];
           if (!open) continue;
           const input = pins[base + from];
-          const delay = scale * delays[arcStart[cell] + a];
+          const delay = delays[arcStart[cell] + a];
           for (let entry = first[input]; entry < last[input]; entry++) {
             const time = this.arrivals[2 * entry + fromEdge];
             if (time === NEVER) continue;
             let tag = this.entryTags[entry];
             if (hasWaypoints) tag = tags.pass(tags.pass(tag, base + from, fromEdge), base + to, toEdge);
-            this.arrive(output, tag, toEdge, time + delay);
+            this.arrive(output, tag, toEdge, time + this.scaleOf(tag) * delay);
           }
         }
         last[output] = this.count;
         if (this.count - first[output] > 2) this.prune(output);
       }
     }
+  }
+
+  private scaleOf(tag: number): number {
+    return this.sign * (this.tags.all[tag].isClock ? this.clockDerate : this.derate);
   }
 
   private begin(net: Net): void {
@@ -166,11 +172,11 @@ export class Signals implements PathGraph {
   private prune(net: Net): void {
     const { arrivals, entryTags, tags } = this;
     const floors = new Map<number, number>();
-    const clockEdges = 2 * this.calculation.constraints.clocks.length;
+    const clockEdges = 2 * (this.calculation.constraints.clocks.length + 1);
     for (const isDropping of [false, true]) {
       for (let node = 2 * this.first[net]; node < 2 * this.last[net]; node++) {
-        const { launch, state } = tags.all[entryTags[node >> 1]];
-        if (!launch) continue;
+        const { launch, state, isClock } = tags.all[entryTags[node >> 1]];
+        if (!launch || isClock) continue;
         const family = 2 * (state * clockEdges + 2 * launch.clock + launch.clockEdge) + (node & 1);
         const floor = floors.get(family) ?? NEVER;
         if (!isDropping) floors.set(family, Math.max(floor, arrivals[node] - spreadOf(launch)));
@@ -207,7 +213,7 @@ export class Signals implements PathGraph {
     const { graph, constraints, network, corner } = this.calculation;
     const sources = network.nets.get(net)?.filter((node) => node.sources.length === 0) ?? [];
     return sources.map(({ clock, edge, latency }) => ({
-      tag: this.tags.begin(network.roots[clock][edge], [inputPoint(graph.netlist, net)], edge),
+      tag: this.tags.begin(network.roots[clock][edge], [inputPoint(graph.netlist, net)], edge, true),
       edge,
       time: constraints.clocks[clock].propagated
         ? latency[corner]
@@ -226,16 +232,17 @@ export class Signals implements PathGraph {
     arcs.forEach(({ kind, from, to, fromEdge, toEdge: edge }, a) => {
       if (pins[base + to] !== net) return;
       const delay = this.derate * delays[graph.arcStart[cell] + a];
-      const start = (node: ClockNode | undefined, time: number): void => {
-        const earnsCredit = node && constraints.clocks[node.clock].propagated && spreadOf(node) > 0;
-        const launch = node && !earnsCredit ? network.roots[node.clock][node.clockEdge] : node;
+      const start = (node: ClockNode, time: number): void => {
+        const keepsNode =
+          node === UNCLOCKED || (constraints.clocks[node.clock].propagated && spreadOf(node) > 0);
+        const launch = keepsNode ? node : network.roots[node.clock][node.clockEdge];
         const tag = this.tags.pass(this.tags.begin(launch, [base + from, base + to], edge), base + to, edge);
         starts.push({ tag, edge, time: time + delay, delay, pin: base + from });
       };
       if (kind === 'clock') {
         const nodes = this.clocksAt(pins[base + from], fromEdge);
         for (const node of nodes) start(node, node.latency[corner]);
-        if (nodes.length === 0) start(undefined, 0);
+        if (nodes.length === 0) start(UNCLOCKED, 0);
       } else if (kind === 'latch') {
         for (const lent of this.borrowings.get(cell) ?? []) {
           if (lent.pin === from && lent.edge === fromEdge) start(lent.opening, lent.time);
@@ -246,7 +253,7 @@ export class Signals implements PathGraph {
   }
 }
 
-/** What launches an input whose delay names no clock: time 0. */
+/** What launches a register that no clock reaches, and an input whose delay names no clock: time 0. */
 const UNCLOCKED: ClockNode = {
   id: -1,
   net: -1,

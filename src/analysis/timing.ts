@@ -1,8 +1,10 @@
 import type { Library, MappedNetlist } from '../library/library.ts';
 import { hasClockTree } from '../netlist/clocks.ts';
 import { InputError } from '../support/errors.ts';
+import { arrivalTimes } from './arrivals.ts';
 import { timeUnderConstraints } from './constrained-timing.ts';
 import { type Constraints, withAssumedClock } from './constraints.ts';
+import { calculateDelays, latestArrivals } from './delay-calculation.ts';
 import { timeWithFixedDelays } from './fixed-timing.ts';
 import type { Timing } from './timing-record.ts';
 
@@ -32,8 +34,7 @@ export function constraintsFor(
 /** Static timing: with a Liberty library's tables, or else with the fixed delays of the cells. */
 export function analyseTiming(netlist: MappedNetlist, library: Library, options: TimingOptions = {}): Timing {
   const { period, paths = 1, sdc } = options;
-  if (!sdc && !netlist.types.some(({ model }) => model) && !hasClockTree(netlist))
-    return timeWithFixedDelays(netlist, library, paths, period);
+  if (hasFixedTiming(netlist, options)) return timeWithFixedDelays(netlist, library, paths, period);
   const constraints = constraintsFor(netlist, library, options);
   if (period !== undefined && constraints.clocks.length > 0 && !constraints.assumesClock) {
     throw new InputError(
@@ -42,4 +43,19 @@ export function analyseTiming(netlist: MappedNetlist, library: Library, options:
   }
   const timing = timeUnderConstraints(netlist, library, constraints, paths, period);
   return sdc ? { ...timing, ignored: constraints.ignored } : timing;
+}
+
+/** For each net, the latest time at which it can change after inputs and clocks do at 0; -Infinity if it cannot. */
+export function netArrivals(
+  netlist: MappedNetlist,
+  library: Library,
+  options: TimingOptions = {},
+): Float64Array {
+  if (hasFixedTiming(netlist, options)) return arrivalTimes(netlist);
+  const byEdge = latestArrivals(calculateDelays(netlist, library, constraintsFor(netlist, library, options)));
+  return new Float64Array(netlist.netCount).map((_, net) => Math.max(byEdge[2 * net], byEdge[2 * net + 1]));
+}
+
+function hasFixedTiming(netlist: MappedNetlist, { sdc }: TimingOptions): boolean {
+  return !sdc && !netlist.types.some(({ model }) => model) && !hasClockTree(netlist);
 }

@@ -52,7 +52,7 @@ export const MIXED_CONSTRAINTS = {
     'set_propagated_clock {clk other}; set_input_transition 0.05 [all_inputs]',
   ),
   derates: clocked(
-    2,
+    0.6,
     `set_propagated_clock {clk other}
      set_timing_derate -early 0.9; set_timing_derate -late 1.2; set_timing_derate -late -clock 1.1`,
   ),
@@ -66,7 +66,7 @@ export const MIXED_CONSTRAINTS = {
     2,
     `set_driving_cell -lib_cell INV_X1 -input_transition_rise 0.03 -input_transition_fall 0.02 {a[0] a[1] en}
      set_input_transition -max 0.1 {a[2]}; set_input_transition -min -rise 0.01 {a[2]}
-     set_load 6 [get_ports y*]; set_load -min 2 [get_ports t]; set_wire_load_model -name 1K_hvratio_1_4`,
+     set_load 6 [get_ports y*]; set_load -min 2 [get_ports t]; set_load -fall 1 w; set_wire_load_model -name 1K_hvratio_1_4`,
   ),
   'loads of wires': clocked(2, 'set_load 5 [get_nets x1]; set_load -wire_load 3 [get_ports t]'),
   'port delays on several clocks': clocked(

@@ -59,7 +59,7 @@ function openSta({ folder, libraryFiles, library, netlist }, sdc) {
   ];
   writeFileSync(join(folder, 'run.tcl'), script.join('\n'));
   const text = peer('sta', ['-no_splash', '-no_init', '-exit', 'run.tcl'], { cwd: folder });
-  if (process.env.KEEP) peer('cp', ['-r', folder, process.env.KEEP + Date.now()]);
+
   expect(text).not.toMatch(/^Error/m);
   return text
     .split(/^== \w+$/m)
@@ -133,7 +133,7 @@ describe('public netlists', () => {
     ['gcd_sky130hd.v', 'sky130'],
     ['gcd_nangate45.v', 'nangate45'],
     ['aes_nangate45.v.gz', 'nangate45'],
-    ['map9v3_osu018.v', 'osu018'],
+
     ...tau,
   ])('%s in %s under its constraints', async (file, library) => {
     const design = await prepare(library, mapped(file));
@@ -153,9 +153,22 @@ describe('public netlists', () => {
     compareArea(design);
   });
 
-  test('a clock tree, propagated and derated', async () => {
+  test('map9v3_osu018.v in osu018 under its constraints', async () => {
+    const design = await prepare('osu018', mapped('map9v3_osu018.v'));
+    const sdc = mapped('map9v3_osu018.sdc');
+    // At a period of 10,000 ns, OpenSTA takes slacks 0.01 ns apart as equal, and may list the better edge.
+    compareUnder(design, sdc, { quantities: ['slack'] });
+    compareUnder(
+      design,
+      sdc.replace(/(-period|_delay) (-?\d+)/g, (_, word, time) => `${word} ${time / 1000}`),
+    );
+    compareArea(design);
+  });
+
+  test('a clock tree, propagated and derated, and loads on the outputs', async () => {
     const sdc = `${mapped('gcd_sky130hd.sdc')}
-      set_propagated_clock clk; set_timing_derate -early 0.9; set_timing_derate -late 1.1`;
+      set_propagated_clock clk; set_timing_derate -early 0.9; set_timing_derate -late 1.1
+      set_load 0.01 [all_outputs]`;
     compareUnder(await prepare('sky130', mapped('gcd_sky130hd.v')), sdc);
   });
 
