@@ -134,7 +134,11 @@ function placeTopBit(top: Net, weight: bigint, slots: readonly Slot[], ring: Rin
       added: changed.filter(({ column }) => !row.has(column)),
     };
   };
-  const cost = ({ overridden, added }: TopBit): number => overridden.length + SLOT_COST * added.length;
+  // A slot on top of the row also makes the heap taller, which can take a whole row of half adders.
+  const cost = ({ overridden, added }: TopBit): number =>
+    overridden.length +
+    SLOT_COST * added.length +
+    (added.some(({ column }) => row.has(column)) ? ring.width : 0);
   return [digitByDigit, asOneRow(false), asOneRow(true)].reduce((best, each) =>
     cost(each) < cost(best) ? each : best,
   );

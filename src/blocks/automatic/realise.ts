@@ -12,7 +12,7 @@ import type { Linear } from './linear.ts';
 import { placeSum, type WeightedWord } from './placement.ts';
 
 /** A sum below this many times its modulus is corrected at once, with no folding. */
-export const SMALL_MULTIPLE = 8n;
+const SMALL_MULTIPLE = 8n;
 
 /** Turns the steps of a derivation into gates, a block for each. */
 export class Realisation {
