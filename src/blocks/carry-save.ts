@@ -1,6 +1,7 @@
 import type { Builder } from '../netlist/builder.ts';
 import type { SumAndCarry } from '../netlist/gates.ts';
 import { resize, type Word, ZERO } from '../netlist/words.ts';
+import { logAdders } from './adder-log.ts';
 
 /**
  * What becomes of the carry out of the top column of n: `drop` works mod 2^n, `keep` widens the carry word,
@@ -19,6 +20,18 @@ export function carrySave(c: Builder, a: Word, b: Word, d: Word, topCarry: TopCa
   const carries = cells.map((cell) => cell.carry);
   const top = carries[width - 1];
   const lowest = topCarry === 'end-around' ? top : topCarry === 'inverted' ? c.not(top) : ZERO;
+  logAdders(c, () => ({
+    columns: x.map((bit, i) => [bit, y[i], z[i]]),
+    adders: cells.map(({ sum, carry }, i) => ({
+      column: i,
+      inputs: [x[i], y[i], z[i]],
+      sum,
+      stage: 1,
+      ...(i < width - 1 || topCarry === 'keep'
+        ? { carry, carryColumn: i + 1 }
+        : { carry: lowest, carryColumn: 0 }),
+    })),
+  }));
   return {
     sum: cells.map((cell) => cell.sum),
     carry: [lowest, ...(topCarry === 'keep' ? carries : carries.slice(0, -1))],

@@ -1,7 +1,7 @@
 import TinyQueue from 'tinyqueue';
 import type { Builder } from '../netlist/builder.ts';
-import type { SumAndCarry } from '../netlist/gates.ts';
 import type { Net } from '../netlist/words.ts';
+import { type LoggedAdder, logAdders } from './adder-log.ts';
 
 export const TREE_STYLES = ['arrival', 'wallace', 'dadda'] as const;
 /**
@@ -19,9 +19,34 @@ interface Quota {
   half: number;
 }
 
+/** Makes the full or half adder of three or two bits of a column. */
+type Place = (column: number, inputs: readonly Net[], stage?: number) => LoggedAdder;
+
 /** Reduces every column to two bits or fewer. The top column's carries wrap round, or else are dropped. */
 export function compress(c: Builder, columns: Columns, style: TreeStyle, wraps: boolean): Columns {
-  if (style === 'arrival') return compressByArrival(c, columns, wraps);
+  const adders: LoggedAdder[] = [];
+  const place: Place = (column, inputs, stage) => {
+    const [a, b, d] = inputs;
+    const { sum, carry } = d === undefined ? c.halfAdder(a, b) : c.fullAdder(a, b, d);
+    const carryColumn = wraps || column + 1 < columns.length ? (column + 1) % columns.length : undefined;
+    adders.push({ column, inputs, sum, carry, carryColumn, stage });
+    return adders[adders.length - 1];
+  };
+  const result =
+    style === 'arrival'
+      ? compressByArrival(c, columns, wraps, place)
+      : compressInStages(c, columns, style, wraps, place);
+  logAdders(c, () => ({ columns, adders }));
+  return result;
+}
+
+function compressInStages(
+  c: Builder,
+  columns: Columns,
+  style: TreeStyle,
+  wraps: boolean,
+  place: Place,
+): Columns {
   let level = columns;
   for (let stage = 1; tallest(level) > 2; stage++) {
     const quotas =
@@ -29,7 +54,7 @@ export function compress(c: Builder, columns: Columns, style: TreeStyle, wraps: 
         ? quotasToReach(level, daddaTarget(tallest(level)), wraps)
         : level.map(({ length }) => ({ full: Math.floor(length / 3), half: length % 3 === 2 ? 1 : 0 }));
     c.block(`stage${stage}`, () => {
-      level = applyStage(c, level, quotas, wraps);
+      level = applyStage(c, level, quotas, (column, inputs) => place(column, inputs, stage));
       return level.flat();
     });
   }
@@ -61,25 +86,21 @@ function quotasToReach(columns: Columns, target: number, wraps: boolean): Quota[
   }
 }
 
-function addBits(c: Builder, [a, b, d]: readonly Net[]): SumAndCarry {
-  return d === undefined ? c.halfAdder(a, b) : c.fullAdder(a, b, d);
-}
-
-function applyStage(c: Builder, columns: Columns, quotas: readonly Quota[], wraps: boolean): Columns {
+function applyStage(c: Builder, columns: Columns, quotas: readonly Quota[], place: Place): Columns {
   const next = columns.map((): Net[] => []);
   columns.forEach((column, i) => {
     const bits = column.toSorted((a, b) => c.arrival(a) - c.arrival(b));
     for (let adder = 0; adder < quotas[i].full + quotas[i].half; adder++) {
-      const { sum, carry } = addBits(c, bits.splice(0, adder < quotas[i].full ? 3 : 2));
+      const { sum, carry, carryColumn } = place(i, bits.splice(0, adder < quotas[i].full ? 3 : 2));
       next[i].push(sum);
-      if (wraps || i + 1 < columns.length) next[(i + 1) % columns.length].push(carry);
+      if (carryColumn !== undefined) next[carryColumn].push(carry);
     }
     next[i].push(...bits);
   });
   return next;
 }
 
-function compressByArrival(c: Builder, start: Columns, wraps: boolean): Columns {
+function compressByArrival(c: Builder, start: Columns, wraps: boolean, place: Place): Columns {
   const columns = start.map((column) => column.toSorted((a, b) => c.arrival(a) - c.arrival(b)));
   const quotas = quotasToReach(columns, 2, wraps);
   // A column's half adder goes first, where its early bits have time to spare.
@@ -102,10 +123,10 @@ function compressByArrival(c: Builder, start: Columns, wraps: boolean): Columns 
   for (let entry = ready.pop(); entry; entry = ready.pop()) {
     const [time, i] = entry;
     if (readyAt(i) !== time) continue;
-    const { sum, carry } = addBits(c, columns[i].splice(0, nextSize(i)));
+    const { sum, carry, carryColumn } = place(i, columns[i].splice(0, nextSize(i)));
     quotas[i][quotas[i].half ? 'half' : 'full']--;
     insert(i, sum);
-    if (wraps || i + 1 < columns.length) insert((i + 1) % columns.length, carry);
+    if (carryColumn !== undefined) insert(carryColumn, carry);
   }
   return columns;
 }

@@ -11,11 +11,20 @@ import type { outputOptions } from './options/output.ts';
 import { checkOutput, writeTo } from './output.ts';
 import { warn } from './terminal.ts';
 
-type DesignValues = ValuesOf<typeof designOptions> & { readonly output?: string; readonly vectors?: string };
+type DesignValues = ValuesOf<typeof designOptions> & {
+  readonly output?: string;
+  readonly vectors?: string;
+  readonly sdc?: string;
+};
 
 /** The files that a command reads, or may. */
 export function sourcesOf(designs: readonly string[], values: DesignValues): (string | undefined)[] {
-  return [...designs.map((text) => parseDesignText(text).source), ...(values.library ?? []), values.vectors];
+  return [
+    ...designs.map((text) => parseDesignText(text).source),
+    ...(values.library ?? []),
+    values.vectors,
+    values.sdc,
+  ];
 }
 
 /** Loads what a command on one design works with, once it is sure that its output can be written. */
@@ -44,6 +53,7 @@ const FORMAT_OF_ENDING = new Map([
   ['.tex', 'latex'],
   ['.markdown', 'md'],
   ['.htm', 'html'],
+  ['.gv', 'dot'],
 ]);
 
 /** The format that was asked for, else the one that the output's name implies, else the first. */

@@ -17,11 +17,12 @@ export async function expandSweep(text: string): Promise<string[]> {
   return sweepOf(circuit, parameters).map((each) => formatDesignText({ source, parameters: each }));
 }
 
-/** Every combination of the values in a sweep, under the names that the circuit declares. A netlist has none. */
+/** Every combination of the values in a sweep, under the names that the circuit declares. A netlist can sweep only its stages. */
 export function sweepOf(circuit: Circuit | undefined, parameters: Given): Given[] {
   const choices = [...parameters].map(([typed, value]) => {
     const name = isStages(typed) ? 'stages' : circuit ? parameterName(circuit, typed) : typed;
-    const values = circuit?.parameters[name]?.isList ? [value] : value.split(',').flatMap(expandRange);
+    const isSwept = name === 'stages' || circuit?.parameters[name].isList === false;
+    const values = isSwept ? value.split(',').flatMap(expandRange) : [value];
     return values.map((each): [string, string] => [name, each]);
   });
   checkLimit(

@@ -143,6 +143,17 @@ export function blockGraph(netlist: Netlist, outer = 0): { graph: BlockGraph; no
   return { graph, nodeOfCell };
 }
 
+/** A diagram of more blocks and ports than this is too small to read on a page. */
+const MOST_ON_A_PAGE = 60;
+
+/** The diagram of a whole netlist, if it has blocks and fits a page. */
+export function pageDiagram(netlist: Netlist): BlockGraph | undefined {
+  const { graph } = blockGraph(netlist);
+  return graph.nodes.length <= MOST_ON_A_PAGE && graph.nodes.some(({ kind }) => kind === 'block')
+    ? graph
+    : undefined;
+}
+
 /** What leaves a block: the words that it names, or else every net that is read outside it. */
 export function outputWords(netlist: Netlist, block: number): Netlist['outputs'] {
   if (block === 0) return netlist.outputs;

@@ -22,7 +22,7 @@ export const unitsOf = ({ area, timing, power }: Compared): Partial<Record<Cost,
 
 const NONE: Cell = { text: '-' };
 const numberCell = (value?: number, show = figure): Cell =>
-  value === undefined ? NONE : { text: show(value), value };
+  value === undefined || value === Infinity ? NONE : { text: show(value), value };
 
 /** The table of some designs in one library. With `cites`, LaTeX cites each design's paper. */
 export function comparisonTable(rows: readonly Compared[], cites = false): Table {

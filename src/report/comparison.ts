@@ -1,7 +1,9 @@
+import { UniqueNames } from '../formats/names.ts';
 import { pow2 } from '../rns/integers.ts';
 import { type Compared, type Comparison, type Fit, groupsOf, type RowName } from '../study/compare.ts';
 import { type Plan, RANGE_BITS } from '../study/comparison-plan.ts';
 import { isWrong } from '../study/ranking.ts';
+import { designDetails, libraryPictures } from './comparison-pictures.ts';
 import { comparisonTable, unitsOf } from './comparison-table.ts';
 import { type Document, data, type Fact, facts, heading, type Part, subheading, table } from './document.ts';
 import { count, percent, plural } from './figures.ts';
@@ -21,6 +23,7 @@ export function comparisonDocument(comparison: Comparison, style: ComparisonStyl
   const tables = groupsOf(results, tableOf).sort(([a], [b]) =>
     a.library === b.library ? (a.size?.value ?? 0) - (b.size?.value ?? 0) : a.job - b.job,
   );
+  const names = new UniqueNames();
   const reasons = groupsOf(unbuilt, ({ label, size, reason }) => [label, size, reason]);
   const where = (rows: readonly RowName[]): string => {
     const [{ label, size }] = rows;
@@ -37,8 +40,10 @@ export function comparisonDocument(comparison: Comparison, style: ComparisonStyl
       { ...comparisonTable(rows, style.cites), caption: captionOf(rows, study) },
       ...notesOn(rows),
     ]),
+    ...groupsOf(results, ({ library }) => library).flatMap((rows) => libraryPictures(rows, names)),
     ...section('Formulas', fitTable(fits, study), fits),
     ...section('Not built', table(reasons, { design: where, reason: ([{ reason }]) => reason }), reasons),
+    ...designDetails(results, names),
     data(() => flatTable([...results, ...unbuilt])),
   ];
 }
@@ -52,7 +57,7 @@ function captionOf(rows: readonly Compared[], { conditions, designs }: Plan): st
   const units = Object.entries(unitsOf(first)).flatMap(([cost, unit]) =>
     unit ? [`${cost} in ${unit}`] : [],
   );
-  const counts = rows.map(({ power }) => Number(power?.vectors));
+  const counts = rows.flatMap(({ power }) => (power ? [Number(power.vectors)] : []));
   const operations = [...new Set([Math.min(...counts), Math.max(...counts)])].map(count).join(' to ');
   const baselines = [
     ...new Set(
@@ -67,7 +72,9 @@ function captionOf(rows: readonly Compared[], { conditions, designs }: Plan): st
     rows.some(({ clocking }) => clocking)
       ? 'Delay is the longest path, times the cycles between operations where there is a clock; latency is in cycles'
       : 'Delay is the longest path',
-    `Energy is per operation, glitches included, over ${operations} uniformly random valid inputs (seed ${conditions.seed}, ${conditions.delayMode ?? 'inertial'} delays)`,
+    counts.length > 0 &&
+      `Energy is per operation, glitches included, over ${operations} uniformly random valid inputs (seed ${conditions.seed}, ${conditions.delayMode ?? 'inertial'} delays)`,
+    conditions.sdc && `Constraints are from ${conditions.sdc}`,
     conditions.fold === false && 'Constants are not folded',
     conditions.fileDelays && "Netlists keep their files' delays",
     baselines.length > 0 &&

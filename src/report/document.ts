@@ -71,7 +71,7 @@ export const link = (text: string, href: string): Cell => ({ text, href });
 /** Lines to be copied as they are, such as commands. */
 export const code = (...lines: string[]): Part => ({ kind: 'code', lines });
 
-/** Parts that only HTML has room for, folded under a title. */
+/** Parts that only HTML has room for, folded under their title if they have one. */
 export const details = (title: string, parts: Document, open = false): Part => ({
   kind: 'details',
   title,

@@ -40,16 +40,18 @@ function fieldsOf(row: Row): Record<string, Field> {
   };
 }
 
-/** A row of unrounded figures for each report, for a spreadsheet. A column that no row has is left out. */
-export function flatTable(rows: readonly Row[]): Table {
-  const all = rows.map(fieldsOf);
-  const has = (field: Field): boolean => field !== undefined && field !== null;
+/** A row of unrounded figures for each report, for a spreadsheet. */
+export const flatTable = (rows: readonly Row[]): Table => recordTable(rows.map(fieldsOf));
+
+/** A row for each record, and a column for each key that any of them has a plain value for. */
+export function recordTable(records: readonly object[]): Table {
+  const all = records as readonly Readonly<Record<string, Field>>[];
   const names = [...new Set(all.flatMap(Object.keys))].filter((name) =>
-    all.some((fields) => has(fields[name])),
+    all.some((fields) => !['undefined', 'object'].includes(typeof fields[name])),
   );
   const column =
     (name: string) =>
-    (fields: Record<string, Field>): Content =>
+    (fields: (typeof all)[number]): Content =>
       String(fields[name] ?? '');
   return table(all, Object.fromEntries(names.map((name) => [snakeCase(name), column(name)])));
 }

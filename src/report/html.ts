@@ -59,6 +59,7 @@ async function partHtml(part: Part): Promise<string> {
     case 'code':
       return `<pre>${part.lines.map(markupText).join('\n')}</pre>`;
     case 'details':
+      if (!part.title) return partsHtml(part.parts);
       return `<details${part.open ? ' open' : ''}><summary>${markupText(part.title)}</summary>\n${await partsHtml(part.parts)}\n</details>`;
     case 'picture':
       return pictureHtml(part);

@@ -1,24 +1,55 @@
 import type { Area } from '../analysis/area.ts';
 import type { Power } from '../analysis/power.ts';
 import type { Timing } from '../analysis/timing.ts';
-import { formatModulus } from '../rns/notation.ts';
+import { pageDiagram } from '../netlist/block-graph.ts';
+import type { Netlist } from '../netlist/netlist.ts';
 import type { Report } from '../study/measure.ts';
 import { sum } from '../support/lists.ts';
 import { areaFact, areaTables } from './area.ts';
-import { type Document, facts, heading, type Part, table } from './document.ts';
-import { count, figure, percent, plural } from './figures.ts';
-
+import { type Document, data, facts, heading, type Part, type Table, table } from './document.ts';
+import { count, figure, percent, plural, spaced } from './figures.ts';
+import { flatTable, recordTable } from './flat-table.ts';
 import { hasBlocks, largest, SUMMARY_ROWS } from './long-tables.ts';
+import { moduliCell } from './moduli.ts';
+import { designPictures } from './pictures/design-charts.ts';
 import { powerFact, powerTables } from './power.ts';
 import { timingFact, timingTables } from './timing.ts';
 import { verificationFact } from './verification.ts';
 
-/** One screen for a whole report, or one section in depth with its blocks down to `depth`. */
-export function reportDocument(report: Report, depth = 2): Document {
+/**
+ * One screen for a whole report, or one section in depth with its blocks down to `depth`.
+ * With the design's `netlist`, HTML has its block diagram too.
+ */
+export function reportDocument(report: Report, depth = 2, netlist?: Netlist): Document {
+  const { area, timing, power } = report;
+  const details =
+    area && timing && power
+      ? blockSummary(area, timing, power)
+      : [
+          ...(area ? areaTables(area, depth) : []),
+          ...(timing ? timingTables(timing) : []),
+          ...(power ? powerTables(power, depth) : []),
+        ];
+  return [
+    heading(`${report.design} in ${report.library}`),
+    summaryOf(report),
+    ...details,
+    ...designPictures(report, () => netlist && pageDiagram(netlist)),
+    data(() => dataTable(report)),
+  ];
+}
+
+/** For a spreadsheet: the blocks or endpoints of a section that stands alone, else one row of totals. */
+function dataTable(report: Report): Table {
+  const { verification, area, timing, power } = report;
+  const rows = verification ? undefined : (area?.blocks ?? power?.blocks ?? timing?.endpoints);
+  return rows?.length ? recordTable(rows) : flatTable([report]);
+}
+
+export function summaryOf(report: Report): Part {
   const { verification, area, timing, power, moduli, clocking } = report;
-  const isWhole = area && timing && power;
-  const summary = facts(
-    moduli && ['Moduli', moduli.map(formatModulus).join(', ')],
+  return facts(
+    moduli && ['Moduli', moduliCell(moduli).text],
     clocking && [
       'Clocking',
       `a result after ${plural(clocking.latency, 'cycle')}, an operation every ${plural(clocking.interval, 'cycle')}`,
@@ -28,27 +59,16 @@ export function reportDocument(report: Report, depth = 2): Document {
     report.technology && [
       'Technology',
       Object.entries(report.technology)
-        .map(
-          ([name, value]) =>
-            `${name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)} ${figure(value)}`,
-        )
+        .map(([name, value]) => `${spaced(name)} ${figure(value)}`)
         .join(', '),
     ],
-    timing && timingFact(timing, !isWhole),
+    timing && timingFact(timing, !(area && power)),
     power && powerFact(power),
     report.products && [
       'Products',
       `area × delay ${figure(report.products.areaDelay)}, energy × delay ${figure(report.products.energyDelay)}`,
     ],
   );
-  const details = isWhole
-    ? blockSummary(area, timing, power)
-    : [
-        ...(area ? areaTables(area, depth) : []),
-        ...(timing ? timingTables(timing) : []),
-        ...(power ? powerTables(power, depth) : []),
-      ];
-  return [heading(`${report.design} in ${report.library}`), summary, ...details];
 }
 
 function blockSummary(area: Area, timing: Timing, power: Power): Part[] {

@@ -90,7 +90,10 @@ export function assembleComparison(study: Plan, outcomes: readonly Outcome[]): C
 function ratiosOf(row: Compared, baseline: Compared): Compared['ratios'] {
   const [own, other] = [row, baseline].map(costsOf);
   return Object.fromEntries(
-    COSTS.filter((cost) => other[cost] > 0).map((cost) => [cost, tidy(own[cost] / other[cost])]),
+    COSTS.filter((cost) => other[cost] > 0 && own[cost] + other[cost] < Infinity).map((cost) => [
+      cost,
+      tidy(own[cost] / other[cost]),
+    ]),
   );
 }
 

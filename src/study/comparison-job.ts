@@ -5,11 +5,11 @@ import { loadLibraries } from '../design/libraries.ts';
 import { rangeOf } from '../design/sizing.ts';
 import { inStages, splitStages } from '../design/stages.ts';
 import type { Library } from '../library/library.ts';
-import { type BlockGraph, blockGraph } from '../netlist/block-graph.ts';
+import { type BlockGraph, pageDiagram } from '../netlist/block-graph.ts';
 import type { NetlistBuilder } from '../netlist/builder.ts';
 import { InputError, type Progress, type Warn } from '../support/errors.ts';
 import { type Perform, runJobs } from '../support/threads.ts';
-import type { Conditions, Plan, PlannedDesign } from './comparison-plan.ts';
+import { type Conditions, constraintsOf, type Plan, type PlannedDesign } from './comparison-plan.ts';
 import { measure, type Report } from './measure.ts';
 
 /** One design in one library, as plain data: it needs nothing else to run, on any thread or machine. */
@@ -36,8 +36,6 @@ export type Outcome = ({ readonly report: Measured } | { readonly reason: string
 
 /** A circuit that rnsgate sized is given up once it grows past this. */
 const MOST_SIZED_GATES = 100_000;
-/** A diagram of more blocks than this is too small to read on a page. */
-export const MOST_PAGE_BLOCKS = 48;
 
 /** Library by library, in the order of the designs. */
 export function jobsOf({ designs, librarySources, libraries, conditions }: Plan): Job[] {
@@ -90,13 +88,13 @@ export async function runJob(job: Job, threads = 1): Promise<Outcome> {
   if (lastLoaded?.key !== key) lastLoaded = { key, libraries: loadLibraries(job.librarySources) };
   const library = (await lastLoaded.libraries)[job.library];
   const warnings: string[] = [];
+  const warn: Warn = (message) => warnings.push(message);
   try {
-    const design = await designOf(job, library, (message) => warnings.push(message));
-    const report = await measure(design, library, { ...job.conditions, threads });
-    const { graph } = blockGraph(design.netlist);
-    const blocks = graph.nodes.filter(({ kind }) => kind === 'block').length;
+    const design = await designOf(job, library, warn);
+    const sdc = await constraintsOf(job.conditions, warn);
+    const report = await measure(design, library, { ...job.conditions, sdc, threads, warn });
     const range = design.spec && String(rangeOf(design.spec));
-    const diagram = blocks > 0 && graph.nodes.length <= MOST_PAGE_BLOCKS ? graph : undefined;
+    const diagram = pageDiagram(design.netlist);
     return { report: { ...report, range, paper: design.circuit?.paper, diagram }, warnings };
   } catch (error) {
     if (!(error instanceof InputError) && process.env.RNSGATE_DEBUG) throw error;

@@ -7,7 +7,7 @@ import { SIZE_PARAMETERS, sizeToRange } from '../design/sizing.ts';
 import { isStages } from '../design/stages.ts';
 import { checkSpelling, sweepOf } from '../design/sweep.ts';
 import { UniqueNames } from '../formats/names.ts';
-import { readBytes } from '../formats/text-file.ts';
+import { readBytes, readText } from '../formats/text-file.ts';
 import { parseInteger } from '../rns/notation.ts';
 import { InputError, type Warn } from '../support/errors.ts';
 import { checkLimit, LIMITS } from '../support/limits.ts';
@@ -20,7 +20,10 @@ export const STUDY_VERSION = 1;
 
 /** What every design of a study is loaded and measured with. Plain data. */
 export type Conditions = Omit<DesignOptions, 'warn' | 'cells'> &
-  Pick<MeasureOptions, 'seed' | 'random' | 'exhaustive' | 'operations' | 'delayMode'>;
+  Pick<MeasureOptions, 'seed' | 'random' | 'exhaustive' | 'operations' | 'delayMode'> & {
+    /** The name of an SDC file. */
+    readonly sdc?: string;
+  };
 
 export interface PlannedDesign {
   /** What is loaded. */
@@ -73,6 +76,7 @@ export async function planComparison(texts: readonly string[], options: PlanOpti
   const librarySources = options.libraries?.length ? [...new Set(options.libraries)] : [DEFAULT_LIBRARY];
   const names = new UniqueNames();
   const libraries = (await loadLibraries(librarySources)).map(({ name }) => names.claim(name));
+  await constraintsOf(options.conditions ?? {}, options.warn);
   const planned = new Map<string, PlannedDesign>();
   for (const text of texts) {
     for (const design of await designsOf(text, options)) {
@@ -85,6 +89,16 @@ export async function planComparison(texts: readonly string[], options: PlanOpti
   const designs = options.baseline === undefined ? all : await withBaseline(all, options.baseline, options);
   const conditions = { ...options.conditions, seed: options.conditions?.seed ?? 1 };
   return { version: STUDY_VERSION, librarySources, libraries, conditions, sort: options.sort, designs };
+}
+
+/** Reads the SDC file of some conditions, if they name one. */
+export async function constraintsOf(
+  { sdc }: Conditions,
+  warn: Warn = () => {},
+): Promise<MeasureOptions['sdc']> {
+  return sdc === undefined
+    ? undefined
+    : (await import('../formats/sdc/read.ts')).parseSdc(readText(sdc), sdc, warn);
 }
 
 /** Marks the designs that have the baseline's source and parameters; if there are none, it joins the study. */

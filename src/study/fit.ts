@@ -57,7 +57,7 @@ const CLOSE_ENOUGH = 0.01;
  * It has fewer terms than there are points, so that being exact means something. Undefined for under three.
  */
 export function fitFormula(points: readonly Point[], variable = 'n'): Formula | undefined {
-  if (points.length < 3 || points.some(([size]) => size < 1)) return undefined;
+  if (points.length < 3 || points.some(([size, cost]) => size < 1 || cost === Infinity)) return undefined;
   const fits = FORMS.filter(({ length }) => length < points.length).flatMap((form) => {
     const solved = leastSquares(points, form);
     if (!solved) return [];

@@ -26,14 +26,14 @@ export type SortKey = (typeof SORT_KEYS)[number];
 
 export const isWrong = (report: Report): boolean => report.verification?.status === 'failed';
 
-/** The delay is that of a whole operation. */
+/** The delay is that of a whole operation. A cost that could not be measured is infinite, and so wins nothing. */
 export function costsOf({ area, timing, power, clocking, products }: Report): Costs {
   return {
-    area: area?.total ?? 0,
-    delay: timing ? operationDelay(timing, clocking) : 0,
-    energy: power?.energy ?? 0,
-    areaDelay: products?.areaDelay ?? 0,
-    energyDelay: products?.energyDelay ?? 0,
+    area: area?.total ?? Infinity,
+    delay: timing ? operationDelay(timing, clocking) : Infinity,
+    energy: power?.energy ?? Infinity,
+    areaDelay: products?.areaDelay ?? Infinity,
+    energyDelay: products?.energyDelay ?? Infinity,
   };
 }
 

@@ -7,6 +7,7 @@ import { designOptions, designSettings } from './design.ts';
 import { atMostOne, oneOf, repeatable, text, wholeNumber } from './kinds.ts';
 import { runOptions } from './run.ts';
 import { switchingOptions } from './switching.ts';
+import { timingOptions } from './timing.ts';
 import { verifyOptions } from './verify.ts';
 
 const MOST_RANGE_BITS = 4096;
@@ -38,13 +39,14 @@ export const conditionOptions = {
   random: wholeNumber('random', 'Verify on the corner cases and this many random inputs', 0),
   operations: wholeNumber('operations', 'Simulate this many random operations for the energy', 1),
   'delay-mode': switchingOptions['delay-mode'],
+  sdc: timingOptions.sdc,
 } as const;
 
 export function conditionsOf(values: ValuesOf<typeof conditionOptions>): Conditions {
   atMostOne(values, 'random', 'exhaustive');
   const { warn: _, ...design } = designSettings(values);
-  const { seed, random, exhaustive, operations } = values;
-  return { ...design, seed, random, exhaustive, operations, delayMode: values['delay-mode'] };
+  const { seed, random, exhaustive, operations, sdc } = values;
+  return { ...design, seed, random, exhaustive, operations, sdc, delayMode: values['delay-mode'] };
 }
 
 export const rankingOptions = {
