@@ -18,7 +18,7 @@ type DesignValues = ValuesOf<typeof designOptions> & {
 };
 
 /** The files that a command reads, or may. */
-export function sourcesOf(designs: readonly string[], values: DesignValues): (string | undefined)[] {
+export function sourcesOf(designs: readonly string[], values: Partial<DesignValues>): (string | undefined)[] {
   return [
     ...designs.map((text) => parseDesignText(text).source),
     ...(values.library ?? []),

@@ -60,6 +60,35 @@ export class JsonValue {
       : this.refuse('must be a number, 0 or more, such as 1.5.');
   }
 
+  number(): number {
+    return this.node.type === 'number' ? this.node.value : this.amount();
+  }
+
+  integer(min: number, max: number): number {
+    const value = this.number();
+    return Number.isInteger(value) && value >= min && value <= max
+      ? value
+      : this.refuse(`must be an integer from ${min} to ${max}.`);
+  }
+
+  boolean(): boolean {
+    return this.node.type === 'boolean' ? this.node.value : this.refuse('must be true or false.');
+  }
+
+  oneOf<const T extends string>(choices: readonly T[]): T {
+    const text = this.string().toLowerCase();
+    return choices.find((choice) => choice === text) ?? this.refuse(`must be one of ${choices.join(', ')}.`);
+  }
+
+  /** The value of one key of an object, in any letter case. */
+  get(key: string): JsonValue | undefined {
+    return [...this.entries()].find(([name]) => name.trim().toLowerCase() === key.toLowerCase())?.[1];
+  }
+
+  need(key: string): JsonValue {
+    return this.get(key) ?? this.refuse(`lacks "${key}". Add it.`);
+  }
+
   items(): JsonValue[] {
     if (this.node.type !== 'array') this.refuse('must be a list in [ ].');
     return (this.node.children ?? []).map(

@@ -26,10 +26,9 @@ export function comparisonDocument(comparison: Comparison, style: ComparisonStyl
   const names = new UniqueNames();
   const reasons = groupsOf(unbuilt, ({ label, size, reason }) => [label, size, reason]);
   const where = (rows: readonly RowName[]): string => {
-    const [{ label, size }] = rows;
     const libraries =
       rows.length < study.libraries.length ? ` in ${rows.map(({ library }) => library).join(', ')}` : '';
-    return `${label}${size?.name === RANGE_BITS ? ` at ${size.value} bits` : ''}${libraries}`;
+    return `${rowTitle(rows[0])}${libraries}`;
   };
   return [
     heading(
@@ -47,6 +46,10 @@ export function comparisonDocument(comparison: Comparison, style: ComparisonStyl
     data(() => flatTable([...results, ...unbuilt])),
   ];
 }
+
+/** A row's label, for a table that holds several ranges. */
+export const rowTitle = ({ label, size }: Pick<RowName, 'label' | 'size'>): string =>
+  size?.name === RANGE_BITS ? `${label} at ${size.value} bits` : label;
 
 const section = (title: string, part: Part, items: readonly unknown[]): Part[] =>
   items.length === 0 ? [] : [subheading(title), part];
@@ -86,7 +89,7 @@ function captionOf(rows: readonly Compared[], { conditions, designs }: Plan): st
 }
 
 /** What makes a row unfit to compare. */
-function notesOn(rows: readonly Compared[]): Part[] {
+export function notesOn(rows: readonly Compared[]): Part[] {
   const notes = rows.flatMap((row): Fact[] => {
     const { label, verification, size, range } = row;
     if (verification && isWrong(row)) {

@@ -7,8 +7,7 @@ import { inStages, splitStages } from '../design/stages.ts';
 import type { Library } from '../library/library.ts';
 import { type BlockGraph, pageDiagram } from '../netlist/block-graph.ts';
 import type { NetlistBuilder } from '../netlist/builder.ts';
-import { InputError, type Progress, type Warn } from '../support/errors.ts';
-import { type Perform, runJobs } from '../support/threads.ts';
+import { InputError, type Warn } from '../support/errors.ts';
 import { type Conditions, constraintsOf, type Plan, type PlannedDesign } from './comparison-plan.ts';
 import { measure, type Report } from './measure.ts';
 
@@ -43,41 +42,6 @@ export function jobsOf({ designs, librarySources, libraries, conditions }: Plan)
     designs.map((design) => ({ design, librarySources, library, conditions })),
   );
 }
-
-export interface RunOptions {
-  readonly threads?: number;
-  readonly progress?: Progress;
-  readonly warn?: Warn;
-  /** Told each outcome, in order, as soon as it is known. */
-  readonly take?: (outcome: Outcome, job: number) => void;
-}
-
-/** The outcome of each job. They are the same at any thread count. */
-export async function runAll(
-  jobs: readonly Job[],
-  { threads, progress, warn, take }: RunOptions = {},
-): Promise<Outcome[]> {
-  const outcomes: Outcome[] = [];
-  await runJobs({
-    task: 'compare',
-    setup: jobs,
-    count: jobs.length,
-    threads: Math.min(1, threads ?? 1),
-    perform: prepareComparing(jobs),
-    take(outcome, job) {
-      for (const warning of outcome.warnings ?? []) warn?.(warning);
-      outcomes.push(outcome);
-      take?.(outcome, job);
-      progress?.('comparing', outcomes.length, jobs.length);
-    },
-  });
-  return outcomes;
-}
-
-export const prepareComparing =
-  (jobs: readonly Job[]): Perform<Outcome> =>
-  (job, threads) =>
-    runJob(jobs[job], threads);
 
 let lastLoaded: { readonly key: string; readonly libraries: Promise<Library[]> } | undefined;
 

@@ -7,6 +7,7 @@ export type Costs = Readonly<Record<Cost, number>>;
 
 /** The costs that are measured; the others are their products. */
 export const BASIC_COSTS = ['area', 'delay', 'energy'] as const satisfies readonly Cost[];
+export type BasicCost = (typeof BASIC_COSTS)[number];
 
 /** Any column of a comparison. A ratio sorts as its cost does. */
 export const SORT_KEYS = [

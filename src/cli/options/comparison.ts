@@ -1,6 +1,7 @@
 import { parseInteger } from '../../rns/notation.ts';
 import type { Conditions } from '../../study/comparison-plan.ts';
-import { SORT_KEYS, type SortKey } from '../../study/ranking.ts';
+import { BASIC_COSTS, SORT_KEYS, type SortKey } from '../../study/ranking.ts';
+import type { Tolerance } from '../../study/regression.ts';
 import { InputError } from '../../support/errors.ts';
 import type { ValuesOf } from '../command.ts';
 import { designOptions, designSettings } from './design.ts';
@@ -69,4 +70,30 @@ export const rankingOptions = {
 export const presentationOptions = {
   bibtex: text('Write the papers to this BibTeX file, and cite them in a LaTeX table'),
   charts: text('Write each chart and diagram to this folder, as SVG'),
+} as const;
+
+export const DEFAULT_TOLERANCE: Tolerance = { area: 1, delay: 1, energy: 1 };
+
+/** `2` for every cost, or `area=0,energy=5`. */
+function tolerance(given: string | string[]): Tolerance {
+  const pieces = [given].flat().join(',').toLowerCase();
+  const limits = { ...DEFAULT_TOLERANCE };
+  for (const piece of pieces.split(',')) {
+    const [, name, amount] = /^\s*(?:(area|delay|energy)=)?(\d*\.?\d+)%?\s*$/.exec(piece) ?? [];
+    if (amount === undefined || /^\d+,\d+%?$/.test(pieces)) {
+      throw new InputError(
+        `--tolerance ${pieces} is not allowed. Give per cent, like 2.5 or area=0,delay=0,energy=5.`,
+      );
+    }
+    for (const cost of BASIC_COSTS) if (name === undefined || name === cost) limits[cost] = Number(amount);
+  }
+  return limits;
+}
+
+export const regressionOptions = {
+  check: text('Measure the study in this JSON file again; exit 1 if a design turned wrong or grew'),
+  tolerance: {
+    ...text('The growth that --check allows, in per cent: 2, or area=0,energy=5 (default 1)'),
+    coerce: tolerance,
+  },
 } as const;

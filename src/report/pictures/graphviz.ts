@@ -97,7 +97,7 @@ export function digraph(
 /** Lays a DOT file out. The result has no ids, so that several can share a page. */
 export async function drawingSvg(dot: string): Promise<string> {
   const { Graphviz } = await import('@hpcc-js/wasm-graphviz');
-  const svg = withGateSymbols((await Graphviz.load()).dot(dot, 'svg_inline'));
+  const svg = withGateSymbols((await Graphviz.load()).dot(dot));
   return svg
     .slice(svg.indexOf('<svg'))
     .replace(/<!--.*?-->\n?|<title>.*?<\/title>\n?/gs, '')

@@ -1,5 +1,5 @@
-import { arrivalTimes } from '../../analysis/arrivals.ts';
 import { cellDelays } from '../../analysis/cell-delays.ts';
+import { netArrivals } from '../../analysis/timing.ts';
 import type { Domain } from '../../circuit/spec.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
@@ -43,7 +43,9 @@ export async function netFigures(
 ): Promise<NetFigures> {
   if (colouring === 'none') return () => undefined;
   const figures =
-    colouring === 'arrival' ? arrivalTimes(netlist) : await toggleRates(netlist, library, domain, seed);
+    colouring === 'arrival'
+      ? netArrivals(netlist, library)
+      : await toggleRates(netlist, library, domain, seed);
   return (net) => (isConstant(net) || !Number.isFinite(figures[net]) ? undefined : figures[net]);
 }
 
