@@ -24,22 +24,29 @@ const store =
   (...opcode: Code) =>
   (address: Code, value: Code, offset = 0): Code => [address, value, opcode, 0, unsigned(offset)];
 
-/** `select(a, b, condition)` is `condition ? a : b`. Comparisons are signed. */
+/** `select(a, b, condition)` is `condition ? a : b`. `less` is signed, and `below` is not. */
 export const i32 = {
   of: (value: number): Code => [Opcode.i32Const, signed(value | 0)],
   load: load(0x28),
+  loadByte: load(0x2d),
   store: store(0x36),
   isZero: operator(0x45),
+  equal: operator(0x46),
   less: operator(0x48),
+  below: operator(0x49),
   add: operator(0x6a),
   subtract: operator(0x6b),
   and: operator(0x71),
   or: operator(0x72),
+  xor: operator(0x73),
+  shiftLeft: operator(0x74),
+  shiftRight: operator(0x76),
   select: operator(0x1b),
 };
 
 export const i64 = {
   of: (value: number): Code => [0x42, signed(value)],
+  widen: operator(0xad),
   load: load(0x29),
   store: store(0x37),
   differ: operator(0x52),
@@ -75,7 +82,18 @@ export const v128 = {
   add: simd(0xae),
 };
 
-export const increase = (local: Local, step: number): Code => local.set(i32.add(local, i32.of(step)));
+export const least = (a: Code, b: Code): Code => i32.select(a, b, i32.less(a, b));
+export const greatest = (a: Code, b: Code): Code => i32.select(b, a, i32.less(a, b));
+export const plus = (a: Code, amount: number): Code => i32.add(a, i32.of(amount));
+export const increase = (local: Local, step: number): Code => local.set(plus(local, step));
+
+/** Doubles the memory until it holds an address. If it cannot grow, the next access traps. */
+export function growMemory(address: Code): Code {
+  const pages: Code = [0x3f, 0];
+  const grown = i32.less(i32.of(0), [pages, 0x40, 0]);
+  const isBeyond = i32.isZero(i32.below(i32.shiftRight(address, i32.of(16)), pages));
+  return when(isBeyond, doWhile([], i32.and(grown, isBeyond)));
+}
 
 /** Adds a 64-bit integer to a count that is kept as a float, which JavaScript reads without `bigint`. */
 export function addToCount(address: Code, amount: Code, offset = 0): Code {

@@ -1,76 +1,33 @@
 import { truthTables } from '../../netlist/evaluate.ts';
 import type { Logic } from '../../netlist/logic.ts';
-import { cached, times } from '../../support/lists.ts';
+import { IntList } from '../../support/int-list.ts';
+import { cached } from '../../support/lists.ts';
 import { NO_ARC } from '../delays.ts';
 import type { DelayMode } from '../event-driven.ts';
-import { onesIn } from '../transpose.ts';
+import { memoryOf } from '../wasm.ts';
+import { CYCLE_BITS, END, FREE, List, listKernel } from './list-kernel.ts';
 import {
   arcOf,
+  COUNT_BYTES,
   type Counts,
   outputSignal,
   placeWaveforms,
   type Schedule,
   type WaveEngine,
 } from './schedule.ts';
+import { stepperOf } from './stepper.ts';
 
 const MOST_OPERANDS = 16;
-/** Ends every list. Times are below it. */
-const END = 2 ** 30;
-/** 32 cycles follow each other in a list, so a time is `lane << CYCLE_BITS | ticks`. */
-const CYCLE_BITS = 25;
 const TICKS = 2 ** CYCLE_BITS - 1;
+/** Room for a change in every cycle, between the two ends of a list. */
+const SOURCE_BYTES = 4 * (32 + 2);
 
+/** For each output, a byte for each row of its truth table. */
 const tablesOf = cached((logic: Logic) =>
   truthTables(logic).map((table) =>
     Uint8Array.from(table.toString(2).padStart(2 ** logic.inputCount, '0'), Number).reverse(),
   ),
 );
-
-/** The times at which a signal changes, from `times[1]` up to an `END`. `times[0]` is before all. */
-class Waveform {
-  times: Int32Array = Int32Array.of(-1, END);
-  count = 0;
-  initial = 0;
-
-  /** Makes room, and forgets the times. */
-  reserve(count: number): Int32Array {
-    if (this.times.length < count + 2) this.times = new Int32Array(2 * count + 2).fill(-1, 0, 1);
-    return this.times;
-  }
-
-  end(count: number): void {
-    this.count = count;
-    this.times[count + 1] = END;
-  }
-}
-
-/** The times at which any operand of a cell changes, with a bit in `masks` for each that does. */
-class Merged extends Waveform {
-  masks = new Int32Array(2);
-
-  /** Becomes `earlier` with one more operand. Free of branches, since none could be predicted. */
-  merge(earlier: Waveform, earlierMasks: Int32Array, operand: Waveform, bit: number): void {
-    const times = this.reserve(earlier.count + operand.count);
-    if (this.masks.length < times.length) this.masks = new Int32Array(times.length);
-    const { masks } = this;
-    const a = earlier.times;
-    const b = operand.times;
-    let count = 0;
-    for (let i = 1, j = 1; ; ) {
-      const lead = (a[i] - b[j]) | 0;
-      const time = (b[j] + (lead & (lead >> 31))) | 0;
-      if (time === END) break;
-      const fromA = (lead - 1) >> 31;
-      const fromB = ~lead >> 31;
-      count = (count + 1) | 0;
-      times[count] = time;
-      masks[count] = (earlierMasks[i] & fromA) | (bit & fromB);
-      i = (i - fromA) | 0;
-      j = (j - fromB) | 0;
-    }
-    this.end(count);
-  }
-}
 
 /**
  * The engine for delays of any size, such as Liberty's, where it applies. A waveform is a list of times, and a
@@ -79,10 +36,11 @@ class Merged extends Waveform {
 export function listEngine(schedule: Schedule, mode: DelayMode): WaveEngine | undefined {
   const { netlist, delays, behaviours, steps, operandStart, operands } = schedule;
   const latest = new Int32Array(schedule.signalCount);
-  for (const [step, cell] of steps.entries()) {
-    const { logic, pins, supports } = behaviours[netlist.cellTypes[cell]];
+  for (let step = 0; step < steps.length; step++) {
+    const cell = steps[step];
+    const { pins, supports } = behaviours[netlist.cellTypes[cell]];
     if (pins.length > MOST_OPERANDS) return undefined;
-    for (let output = 0; output < logic.outputs.length; output++) {
+    for (let output = 0; output < supports.length; output++) {
       let [shortest, longest, arrival] = [END, 0, 0];
       for (let i = 0; i < pins.length; i++) {
         const arc = arcOf(schedule, cell, output, pins[i]);
@@ -99,38 +57,66 @@ export function listEngine(schedule: Schedule, mode: DelayMode): WaveEngine | un
   return new ListEngine(schedule, mode === 'inertial');
 }
 
+/** Memory holds `FREE`, the headers, the counts, the truth tables, the records of the steps, and then the lists. */
 class ListEngine implements WaveEngine {
-  readonly counts: Counts;
-  private readonly places: Int32Array;
-  private readonly waves: Waveform[];
-  private readonly merged = [new Merged(), new Merged()];
-  /** As the masks of a first operand. */
-  private ones = new Int32Array(0);
-  /** The delays of the output in hand, at `2 * operand + value`. */
-  private readonly arcs = new Int32Array(2 * MOST_OPERANDS);
+  private readonly memory: WebAssembly.Memory;
+  private readonly headers: Float64Array;
+  private readonly countsAt: number;
+  private readonly runSteps: () => void;
 
   constructor(
     private readonly schedule: Schedule,
-    private readonly inertial: boolean,
+    inertial: boolean,
   ) {
-    const { places, total } = placeWaveforms(schedule, () => 1);
-    this.places = Int32Array.from(places);
-    this.waves = times(total, () => new Waveform());
-    this.counts = new Float64Array(2 * schedule.signalCount);
+    const { places, total } = placeWaveforms(schedule, () => List.size);
+    this.headers = places.map((place) => List.size + place);
+    this.countsAt = List.size + total;
+    const tablesAt = new Map<Uint8Array, number>();
+    let start = this.countsAt + COUNT_BYTES * schedule.signalCount;
+    for (const { logic } of schedule.behaviours) {
+      for (const table of logic.inputCount > MOST_OPERANDS ? [] : tablesOf(logic)) {
+        tablesAt.set(table, start);
+        start += Math.max(4, table.length);
+      }
+    }
+    const arities = [...new Set([0, ...schedule.behaviours.map(({ pins }) => pins.length)])].filter(
+      (arity) => arity <= MOST_OPERANDS,
+    );
+    const records = this.recordsOf(arities, tablesAt);
+    const end = start + records.byteLength;
+    const free = end + SOURCE_BYTES * (schedule.sources.length + 1);
+
+    this.memory = memoryOf(free);
+    const words = new Int32Array(this.memory.buffer);
+    for (const [table, at] of tablesAt) new Uint8Array(words.buffer).set(table, at);
+    words.set(records, start / 4);
+    words[FREE / 4] = free;
+    for (const [i, signal] of [0, ...schedule.sources].entries()) {
+      words.set([end + i * SOURCE_BYTES, SOURCE_BYTES], (this.headers[signal] + List.address) / 4);
+      words.set([-1, END], (end + i * SOURCE_BYTES) / 4);
+    }
+    this.runSteps = stepperOf(
+      arities.map((arity) => listKernel(arity, inertial)),
+      this.memory,
+      start,
+      end,
+    );
+  }
+
+  get counts(): Counts {
+    return new Float64Array(this.memory.buffer, this.countsAt, 2 * this.schedule.signalCount);
   }
 
   run(before: Int32Array, changes: Int32Array): { ticks: number; lane: number } {
-    const { sources, steps, endpoints } = this.schedule;
     const slowest = { ticks: 0, lane: 0 };
     for (let part = 0; part < 4; part++) {
-      if (sources.every((_, i) => changes[4 * i + part] === 0)) continue;
-      for (let i = 0; i < sources.length; i++)
-        this.writeSource(sources[i], before[4 * i + part], changes[4 * i + part]);
-      for (let step = 0; step < steps.length; step++) this.runStep(step);
-      for (const signal of endpoints) {
-        const { times, count } = this.waveOf(signal);
-        for (let i = 1; i <= count; i++) {
-          const [ticks, lane] = [times[i] & TICKS, 32 * part + (times[i] >> CYCLE_BITS)];
+      if (!this.writeSources(before, changes, part)) continue;
+      this.runSteps();
+      const words = new Int32Array(this.memory.buffer);
+      for (const signal of this.schedule.endpoints) {
+        for (let at = (words[(this.headers[signal] + List.address) / 4] >>> 2) + 1; words[at] !== END; at++) {
+          const ticks = words[at] & TICKS;
+          const lane = 32 * part + (words[at] >> CYCLE_BITS);
           if (ticks > slowest.ticks || (ticks === slowest.ticks && lane < slowest.lane))
             Object.assign(slowest, { ticks, lane });
         }
@@ -139,106 +125,49 @@ class ListEngine implements WaveEngine {
     return slowest;
   }
 
-  private waveOf(signal: number): Waveform {
-    return this.waves[this.places[signal]];
+  private recordsOf(arities: readonly number[], tablesAt: ReadonlyMap<Uint8Array, number>): Int32Array {
+    const { schedule, headers } = this;
+    const { netlist, delays, steps, operandStart, operands } = schedule;
+    const records = new IntList();
+    const write = (...fields: number[]): void => {
+      for (const field of fields) records.push(field);
+    };
+    steps.forEach((cell, step) => {
+      const { logic, pins } = schedule.behaviours[netlist.cellTypes[cell]];
+      tablesOf(logic).forEach((table, output) => {
+        const signal = outputSignal(schedule, cell, output);
+        write(
+          arities.indexOf(pins.length),
+          headers[signal],
+          this.countsAt + COUNT_BYTES * signal,
+          tablesAt.get(table) as number,
+        );
+        pins.forEach((pin, i) => {
+          const literal = operands[operandStart[step] + i];
+          const arc = arcOf(schedule, cell, output, pin);
+          write(headers[literal >> 1], literal & 1, delays.fall[arc], delays.rise[arc]);
+        });
+      });
+    });
+    return records.toArray();
   }
 
-  private writeSource(signal: number, before: number, changes: number): void {
-    const wave = this.waveOf(signal);
-    const times = wave.reserve(32);
-    let count = 0;
-    for (let rest = changes; rest !== 0; rest &= rest - 1)
-      times[++count] = (31 - Math.clz32(rest & -rest)) << CYCLE_BITS;
-    wave.initial = before & 1;
-    wave.end(count);
-  }
-
-  private runStep(step: number): void {
-    const { schedule, arcs } = this;
-    const { netlist, delays, operands } = schedule;
-    const cell = schedule.steps[step];
-    const { logic, pins } = schedule.behaviours[netlist.cellTypes[cell]];
-    const first = schedule.operandStart[step];
-    let changes = this.waveOf(pins.length > 0 ? operands[first] >> 1 : 0);
-    if (this.ones.length < changes.times.length) this.ones = new Int32Array(changes.times.length).fill(1);
-    let masks = this.ones;
-    let row = 0;
-    for (let i = 0; i < pins.length; i++) {
-      const operand = this.waveOf(operands[first + i] >> 1);
-      row |= (operand.initial ^ (operands[first + i] & 1)) << i;
-      if (i === 0 || operand.count === 0) continue;
-      const merged = this.merged[changes === this.merged[0] ? 1 : 0];
-      merged.merge(changes, masks, operand, 1 << i);
-      changes = merged;
-      masks = merged.masks;
+  /** Writes the lists of the sources for one of the four integers of a word. Tells if any changes. */
+  private writeSources(before: Int32Array, changes: Int32Array, part: number): boolean {
+    const words = new Int32Array(this.memory.buffer);
+    const { sources } = this.schedule;
+    let any = 0;
+    for (let i = 0; i < sources.length; i++) {
+      const header = this.headers[sources[i]] >> 2;
+      const list = words[header + List.address / 4] >>> 2;
+      let count = 0;
+      for (let rest = changes[4 * i + part]; rest !== 0; rest &= rest - 1)
+        words[list + ++count] = (31 - Math.clz32(rest & -rest)) << CYCLE_BITS;
+      words[list + count + 1] = END;
+      words[header + List.bytes / 4] = 4 * count;
+      words[header + List.initial / 4] = before[4 * i + part] & 1;
+      any |= count;
     }
-    const tables = tablesOf(logic);
-    for (let output = 0; output < tables.length; output++) {
-      for (let i = 0; i < pins.length; i++) {
-        const arc = arcOf(schedule, cell, output, pins[i]);
-        arcs[2 * i] = delays.fall[arc];
-        arcs[2 * i + 1] = delays.rise[arc];
-      }
-      const signal = outputSignal(schedule, cell, output);
-      this.respond(this.waveOf(signal), tables[output], row, changes, masks);
-      this.count(signal);
-    }
+    return any > 0;
   }
-
-  /** Writes an output's waveform, from the row of its truth table at first and the changes of its operands. */
-  private respond(
-    wave: Waveform,
-    table: Uint8Array,
-    firstRow: number,
-    changes: Waveform,
-    masks: Int32Array,
-  ): void {
-    const { arcs, inertial } = this;
-    const { times: causes, count: causeCount } = changes;
-    const times = wave.reserve(causeCount);
-    const initial = table[firstRow];
-    let row = firstRow;
-    let count = 0;
-    for (let i = 1; i <= causeCount; i++) {
-      const mask = masks[i];
-      row ^= mask;
-      const value = table[row];
-      const due =
-        (causes[i] +
-          ((mask & (mask - 1)) === 0
-            ? arcs[62 - 2 * Math.clz32(mask) + value]
-            : fastest(arcs, mask, value))) |
-        0;
-      const differs = (value ^ initial ^ count) & 1;
-      if (inertial) {
-        // A change that is still pending is cancelled; else a new one is added.
-        const pending = (causes[i] - times[count]) >> 31;
-        times[count + 1] = due;
-        count = (count + ((pending | 1) & -differs)) | 0;
-      } else if (differs) {
-        while (times[count] >= due) count--;
-        if ((value ^ initial ^ count) & 1) times[++count] = due;
-      }
-    }
-    wave.initial = initial;
-    wave.end(count);
-  }
-
-  private count(signal: number): void {
-    const { times, count } = this.waveOf(signal);
-    let changed = 0;
-    for (let i = 1; i <= count; i++) changed ^= 1 << (times[i] >> CYCLE_BITS);
-    this.counts[2 * signal] += count;
-    this.counts[2 * signal + 1] += onesIn(changed);
-  }
-}
-
-/** Of the operands that change together, the fastest arc counts. */
-function fastest(arcs: Int32Array, mask: number, value: number): number {
-  let least = NO_ARC;
-  for (let rest = mask; rest !== 0; rest &= rest - 1) {
-    const delay = arcs[62 - 2 * Math.clz32(rest & -rest) + value];
-    if (delay !== NO_ARC && (least === NO_ARC || delay < least)) least = delay;
-  }
-  return least;
 }

@@ -39,6 +39,7 @@ export interface Schedule {
 
 /** The transitions of every signal, and those that were no glitch, at `2 * signal` and the place after it. */
 export type Counts = Float64Array;
+export const COUNT_BYTES = 16;
 
 /** Simulates a word of cycles. For each source, four integers hold its value before each cycle, and four its changes. */
 export interface WaveEngine {

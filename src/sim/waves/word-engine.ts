@@ -2,9 +2,10 @@ import { FALSE, logicOf, nodeCount } from '../../netlist/logic.ts';
 import { IntList } from '../../support/int-list.ts';
 import { times } from '../../support/lists.ts';
 import type { DelayMode } from '../event-driven.ts';
-import { assemble, instantiate, memoryOf, WORD_BYTES, WORD_LANES } from '../wasm.ts';
+import { memoryOf, WORD_BYTES, WORD_LANES } from '../wasm.ts';
 import {
   arcOf,
+  COUNT_BYTES,
   type Counts,
   hasFastestArc,
   outputSignal,
@@ -12,12 +13,12 @@ import {
   type Schedule,
   type WaveEngine,
 } from './schedule.ts';
-import { type Gate, GROUP, gateKernel, NEVER, PADDING, stepper, Wave } from './word-kernel.ts';
+import { stepperOf } from './stepper.ts';
+import { type Gate, GROUP, gateKernel, NEVER, PADDING, Wave } from './word-kernel.ts';
 
 const LONGEST_DELAY = 16;
 const MOST_KERNEL_NODES = 20_000;
 const MOST_WAVE_BYTES = 2 ** 28;
-const COUNT_BYTES = 16;
 
 /** The gates of a schedule, and a record for each use of one: its index, its output signal, then its operands'. */
 interface Program {
@@ -116,9 +117,7 @@ class WordEngine implements WaveEngine {
       this.memory[end++] = waveBytes + COUNT_BYTES * signal;
       for (let i = 0; i < gates[gate].logic.inputCount; i++) this.memory[end++] = places[records.items[at++]];
     }
-    const module = assemble([...gates.map(gateKernel), stepper()], Math.max(1, gates.length));
-    const { run } = instantiate<{ run(start: number, end: number): void }>(module, memory);
-    this.runSteps = () => run(start, 4 * end);
+    this.runSteps = stepperOf(gates.map(gateKernel), memory, start, 4 * end);
     this.writeSource(0, new Int32Array(4), new Int32Array(4), 0);
   }
 

@@ -4,12 +4,14 @@ import { I32, I64, V128, type WasmFunction, WORD_BYTES } from '../wasm.ts';
 import {
   addToCount,
   type Code,
-  callIndirect,
   doWhile,
+  greatest,
   i32,
   i64,
   increase,
   type Local,
+  least,
+  plus,
   routine,
   v128,
   when,
@@ -30,7 +32,7 @@ export const Wave = { from: 0, to: 4, origin: 8, low: 12, high: 16, words: 32 + 
 export const NEVER: number = 2 ** 30;
 
 /** The byte offsets in the record of a step. The addresses of its operands' waveforms come last. */
-const Step = { kernel: 0, wave: 4, counts: 8, operands: 12 } as const;
+const Step = { wave: 4, counts: 8, operands: 12 } as const;
 
 /** One output of a cell. */
 export interface Gate {
@@ -41,9 +43,6 @@ export interface Gate {
   readonly window: number;
 }
 
-const least = (a: Code, b: Code): Code => i32.select(a, b, i32.less(a, b));
-const greatest = (a: Code, b: Code): Code => i32.select(b, a, i32.less(a, b));
-const plus = (a: Code, amount: number): Code => i32.add(a, i32.of(amount));
 const onesIn = (word: Local): Code => i64.add(i64.ones(v128.half(word, 0)), i64.ones(v128.half(word, 1)));
 const same = (a: Code, b: Code): Code => i32.isZero(v128.any(v128.xor(a, b)));
 
@@ -155,11 +154,4 @@ export function gateKernel({ logic, delay, window }: Gate): WasmFunction {
       plus(step, Step.operands + 4 * operands.length),
     ];
   });
-}
-
-/** `run(start, end)` does the steps whose records lie between two addresses. */
-export function stepper(): WasmFunction {
-  return routine({ name: 'run', parameters: 2 }, (_, step, end) =>
-    whileTrue(i32.less(step, end), step.set(callIndirect(i32.load(step, Step.kernel), step))),
-  );
 }
