@@ -3,7 +3,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { prepareActivity } from './sim/random-activity.ts';
 import { prepareCounting } from './sim/random-run.ts';
-import { prepareCheckFromOrigin, prepareMeasuringFromSources } from './study/worker-tasks.ts';
+import { prepareCheckFromOrigin } from './study/check-from-origin.ts';
 import { attempt, type Briefing, type Perform } from './support/threads.ts';
 import { prepareModelCheck } from './verify/by-model.ts';
 
@@ -14,7 +14,7 @@ const TASKS: Readonly<Record<string, Prepare>> = {
   'count transitions': prepareActivity,
   'check by model': prepareModelCheck,
   'check by reference': prepareCheckFromOrigin,
-  measure: prepareMeasuringFromSources,
+  'study job': async (jobs) => (await import('./study/shards/jobs.ts')).prepareStudyJobs(jobs),
 };
 
 const { task, setup, count, next }: Briefing = workerData;

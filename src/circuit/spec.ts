@@ -35,8 +35,8 @@ export interface Spec {
   /** The valid inputs are all combinations of these, less those that `accepts` refuses. */
   readonly operands: readonly Operand[];
   readonly outputs: readonly PortShape[];
-  /** The right outputs. `earlier(k)` gives the operands k operations ago, which are 0 before the first. */
-  reference(operands: Values, earlier: (ago: number) => Values): Values;
+  /** The right outputs. `earlier(k)` gives the operands k operations ago: `age` have passed since reset, and before those they are 0. */
+  reference(operands: Values, earlier: (ago: number) => Values, age?: number): Values;
   accepts?(operands: Values): boolean;
   /** Where a result has several codes, maps the circuit's outputs to those that `reference` gives. */
   canonical?(outputs: Values): Values;
@@ -105,7 +105,9 @@ export function decode(domain: Domain, inputs: Values): Values | undefined {
       fromResidues(ports.map(({ modulus }) => modulus))(ports.map((each) => inputs[each.name])),
     ]),
   );
-  return domain.accepts?.(operands) === false ? undefined : operands;
+  // Residues can contradict each other where moduli share a factor.
+  const agree = Object.entries(encode(domain, operands)).every(([name, value]) => inputs[name] === value);
+  return !agree || domain.accepts?.(operands) === false ? undefined : operands;
 }
 
 /** How many combinations of operands there are, before `accepts`. */

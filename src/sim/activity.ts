@@ -17,6 +17,8 @@ export interface Activity {
   /** For each net: all its transitions, and those that were no glitch. */
   readonly toggles: Float64Array;
   readonly useful: Float64Array;
+  /** For each net, how many cycles left it at 1. */
+  readonly high?: Float64Array;
   readonly slowest?: Settling;
 }
 
@@ -30,12 +32,13 @@ export interface Counter {
 }
 
 export function addActivities(total: Activity, more: Activity): Activity {
-  const { toggles, useful } = more;
+  const { toggles, useful, high } = more;
   const slower = more.slowest && (!total.slowest || more.slowest.time > total.slowest.time);
   return {
     cycles: total.cycles + more.cycles,
     toggles: total.toggles.map((count, net) => count + toggles[net]),
     useful: total.useful.map((count, net) => count + useful[net]),
+    high: high && total.high?.map((count, net) => count + high[net]),
     slowest: slower ? more.slowest : total.slowest,
   };
 }
@@ -46,6 +49,7 @@ export class ActivityCounter implements Activity, Counter {
   slowest?: Settling;
   readonly toggles: Float64Array;
   readonly useful: Float64Array;
+  readonly high: Float64Array;
   private readonly run: TimedRun;
   private previous?: Values;
 
@@ -57,13 +61,17 @@ export class ActivityCounter implements Activity, Counter {
     this.run = new TimedRun(netlist, delays, { mode });
     this.toggles = this.run.simulator.toggles;
     this.useful = this.run.simulator.useful;
+    this.high = new Float64Array(netlist.netCount);
   }
 
   add(vectors: Iterable<Values>): this {
+    const { high } = this;
+    const { values } = this.run.simulator;
     for (const vector of vectors) {
       const time = this.run.cycle(vector) * this.delays.tick;
       if (this.previous) {
         this.cycles++;
+        for (let net = 0; net < values.length; net++) high[net] += values[net] & 1;
         if (!this.slowest || time > this.slowest.time)
           this.slowest = { time, from: this.previous, to: vector };
       } else this.restart();
@@ -74,7 +82,13 @@ export class ActivityCounter implements Activity, Counter {
 
   take(): Activity {
     const { cycles, slowest } = this;
-    const activity = { cycles, toggles: this.toggles.slice(), useful: this.useful.slice(), slowest };
+    const activity = {
+      cycles,
+      toggles: this.toggles.slice(),
+      useful: this.useful.slice(),
+      high: this.high.slice(),
+      slowest,
+    };
     this.restart();
     return activity;
   }
@@ -89,5 +103,6 @@ export class ActivityCounter implements Activity, Counter {
     this.slowest = undefined;
     this.toggles.fill(0);
     this.useful.fill(0);
+    this.high.fill(0);
   }
 }

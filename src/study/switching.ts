@@ -41,7 +41,7 @@ export async function simulateSwitching(
   library: Library,
   domain: Domain,
   options: SwitchingOptions = {},
-): Promise<{ power: Power; slowest?: Settling }> {
+): Promise<{ power: Power; slowest?: Settling; activity: Activity }> {
   const { interval = 1 } = domain;
   const { vectors, delayMode: mode, seed = 1 } = options;
   const delays = cellDelays(netlist, library, options);
@@ -58,6 +58,7 @@ export async function simulateSwitching(
   return {
     power: analysePower(netlist, library, activity, { ...options, interval, running }),
     slowest: activity.slowest,
+    activity,
   };
 }
 

@@ -89,7 +89,7 @@ export class Checker {
       stream = streams[lane];
       const operands = stream[due];
       if (!operands) continue;
-      const wanted = spec.trace ? spec.trace(operands, cycle) : spec.reference(operands, earlier);
+      const wanted = spec.trace ? spec.trace(operands, cycle) : spec.reference(operands, earlier, due);
       const canonical = spec.canonical?.(outputsOf(lane));
       const matches = ({ name }: { name: string }, i: number): boolean =>
         (canonical?.[name] ?? columns[i][lane]) === wanted?.[name];

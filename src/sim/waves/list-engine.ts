@@ -5,11 +5,13 @@ import { cached } from '../../support/lists.ts';
 import { NO_ARC } from '../delays.ts';
 import type { DelayMode } from '../event-driven.ts';
 import { memoryOf } from '../wasm.ts';
-import { CYCLE_BITS, END, FREE, List, listKernel } from './list-kernel.ts';
+import { COUNTED, CYCLE_BITS, END, FREE, List, listKernel } from './list-kernel.ts';
 import {
   arcOf,
   COUNT_BYTES,
+  Count,
   type Counts,
+  type Cycles,
   outputSignal,
   placeWaveforms,
   type Schedule,
@@ -57,7 +59,7 @@ export function listEngine(schedule: Schedule, mode: DelayMode): WaveEngine | un
   return new ListEngine(schedule, mode === 'inertial');
 }
 
-/** Memory holds `FREE`, the headers, the counts, the truth tables, the records of the steps, and then the lists. */
+/** Memory holds `FREE` and `COUNTED`, the headers, the counts, the truth tables, the records of the steps, and then the lists. */
 class ListEngine implements WaveEngine {
   private readonly memory: WebAssembly.Memory;
   private readonly headers: Float64Array;
@@ -68,9 +70,9 @@ class ListEngine implements WaveEngine {
     private readonly schedule: Schedule,
     inertial: boolean,
   ) {
-    const { places, total } = placeWaveforms(schedule, () => List.size);
-    this.headers = places.map((place) => List.size + place);
-    this.countsAt = List.size + total;
+    const { places, total } = placeWaveforms(schedule, () => List.size, List.size);
+    this.headers = places;
+    this.countsAt = total;
     const tablesAt = new Map<Uint8Array, number>();
     let start = this.countsAt + COUNT_BYTES * schedule.signalCount;
     for (const { logic } of schedule.behaviours) {
@@ -104,13 +106,14 @@ class ListEngine implements WaveEngine {
   }
 
   get counts(): Counts {
-    return new Float64Array(this.memory.buffer, this.countsAt, 2 * this.schedule.signalCount);
+    return new Float64Array(this.memory.buffer, this.countsAt, Count.length * this.schedule.signalCount);
   }
 
-  run(before: Int32Array, changes: Int32Array): { ticks: number; lane: number } {
+  run(cycles: Cycles): { ticks: number; lane: number } {
     const slowest = { ticks: 0, lane: 0 };
     for (let part = 0; part < 4; part++) {
-      if (!this.writeSources(before, changes, part)) continue;
+      if (cycles.counted[part] === 0) continue;
+      this.writeSources(cycles, part);
       this.runSteps();
       const words = new Int32Array(this.memory.buffer);
       for (const signal of this.schedule.endpoints) {
@@ -152,11 +155,11 @@ class ListEngine implements WaveEngine {
     return records.toArray();
   }
 
-  /** Writes the lists of the sources for one of the four integers of a word. Tells if any changes. */
-  private writeSources(before: Int32Array, changes: Int32Array, part: number): boolean {
+  /** Writes the lists of the sources for one of the four integers of a word. */
+  private writeSources({ before, changes, counted }: Cycles, part: number): void {
     const words = new Int32Array(this.memory.buffer);
     const { sources } = this.schedule;
-    let any = 0;
+    words[COUNTED / 4] = counted[part];
     for (let i = 0; i < sources.length; i++) {
       const header = this.headers[sources[i]] >> 2;
       const list = words[header + List.address / 4] >>> 2;
@@ -166,8 +169,6 @@ class ListEngine implements WaveEngine {
       words[list + count + 1] = END;
       words[header + List.bytes / 4] = 4 * count;
       words[header + List.initial / 4] = before[4 * i + part] & 1;
-      any |= count;
     }
-    return any > 0;
   }
 }

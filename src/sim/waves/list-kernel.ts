@@ -14,14 +14,16 @@ import {
   when,
   whileTrue,
 } from '../wasm-code.ts';
+import { Count } from './schedule.ts';
 
 /** 32 cycles follow each other in a list, so a time is `lane << CYCLE_BITS | ticks`. */
 export const CYCLE_BITS = 25;
 /** A list begins with -1, which is before all times, and ends with this, which is after them. */
 export const END: number = 2 ** 30;
 
-/** The address of the integer that says where free memory begins. */
+/** The addresses of two integers: where free memory begins, and the lanes that count. */
 export const FREE = 0;
+export const COUNTED = 4;
 
 /** The byte offsets in the header of a waveform: its list, the bytes of room there and of its times, its first value. */
 export const List = { address: 0, room: 4, bytes: 8, initial: 12, size: 16 } as const;
@@ -132,7 +134,11 @@ export function listKernel(arity: number, inertial: boolean): WasmFunction {
       ]),
       [i32.store(last, i32.of(END), 4), i32.store(wave, i32.subtract(last, list), List.bytes)],
       addToCount(counts, i64.widen(i32.shiftRight(i32.subtract(last, list), i32.of(2)))),
-      addToCount(counts, i64.ones(i64.widen(changed)), 8),
+      addToCount(counts, i64.ones(i64.widen(changed)), 8 * Count.useful),
+      // A cycle ends at the first value, inverted by every change up to it.
+      [1, 2, 4, 8, 16].map((span) => changed.set(i32.xor(changed, shifted(changed, span)))),
+      changed.set(i32.xor(changed, i32.subtract(i32.of(0), i32.load(wave, List.initial)))),
+      addToCount(counts, i64.ones(i64.widen(i32.and(changed, i32.load(i32.of(COUNTED))))), 8 * Count.high),
       plus(step, Step.operands + arity * Operand.size),
     ];
   });

@@ -37,15 +37,25 @@ export interface Schedule {
   readonly signalCount: number;
 }
 
-/** The transitions of every signal, and those that were no glitch, at `2 * signal` and the place after it. */
+/** Three floats for each signal: its transitions, those that were no glitch, and the cycles that left it at 1. */
 export type Counts = Float64Array;
-export const COUNT_BYTES = 16;
+export const Count = { toggles: 0, useful: 1, high: 2, length: 3 } as const;
+export const COUNT_BYTES: number = 8 * Count.length;
 
-/** Simulates a word of cycles. For each source, four integers hold its value before each cycle, and four its changes. */
+/** A word of consecutive cycles. Each list has four integers, of 32 lanes each, for what it describes. */
+export interface Cycles {
+  /** For each source: its value before each cycle, and whether it changes. */
+  readonly before: Int32Array;
+  readonly changes: Int32Array;
+  /** The lanes that count. Nothing changes in the others. */
+  readonly counted: Int32Array;
+}
+
 export interface WaveEngine {
+  /** Those of the sources are left to the caller. */
   readonly counts: Counts;
   /** Gives the longest time that an endpoint took to settle, and the first lane in which one did. */
-  run(before: Int32Array, changes: Int32Array): { readonly ticks: number; readonly lane: number };
+  run(cycles: Cycles): { readonly ticks: number; readonly lane: number };
 }
 
 const behaviourOf = cached((type: CellType): Behaviour => {
@@ -167,10 +177,11 @@ export function scheduleOf(netlist: Netlist, delays: Delays): Schedule | undefin
   };
 }
 
-/** Gives each waveform a place of its size, and takes the place back after the last step that reads it. */
+/** Gives each waveform a place of its size, from `first` on, and takes the place back after the last step that reads it. */
 export function placeWaveforms(
   schedule: Schedule,
   sizeOf: (signal: number) => number,
+  first: number,
 ): { places: Float64Array; total: number } {
   const { netlist, sources, steps, operandStart, operands, endpoints, signalCount } = schedule;
   const lastRead = new Int32Array(signalCount).fill(-1);
@@ -181,7 +192,7 @@ export function placeWaveforms(
 
   const places = new Float64Array(signalCount);
   const free = new Map<number, number[]>();
-  let total = 0;
+  let total = first;
   const take = (signal: number): void => {
     const size = sizeOf(signal);
     if (!free.has(size)) free.set(size, []);

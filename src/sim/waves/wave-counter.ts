@@ -1,6 +1,7 @@
 import type { Values } from '../../circuit/spec.ts';
 import { checkSimulable } from '../../netlist/clocks.ts';
 import { type Netlist, storageCells } from '../../netlist/netlist.ts';
+import { times } from '../../support/lists.ts';
 import { type Activity, ActivityCounter, type Counter, type Settling } from '../activity.ts';
 import { CompiledSimulator, portShapes } from '../compiled.ts';
 import type { Delays } from '../delays.ts';
@@ -10,7 +11,7 @@ import { inBatches } from '../stimulus.ts';
 import { copyLanes, onesIn, type Rows, readVector, writeValues } from '../transpose.ts';
 import { WORD_LANES } from '../wasm.ts';
 import { listEngine } from './list-engine.ts';
-import { type Schedule, scheduleOf, type WaveEngine } from './schedule.ts';
+import { Count, type Cycles, type Schedule, scheduleOf, type WaveEngine } from './schedule.ts';
 import { wordEngine } from './word-engine.ts';
 
 /** The fastest counter that can take a netlist. All give the same counts. */
@@ -82,16 +83,18 @@ export class WaveCounter implements Counter {
     const { cycles, slowest } = this;
     const { netlist, literals } = this.schedule;
     const { counts } = this.engine;
-    const [toggles, useful] = [new Float64Array(netlist.netCount), new Float64Array(netlist.netCount)];
+    const [toggles, useful, high] = times(3, () => new Float64Array(netlist.netCount));
     for (let net = 0; net < netlist.netCount; net++) {
-      toggles[net] = counts[literals[net] & ~1];
-      useful[net] = counts[literals[net] | 1];
+      const at = Count.length * (literals[net] >> 1);
+      toggles[net] = counts[at + Count.toggles];
+      useful[net] = counts[at + Count.useful];
+      high[net] = literals[net] & 1 ? cycles - counts[at + Count.high] : counts[at + Count.high];
     }
     for (const net of netlist.clocks.flatMap(({ nets }) => nets)) toggles[net] = useful[net] = 2 * cycles;
     counts.fill(0);
     this.cycles = 0;
     this.slowest = undefined;
-    return { cycles, toggles, useful, slowest };
+    return { cycles, toggles, useful, high, slowest };
   }
 
   reset(): void {
@@ -108,9 +111,8 @@ export class WaveCounter implements Counter {
     if (filled === 0) return;
     const stored = this.findStoredBits();
     const firstCounted = this.last ? 0 : 1;
-    this.findChanges();
     if (filled > firstCounted) {
-      const { ticks, lane } = this.engine.run(this.before.memory, this.changes);
+      const { ticks, lane } = this.engine.run(this.findChanges());
       const time = ticks * this.schedule.delays.tick;
       this.cycles += filled - firstCounted;
       if (!this.slowest || time > this.slowest.time) {
@@ -142,22 +144,30 @@ export class WaveCounter implements Counter {
     return new Uint8Array(next.width).map((_, bit) => bitOf(next, bit, filled - 1));
   }
 
-  private findChanges(): void {
-    const { after, before, changes, filled, last } = this;
+  private findChanges(): Cycles {
+    const { after, changes, filled, last } = this;
+    const before = this.before.memory;
     const { sources } = this.schedule;
     const { counts } = this.engine;
+    const counted = new Int32Array(4).map((_, part) =>
+      filled > 32 * part ? -1 >>> (32 - Math.min(32, filled - 32 * part)) : 0,
+    );
+    if (!last) counted[0] &= ~1;
     for (let source = 0; source < sources.length; source++) {
       let carried = last ? last[source] : bitOf(after, source, 0);
-      let count = 0;
-      for (let at = 4 * source, left = filled; at < 4 * source + 4; at++, left -= 32) {
+      let [changed, high] = [0, 0];
+      for (let at = 4 * source; at < 4 * source + 4; at++) {
         const lanes = after.memory[after.start + at];
-        before.memory[at] = (lanes << 1) | carried;
-        changes[at] = left <= 0 ? 0 : (lanes ^ before.memory[at]) & (-1 >>> (32 - Math.min(32, left)));
-        count += onesIn(changes[at]);
+        before[at] = (lanes << 1) | carried;
+        changes[at] = (lanes ^ before[at]) & counted[at & 3];
+        changed += onesIn(changes[at]);
+        high += onesIn(lanes & counted[at & 3]);
         carried = lanes >>> 31;
       }
-      counts[2 * sources[source]] += count;
-      counts[2 * sources[source] + 1] += count;
+      counts[Count.length * sources[source] + Count.toggles] += changed;
+      counts[Count.length * sources[source] + Count.useful] += changed;
+      counts[Count.length * sources[source] + Count.high] += high;
     }
+    return { before, changes, counted };
   }
 }

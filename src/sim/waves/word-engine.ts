@@ -6,7 +6,9 @@ import { memoryOf, WORD_BYTES, WORD_LANES } from '../wasm.ts';
 import {
   arcOf,
   COUNT_BYTES,
+  Count,
   type Counts,
+  type Cycles,
   hasFastestArc,
   outputSignal,
   placeWaveforms,
@@ -14,7 +16,7 @@ import {
   type WaveEngine,
 } from './schedule.ts';
 import { stepperOf } from './stepper.ts';
-import { type Gate, GROUP, gateKernel, NEVER, PADDING, Wave } from './word-kernel.ts';
+import { COUNTED, type Gate, GROUP, gateKernel, NEVER, PADDING, Wave } from './word-kernel.ts';
 
 const LONGEST_DELAY = 16;
 const MOST_KERNEL_NODES = 20_000;
@@ -88,11 +90,11 @@ export function wordEngine(schedule: Schedule, mode: DelayMode): WaveEngine | un
   if (!program) return undefined;
   const bytesOf = (signal: number): number =>
     2 ** (32 - Math.clz32(Wave.words + (program.instants[signal] + 2) * WORD_BYTES + PADDING - 1));
-  const { places, total } = placeWaveforms(schedule, bytesOf);
+  const { places, total } = placeWaveforms(schedule, bytesOf, COUNTED + WORD_BYTES);
   return total > MOST_WAVE_BYTES ? undefined : new WordEngine(schedule, program, places, total);
 }
 
-/** Memory holds the waveforms, then the counts, then the records of the steps. */
+/** Memory holds `COUNTED`, the waveforms, the counts, then the records of the steps. */
 class WordEngine implements WaveEngine {
   readonly counts: Counts;
   private readonly memory: Int32Array;
@@ -107,7 +109,7 @@ class WordEngine implements WaveEngine {
     const start = waveBytes + COUNT_BYTES * schedule.signalCount;
     const memory = memoryOf(start + 8 * records.length);
     this.memory = new Int32Array(memory.buffer);
-    this.counts = new Float64Array(memory.buffer, waveBytes, 2 * schedule.signalCount);
+    this.counts = new Float64Array(memory.buffer, waveBytes, Count.length * schedule.signalCount);
     let end = start / 4;
     for (let at = 0; at < records.length; ) {
       const gate = records.items[at++];
@@ -121,10 +123,11 @@ class WordEngine implements WaveEngine {
     this.writeSource(0, new Int32Array(4), new Int32Array(4), 0);
   }
 
-  run(before: Int32Array, changes: Int32Array): { ticks: number; lane: number } {
+  run({ before, changes, counted }: Cycles): { ticks: number; lane: number } {
     const { memory, places } = this;
     const { sources, endpoints } = this.schedule;
     for (let i = 0; i < sources.length; i++) this.writeSource(sources[i], before, changes, 4 * i);
+    memory.set(counted, COUNTED / 4);
     this.runSteps();
 
     let [latest, lane] = [WORD_BYTES, 0];

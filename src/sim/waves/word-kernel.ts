@@ -17,6 +17,7 @@ import {
   when,
   whileTrue,
 } from '../wasm-code.ts';
+import { Count } from './schedule.ts';
 
 /** Instants are computed this many at a time. A waveform repeats its end words, so that they can be read so too. */
 export const GROUP = 4;
@@ -30,6 +31,9 @@ export const PADDING: number = (GROUP - 1) * WORD_BYTES;
 export const Wave = { from: 0, to: 4, origin: 8, low: 12, high: 16, words: 32 + PADDING } as const;
 /** `from` where nothing changes; `to` is then its negative. */
 export const NEVER: number = 2 ** 30;
+
+/** The address of the word of lanes that count. */
+export const COUNTED = 0;
 
 /** The byte offsets in the record of a step. The addresses of its operands' waveforms come last. */
 const Step = { wave: 4, counts: 8, operands: 12 } as const;
@@ -140,7 +144,7 @@ export function gateKernel({ logic, delay, window }: Gate): WasmFunction {
       [rising.set(v128.andNot(value, initial)), rises.set(i64.subtract(rises, onesIn(rising)))],
       changed.set(v128.xor(value, initial)),
       addToCount(counts, i64.add(i64.add(rises, rises), onesIn(changed))),
-      addToCount(counts, onesIn(changed), 8),
+      addToCount(counts, onesIn(changed), 8 * Count.useful),
     ];
     const quiet = [
       [note('from', i32.of(NEVER)), note('to', i32.of(-NEVER))],
@@ -151,6 +155,8 @@ export function gateKernel({ logic, delay, window }: Gate): WasmFunction {
       start,
       when(i32.less(from, end), simulate),
       when(changes, finish, quiet),
+      value.set(v128.and(value, v128.load(i32.of(COUNTED)))),
+      addToCount(counts, onesIn(value), 8 * Count.high),
       plus(step, Step.operands + 4 * operands.length),
     ];
   });
