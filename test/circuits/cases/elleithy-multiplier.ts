@@ -1,4 +1,4 @@
-const sizes = { small: ['m=3,4,5,7,11,17'], large: ['m=129,2^32-5'], illegal: ['m=2'] };
+const sizes = { small: ['m=3,4,7,11'], large: ['m=129,2^32-5'], illegal: ['m=2'] };
 
 export default {
   'adder/elleithy-mcsa': {

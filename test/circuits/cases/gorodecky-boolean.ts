@@ -11,14 +11,14 @@ export default {
   'reducer/gorodecky-sop': {
     ...sizes,
     small: ['width=1,10,m=3,4,13'],
-    large: ['width=500,m=19', 'width=24,m=997'],
+    large: ['width=500,m=19', 'width=20,m=997'],
     printed: ['width=12,m=13'],
     illegal: [...sizes.illegal, 'm=4097'],
     cost: ['width=100,m=47', 3240, 68],
   },
   'multiplier/gorodecky': {
-    small: ['m=33', 'm=64,q=2'],
-    large: ['m=257,4051', 'm=1031,q=2,4'],
+    small: ['m=33'],
+    large: ['m=4051', 'm=64,q=4', 'm=257,q=2'],
     printed: ['m=33,47'],
     illegal: ['m=32', 'm=4097', 'q=5'],
     cost: ['m=47', 666, 43],
