@@ -1,6 +1,6 @@
 import { EDGES, type Edge, RISE, type WireLoad } from '../library/cell-model.ts';
 import type { Library, MappedNetlist } from '../library/library.ts';
-import { lookup, type Table } from '../library/lookup-table.ts';
+import { lookup, type Table, TableReader } from '../library/lookup-table.ts';
 import { storageCells, typeOf } from '../netlist/netlist.ts';
 import type { Net } from '../netlist/words.ts';
 import { type ClockNetwork, clockNetwork } from './clock-network.ts';
@@ -78,7 +78,7 @@ function calculate({ graph, constraints, network, wireLoad }: Subject, corner: C
   const delays = new Float32Array(arcStart[netlist.cellCount]);
   const calculation = { graph, constraints, network, wireLoad, corner, loads, slews, delays, driveDelays };
   sweep(calculation);
-  // Storage cells come first in the order, before the slews of their clocks, latch inputs and resets are known.
+  // A storage cell may come in the order before the slews of their clocks, latch inputs and resets are known.
   const isIdeal = (net: Net): boolean =>
     constraints.assumesClock ||
     (network.nets.get(net) ?? []).some(({ clock }) => !constraints.clocks[clock].propagated);
@@ -112,9 +112,9 @@ function driveOf(
 }
 
 /** The largest of some tables, or with `sign` -1 the smallest. */
-function extreme(tables: readonly Table[], slew: number, load: number, sign: number): number {
+function extreme(tables: readonly Table[], reader: TableReader, sign: number): number {
   let most = -Infinity;
-  for (let i = 0; i < tables.length; i++) most = Math.max(most, sign * lookup(tables[i], slew, load));
+  for (let i = 0; i < tables.length; i++) most = Math.max(most, sign * reader.read(tables[i]));
   return sign * most;
 }
 
@@ -123,6 +123,7 @@ function sweep(calculation: DelayCalculation): void {
   const { order, plans, cellPlans, arcStart } = graph;
   const { pins, pinStart } = graph.netlist;
   const sign = calculation.corner === LATE ? 1 : -1;
+  const reader = new TableReader();
   const isSet = new Uint8Array(slews.length);
   for (let i = 0; i < order.length; i++) {
     const cell = order[i];
@@ -133,9 +134,10 @@ function sweep(calculation: DelayCalculation): void {
       const output = 2 * pins[pinStart[cell] + arc.to] + arc.toEdge;
       const slew =
         arc.kind === 'clock' ? clockSlew(calculation, input, arc.fromEdge) : slews[2 * input + arc.fromEdge];
-      delays[arcStart[cell] + a] = extreme(arc.delays, slew, loads[output], sign);
+      reader.moveTo(slew, loads[output]);
+      delays[arcStart[cell] + a] = extreme(arc.delays, reader, sign);
       if (arc.kind === 'reset' || arc.slews.length === 0) continue;
-      const driven = Math.max(0, extreme(arc.slews, slew, loads[output], sign));
+      const driven = Math.max(0, extreme(arc.slews, reader, sign));
       if (!isSet[output] || sign * driven > sign * slews[output]) slews[output] = driven;
       isSet[output] = 1;
     }

@@ -12,7 +12,7 @@ import { senseOf } from '../library/sense.ts';
 import { clockPins } from '../netlist/cells.ts';
 import { evaluateNodes, literalValue, UNKNOWN } from '../netlist/evaluate.ts';
 import { type Logic, logicOf, nodeCount, TRUE } from '../netlist/logic.ts';
-import { cellOrder } from '../netlist/order.ts';
+import { depthFirstOrder } from '../netlist/order.ts';
 import { ONE, ZERO } from '../netlist/words.ts';
 import { cached } from '../support/lists.ts';
 import type { Constraints } from './constraints.ts';
@@ -96,7 +96,7 @@ function fixedModel(cell: LibraryCell): CellModel {
 /** Spreads the constants of tie cells and case analysis, and leaves out the arcs that they block. */
 export function timingGraph(netlist: MappedNetlist, { constants, disabledArcs }: Constraints): TimingGraph {
   const { pins, pinStart, cellTypes, cellCount, types } = netlist;
-  const order = cellOrder(netlist);
+  const order = depthFirstOrder(netlist);
   const levels = new Uint8Array(netlist.netCount).fill(UNKNOWN);
   for (const [net, level] of [[ZERO, 0], [ONE, 1], ...constants]) levels[net] = level;
 

@@ -71,3 +71,38 @@ export function cellOrder(netlist: Netlist): Int32Array {
     { file: netlist.file, line: netlist.cellLines[netlist.drivers[loop[0]]] || undefined },
   );
 }
+
+/**
+ * Another topological order, depth first, in which a cell stays near those that drive it.
+ * A pass over a large netlist then finds most of its data in the processor's cache.
+ */
+export const depthFirstOrder: (netlist: Netlist) => Int32Array = cached((netlist: Netlist) => {
+  const { cellCount, pins, pinStart, drivers, cellTypes } = netlist;
+  const waitsOn = netlist.types.map(combinationalPins);
+  const [NEW, PLACED] = [0, -1];
+  /** For a cell on the stack, the number of its pins that have been followed. */
+  const progress = new Int32Array(cellCount);
+  const stack = new Int32Array(cellCount);
+  const order = new Int32Array(cellCount);
+  let sorted = 0;
+  for (let root = 0; root < cellCount; root++) {
+    if (progress[root] !== NEW) continue;
+    stack[0] = root;
+    for (let top = 0; top >= 0; ) {
+      const cell = stack[top];
+      const waits = waitsOn[cellTypes[cell]];
+      if (progress[cell] === waits.length) {
+        progress[cell] = PLACED;
+        order[sorted++] = cell;
+        top--;
+        continue;
+      }
+      const driver = drivers[pins[pinStart[cell] + waits[progress[cell]++]]];
+      if (driver < 0 || progress[driver] === PLACED) continue;
+      // A driver that is still on the stack closes a loop, which `cellOrder` names.
+      if (progress[driver] !== NEW) return cellOrder(netlist);
+      stack[++top] = driver;
+    }
+  }
+  return order;
+});

@@ -63,6 +63,7 @@ function contextOf(library: Group, first: Group): Context {
   return {
     library,
     scales: scalesOf(library, first),
+    axes: new Map(),
     templates: new Map(templates.map((group) => [`${group.kind} ${group.name}`, group])),
   };
 }

@@ -8,6 +8,8 @@ export interface Context {
   readonly scales: Scales;
   /** By kind and name, as in `lu_table_template delay_7x7`. */
   readonly templates: ReadonlyMap<string, Group>;
+  /** The axes read so far, by their unit and text. Equal ones are one array. */
+  readonly axes: Map<string, Float64Array>;
 }
 
 /** The axis of a `Table` that each variable lies on. A table is read at the first index of any other variable. */
@@ -20,6 +22,8 @@ const AXES = new Map<string, readonly ['x' | 'y' | 'other', keyof Scales]>([
   ['related_out_total_output_net_capacitance', ['other', 'capacitance']],
   ['equal_or_opposite_output_net_capacitance', ['other', 'capacitance']],
 ]);
+
+const NO_AXIS: Float64Array = new Float64Array(1);
 
 /** The table of a kind in a `timing` or `internal_power` group, if there is one. */
 export function readTable(
@@ -38,9 +42,9 @@ export function readTable(
   if (!template && values.length > 1) table.refuse(`the library has no template "${table.name}". Define it.`);
 
   const axes = {
-    x: { points: [0], stride: 0 },
-    y: { points: [0], stride: 0 },
-    other: { points: [0], stride: 0 },
+    x: { points: NO_AXIS, stride: 0 },
+    y: { points: NO_AXIS, stride: 0 },
+    other: { points: NO_AXIS, stride: 0 },
   };
   let size = 1;
   for (let n = 3; n > 0 && template && values.length > 1; n--) {
@@ -53,7 +57,10 @@ export function readTable(
       table.attribute(`index_${n}`) ??
       template.attribute(`index_${n}`) ??
       table.refuse(`this ${kind} has no index_${n}, nor has its template. Add one.`);
-    const points = table.numbers(index).map((point) => point * scales[unit]);
+    const key = `${unit} ${index.values}`;
+    const points =
+      context.axes.get(key) ?? Float64Array.from(table.numbers(index), (point) => point * scales[unit]);
+    context.axes.set(key, points);
     if (points.some((point, i) => i > 0 && point <= points[i - 1]))
       table.refuse(`index_${n} does not rise. Put its points in order.`, index.at);
     axes[axis] = { points, stride: size };
@@ -71,5 +78,5 @@ export function readTable(
     for (let j = 0; j < y.points.length; j++)
       grid[at++] = values[i * x.stride + j * y.stride] * scales[quantity];
   }
-  return { x: Float64Array.from(x.points), y: Float64Array.from(y.points), values: grid };
+  return { x: x.points, y: y.points, values: grid };
 }
