@@ -1,0 +1,50 @@
+import { afterEach, expect, test, vi } from 'vitest';
+import { loadDesign } from '../../src/design/design.ts';
+import { countOnes, planRuns } from '../../src/sim/random-run.ts';
+import { measure } from '../../src/study/measure.ts';
+import { runJobs } from '../../src/support/threads.ts';
+import { unitGate } from '../support/netlists.ts';
+
+afterEach(() => vi.restoreAllMocks());
+
+/** Makes every job seem to take a second, and leaves all but the first to the workers. */
+function forceWorkers() {
+  let clock = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => 1000 * clock++);
+  return vi.spyOn(Atomics, 'add').mockReturnValue(2 ** 31 - 1);
+}
+
+const measured = (options) => (design, threads) => measure(design, unitGate, { ...options, threads });
+const verified = (options) => measured({ sections: ['verification'], ...options });
+const ones = ({ netlist, domain }, threads) =>
+  countOnes(netlist, planRuns(netlist, domain, 1e7 + 1, 3), { threads });
+
+test.each([
+  ['the model', 'reverse/akama:n=3,printed=true', verified({ random: 3e7 })],
+  ['the reference', 'adder/diminished-one:n=8', verified({ random: 40_000 })],
+  ['power', 'multiplier/modular:m=29', measured({ sections: ['timing', 'power'], operations: 6000 })],
+  ['clocked power', 'adder/eac:n=4,stages=2', measured({ sections: ['power'], operations: 20_000 })],
+  ['counting ones', 'reverse/majd:n=16', ones],
+])('workers give the result of one thread for %s', async (_, text, work) => {
+  const design = await loadDesign(text);
+  const alone = await work(design, 1);
+  const sharing = forceWorkers();
+  expect(await work(design, 2)).toEqual(alone);
+  expect(sharing).toHaveBeenCalled();
+});
+
+test('quick jobs start no worker, and a worker that cannot start is not waited for', async () => {
+  const taken = [];
+  const jobs = {
+    task: 'no such task',
+    count: 4,
+    threads: 2,
+    perform: (job) => job,
+    take: (job) => taken.push(job),
+  };
+  vi.spyOn(performance, 'now').mockReturnValue(0);
+  await runJobs(jobs);
+  expect(taken).toEqual([0, 1, 2, 3]);
+  forceWorkers();
+  await expect(runJobs(jobs)).rejects.toThrow('not a function');
+});
