@@ -17,7 +17,7 @@ import { endProgress } from './terminal.ts';
 
 /** Where a command writes. */
 export interface Output {
-  write(text: string): void;
+  write(text: string | Uint8Array): void;
   /** Long writers await this now and then, so that a slow pipe holds them back and Ctrl-C is heard. */
   breathe(): Promise<void>;
 }
@@ -25,12 +25,16 @@ export interface Output {
 const BUFFER_CHARACTERS = 1 << 16;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-function buffered(flush: (text: string) => void, pause: () => Promise<unknown>): Output & { flush(): void } {
+function buffered(
+  flush: (text: string | Uint8Array) => void,
+  pause: () => Promise<unknown>,
+): Output & { flush(): void } {
   let held = '';
   const output = {
-    write(text: string): void {
-      held += text;
-      if (held.length >= BUFFER_CHARACTERS) output.flush();
+    write(text: string | Uint8Array): void {
+      if (typeof text === 'string') held += text;
+      if (typeof text !== 'string' || held.length >= BUFFER_CHARACTERS) output.flush();
+      if (typeof text !== 'string') flush(text);
     },
     flush(): void {
       if (held) flush(held);
@@ -116,7 +120,12 @@ async function writeFile<T>(file: string, produce: (output: Output) => Promise<T
   for (const signal of SIGNALS) process.once(signal, interrupt);
   const descriptor = attempt(() => openSync(draft ?? target, 'w'));
   try {
-    const output = buffered((text) => attempt(() => writeFileSync(descriptor, text)), setImmediate);
+    // A gzip file may be several packed pieces in a row.
+    const pack = /\.gz$/i.test(file) ? (await import('node:zlib')).gzipSync : undefined;
+    const output = buffered(
+      (text) => attempt(() => writeFileSync(descriptor, pack?.(text) ?? text)),
+      setImmediate,
+    );
     const result = await produce(output);
     output.flush();
     if (draft && existing) attempt(() => fchmodSync(descriptor, existing.mode));

@@ -27,6 +27,8 @@ export interface Design {
   readonly spec?: Spec;
   readonly circuit?: Circuit;
   readonly parameters?: Settings;
+  /** The tool that remade the netlist, if any. */
+  readonly synthesis?: 'yosys';
   /** Plain data from which another thread can build a circuit again. A file is not worth reading twice. */
   readonly origin?: { readonly text: string; readonly options: DesignOptions };
 }
@@ -34,6 +36,8 @@ export interface Design {
 export interface DesignOptions extends NetlistOptions {
   /** Whether the builder folds constants. Default true. */
   readonly fold?: boolean;
+  /** Hands the netlist to a synthesis tool. */
+  readonly synth?: 'yosys';
 }
 
 export const shapesOf = (ports: readonly Port[]): PortShape[] =>
@@ -41,6 +45,13 @@ export const shapesOf = (ports: readonly Port[]): PortShape[] =>
 
 /** The design that a catalogue id, a netlist file or a circuit module names. */
 export async function loadDesign(text: string, options: DesignOptions = {}): Promise<Design> {
+  const design = await loadAsWritten(text, options);
+  if (!options.synth) return design;
+  const { synthesise } = await import('./synthesis.ts');
+  return { ...design, netlist: await synthesise(design.netlist, options.cells), synthesis: options.synth };
+}
+
+async function loadAsWritten(text: string, options: DesignOptions): Promise<Design> {
   const { source, parameters: given } = parseDesignText(text);
   const { stages, parameters } = splitStages(given);
   const circuit = await findCircuit(source);

@@ -1,3 +1,11 @@
+/** What every writer takes. */
+export interface Caption {
+  /** The module's name. Default: the netlist's. */
+  readonly name?: string;
+  /** A line of comment. */
+  readonly heading?: string;
+}
+
 /** Hands out names that differ from each other. */
 export class UniqueNames {
   private readonly uses = new Map<string, number>();

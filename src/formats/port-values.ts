@@ -2,7 +2,9 @@ import type { PortShape } from '../circuit/spec.ts';
 import { pow2 } from '../rns/integers.ts';
 import { parseInteger } from '../rns/notation.ts';
 import { InputError, type Place } from '../support/errors.ts';
+import { LIMITS } from '../support/limits.ts';
 import { cached } from '../support/lists.ts';
+import { oneLine } from './names.ts';
 
 type Named = { readonly name: string };
 
@@ -15,13 +17,15 @@ export function parsePortValue(
 ): bigint {
   const refuse = (problem: string): never => {
     throw new InputError(
-      `${column === undefined ? '' : `column ${column}: `}${name} = ${text || '(empty)'} ${problem}`,
+      `${column === undefined ? '' : `column ${column}: `}${name} = ${shown(text)} ${problem}`,
       place,
     );
   };
-  const value = /^\d+$/.test(text) ? BigInt(text) : parseInteger(plainInteger(text));
+  if (text.length > 2 * LIMITS.wordBits)
+    refuse(`is past the limit of ${LIMITS.wordBits} bits. Check the separators.`);
+  const value = /^\d+$/.test(text) ? BigInt(text) : integerIn(text);
   if (value === undefined) {
-    if (/^-?\d([.,]\d+)?e\+?\d+$/i.test(text))
+    if (/^[-+]?\d+([.,]\d*)?e\+?\d+$/i.test(text))
       refuse('was rounded by a spreadsheet. Format the column as text and enter it again.');
     return refuse('is not an integer. Write it like 255, 0xff, 0b101 or -3, with no separators.');
   }
@@ -31,6 +35,18 @@ export function parsePortValue(
     );
   }
   return BigInt.asUintN(width, value);
+}
+
+const shown = (text: string): string =>
+  oneLine(text.length > 60 ? `${text.slice(0, 57)}...` : text) || '(empty)';
+
+/** Undefined too for a power that is too large or no integer, so that the caller can say where it stands. */
+function integerIn(text: string): bigint | undefined {
+  try {
+    return parseInteger(plainInteger(text));
+  } catch {
+    return undefined;
+  }
 }
 
 /** Undoes what spreadsheets and HDLs add to an integer. `1.000` stays, since it may be a thousand. */

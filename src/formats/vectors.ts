@@ -2,6 +2,7 @@ import { pipeline } from 'node:stream';
 import { CsvError, parse } from 'csv-parse';
 import type { PortShape, Values } from '../circuit/spec.ts';
 import { InputError, located, type Warn } from '../support/errors.ts';
+import { LIMITS } from '../support/limits.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { findPort, parsePortValue } from './port-values.ts';
 import { streamText } from './text-file.ts';
@@ -15,6 +16,8 @@ export interface VectorOptions {
 }
 
 const SEPARATORS = [',', ';', '\t', '|', ' '];
+/** The header must stand within so many lines. */
+const HEADER_LINES = 100;
 const BATCH = 1024;
 
 /** Streams a vector file in batches: CSV with a header of port names, and a row for each vector. */
@@ -24,7 +27,7 @@ export async function* readVectors(
   options: VectorOptions = {},
 ): AsyncGenerator<Values[]> {
   const pieces = streamText(file);
-  const opening = (await pieces.next()).value ?? '';
+  const opening = await openingOf(pieces);
   const { line: headerLine, separator, cells: header } = findHeader(opening, ports, file);
   const columns = columnsOf(header, ports, { file, line: headerLine }, options);
   async function* text(): AsyncGenerator<string> {
@@ -34,6 +37,7 @@ export async function* readVectors(
   const parser = parse({
     delimiter: separator,
     info: true,
+    max_record_size: LIMITS.rowCharacters,
     relax_column_count: true,
     relax_quotes: true,
   });
@@ -46,7 +50,7 @@ export async function* readVectors(
       if (
         /^#+(\s|$)/.test(cells[0]) ||
         cells.every((cell) => cell === '') ||
-        String(cells) === String(header)
+        (cells[0] === header[0] && String(cells) === String(header))
       )
         continue;
       const place = { file, line: headerLine + info.lines };
@@ -68,12 +72,34 @@ export async function* readVectors(
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw new InputError('a quotation mark is not closed. Close or remove it.', {
+    const cause = error.code === 'CSV_MAX_RECORD_SIZE' ? 'this row is too long, or a' : 'a';
+    throw new InputError(`${cause} quotation mark is not closed. Close or remove it.`, {
       file,
       line: headerLine + Number(error.lines),
     });
   }
   if (batch.length > 0) yield batch;
+}
+
+/** Enough of the text to hold the header, however wide. */
+async function openingOf(pieces: AsyncGenerator<string>): Promise<string> {
+  let opening = '';
+  while (
+    opening.length < LIMITS.rowCharacters &&
+    opening.split('\n', HEADER_LINES + 1).length <= HEADER_LINES
+  ) {
+    const { done, value } = await pieces.next();
+    if (done) break;
+    opening += value;
+  }
+  return opening;
+}
+
+/** The port that a column's heading names, with or without its range, as in `a[7:0]`. */
+function portOf(ports: readonly PortShape[], heading: string): PortShape | undefined {
+  const [, name, high] = /^(.+?)\s*\[(\d+):0\]$/.exec(heading) ?? [];
+  const bus = name === undefined ? undefined : findPort(ports, name);
+  return findPort(ports, heading) ?? (bus?.width === Number(high) + 1 ? bus : undefined);
 }
 
 function tidyCells(record: readonly string[], separator: string): string[] {
@@ -93,10 +119,10 @@ function findHeader(
   file: string,
 ): { line: number; separator: string; cells: string[] } {
   let best = { line: 0, separator: ',', cells: [] as string[], named: 0 };
-  for (const [index, text] of opening.split('\n', 100).entries()) {
+  for (const [index, text] of opening.split('\n', HEADER_LINES).entries()) {
     for (const separator of SEPARATORS) {
       const cells = tidyCells(text.split(separator), separator);
-      const named = new Set(cells.flatMap((cell) => findPort(ports, cell) ?? [])).size;
+      const named = new Set(cells.flatMap((cell) => portOf(ports, cell) ?? [])).size;
       // A title in words may name ports too, so a header with spaces between its names must hold little else.
       if (separator === ' ' && cells.length > 2 * named) continue;
       if (named > best.named) best = { line: index + 1, separator, cells, named };
@@ -117,7 +143,7 @@ function columnsOf(
   place: { file: string; line: number },
   options: VectorOptions,
 ): number[] {
-  const named = header.map((cell) => findPort(ports, cell));
+  const named = header.map((cell) => portOf(ports, cell));
   const ignored = new Set(['', ...(options.ignored ?? []).map((name) => name.toLowerCase())]);
   const others = header.filter((cell, i) => !named[i] && !ignored.has(cell.toLowerCase()));
   const columns = ports.map((port) => {

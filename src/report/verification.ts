@@ -1,19 +1,32 @@
-import type { Counterexample, Verification } from '../verify/verify.ts';
+import type { Equivalence } from '../verify/equivalence/equivalence.ts';
+import type { Counterexample } from '../verify/verify.ts';
 import type { Fact } from './document.ts';
 import { assignments, count, percent, plural } from './figures.ts';
 
+const UNPROVED = {
+  'out of time': 'SAT ran out of time; --sat-seconds gives it more',
+  'no solver': 'SAT could prove it: put cadical on the PATH, or run "npm install z3-solver"',
+  inconclusive: 'SAT found no proof, since the two designs keep their state differently',
+};
+
 /** The verdict, and after a failure its counterexample. */
-export function verificationFact(verification: Verification): Fact {
-  const { counterexample } = verification;
+export function verificationFact(verification: Equivalence): Fact {
+  const { counterexample, against, unproved } = verification;
   return [
     'Verification',
     verdict(verification),
+    ...(against === undefined ? [] : [`against ${against}`]),
+    ...(unproved ? [UNPROVED[unproved]] : []),
     ...(counterexample ? counterexampleLines(counterexample) : []),
   ];
 }
 
-function verdict({ status, vectors, method, failures = '0', failureShare }: Verification): string {
-  if (status === 'unchecked') return 'unchecked: there is no specification to hold it to';
+function verdict({ status, vectors, method, failures = '0', failureShare }: Equivalence): string {
+  if (status === 'unchecked') return 'unchecked: give --spec or --against, to say what it must compute';
+  if (method === 'SAT')
+    return status === 'proved'
+      ? 'proved on every valid input, by SAT'
+      : `FAILED on an input that SAT found, after ${plural(vectors, 'vector')} had passed`;
   if (status === 'proved') return `proved on all ${plural(vectors, 'valid input')}`;
   const tried =
     method === 'exhaustive' ? plural(vectors, 'valid input') : `${plural(vectors, 'vector')} (${method})`;

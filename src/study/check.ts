@@ -1,9 +1,14 @@
 import type { Design } from '../design/design.ts';
 import { withOutputs } from '../design/port-map.ts';
 import type { Netlist } from '../netlist/netlist.ts';
-import { UNCHECKED, type Verification, type VerifyOptions, verify } from '../verify/verify.ts';
+import type { EquivalenceOptions } from '../verify/equivalence/equivalence.ts';
+import { UNCHECKED, type Verification, verify } from '../verify/verify.ts';
+import type { Against } from './against.ts';
 
-export type CheckOptions = VerifyOptions;
+export interface CheckOptions extends EquivalenceOptions {
+  /** Judge by another design, in place of the spec. */
+  readonly against?: Against;
+}
 
 /** The verdict on a design, from its netlist as mapped. */
 export async function checkDesign(
@@ -11,7 +16,8 @@ export async function checkDesign(
   mapped: Netlist,
   options: CheckOptions,
 ): Promise<Verification> {
-  return design.spec
-    ? verify(withOutputs(mapped, design.spec.outputs), design.spec, { ...options, origin: design.origin })
-    : UNCHECKED;
+  const { spec, origin } = design;
+  if (options.against)
+    return (await import('./against.ts')).checkAgainst(design, mapped, options.against, options);
+  return spec ? verify(withOutputs(mapped, spec.outputs), spec, { ...options, origin }) : UNCHECKED;
 }

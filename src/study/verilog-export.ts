@@ -7,10 +7,15 @@ import type { Library } from '../library/library.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { cornerOperations } from '../sim/corners.ts';
 import { everyOperation, randomOperations } from '../sim/stimulus.ts';
+import { checkLimit, LIMITS } from '../support/limits.ts';
 import { testCycles } from '../verify/expectations.ts';
 
 /** A testbench has this many corner cases at most, and by default this many random operations. */
-export const TESTBENCH_OPERATIONS = 500;
+const TESTBENCH_OPERATIONS = 500;
+/** Fewer, where they would take more cycles than this. */
+const TESTBENCH_CYCLES = 20_000;
+
+export const headingOf = ({ name }: Design): string => `${name}, written by rnsgate`;
 
 export interface VerilogExportOptions {
   readonly name?: string;
@@ -34,16 +39,19 @@ export function verilogExport(
   const style: VerilogWriteOptions['style'] = !library ? 'assign' : delays ? 'delays' : instances;
   function* testbench(): Generator<string> {
     const cycles = testCycles(netlist, design.domain, design.spec, testOperations(design, random, seed));
-    const settle = mapped && library && delays ? Math.ceil(analyseTiming(mapped, library).delay) + 1 : 1;
+    // An assignment takes its cell's slowest arc, so a path may be slower than the timer says.
+    const settle = mapped && library && delays ? 2 * Math.ceil(analyseTiming(mapped, library).delay) + 1 : 1;
     yield* testbenchLines(netlist, cycles, { name, settle });
   }
-  const module = verilogLines(netlist, { name, style, heading: `${design.name}, written by rnsgate` });
+  const module = verilogLines(netlist, { name, style, heading: headingOf(design) });
   return { netlist, module, testbench: testbench() };
 }
 
 function testOperations({ domain }: Design, random: number | undefined, seed: number): Values[] {
-  if (random === undefined && inputCount(domain) <= 2 * TESTBENCH_OPERATIONS)
-    return [...everyOperation(domain)];
-  const corners = cornerOperations(domain).slice(0, TESTBENCH_OPERATIONS);
-  return [...corners, ...randomOperations(domain, random ?? TESTBENCH_OPERATIONS, seed)];
+  const { interval = 1 } = domain;
+  const most = Math.max(2, Math.min(TESTBENCH_OPERATIONS, Math.floor(TESTBENCH_CYCLES / interval)));
+  if (random === undefined && inputCount(domain) <= 2 * most) return [...everyOperation(domain)];
+  const corners = cornerOperations(domain).slice(0, most);
+  checkLimit((corners.length + (random ?? most)) * interval, LIMITS.testbenchCycles, 'cycles in a testbench');
+  return [...corners, ...randomOperations(domain, random ?? most, seed)];
 }

@@ -11,6 +11,8 @@ export const LIMITS = {
   nesting: 256,
   includedFiles: 1000,
   fileBytes: 500_000_000,
+  testbenchCycles: 2_000_000,
+  rowCharacters: 4_000_000,
   sweepDesigns: 10_000,
   exhaustiveInputs: 2 ** 48,
 } as const;

@@ -1,39 +1,16 @@
-import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { parseBench } from '../../src/formats/bench.ts';
-import { readNetlist } from '../../src/formats/netlist-file.ts';
 import { parseVerilog } from '../../src/formats/verilog/read.ts';
 import { verilogLines } from '../../src/formats/verilog/write.ts';
 import { blockPaths } from '../../src/netlist/netlist.ts';
 import { cellOrder } from '../../src/netlist/order.ts';
-import { folderWith } from '../support/cli.ts';
 import { cellCounts, randomNetlist, randomVectors, simulate, unitGate } from '../support/netlists.ts';
-
-const ADDER = `\`timescale 1ns/1ps
-// Zwei-Bit-Addierer für Tests
-module half(a, b, s, c); input a, b; output s, c; xor (s, a, b); and g(c, a, b); endmodule
-(* top *) module adder(input [0:1] a, input \\b[0] , \\b[1] , output [4:2] y);
-  half low(a[1], \\b[0] , y[2], carry), high(.b(\\b[1] ), .a(a[0]), .s(p), .c(g));
-  assign {y[4], y[3]} = {g | p & carry, carry ? ~p : p};
-endmodule
-`;
-const PAIRS = [...Array(16).keys()].map((i) => ({ a: BigInt(i & 3), b: BigInt(i >> 2) }));
-const SUMS = PAIRS.map(({ a, b }) => ({ y: a + b }));
+import { PAIRS, SUMS, VERILOG } from './samples.ts';
 
 test('hierarchy, primitives, assignments and buses are read', () => {
-  const netlist = parseVerilog(ADDER, 'adder.v');
+  const netlist = parseVerilog(VERILOG, 'adder.v');
   expect(simulate(netlist, PAIRS)).toEqual(SUMS);
   expect(blockPaths(netlist)).toEqual(['', 'low', 'high']);
-});
-
-test.each([
-  ['bom.v', Buffer.from(`\ufeff${ADDER.replaceAll('\n', '\r\n')}`)],
-  ['utf16.V', Buffer.from(`\ufeff${ADDER}`, 'utf16le')],
-  ['latin1.v', Buffer.from(ADDER, 'latin1')],
-  ['packed.v.gz', gzipSync(ADDER)],
-])('%s reads as the clean file does', async (name, bytes) => {
-  expect(simulate(await readNetlist(join(folderWith({ [name]: bytes }), name)), PAIRS)).toEqual(SUMS);
 });
 
 test('operands widen before ~ applies, as in Verilog', () => {

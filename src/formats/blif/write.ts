@@ -1,29 +1,27 @@
-import type { CellType } from '../../netlist/cells.ts';
+import { DFF } from '../../netlist/cells.ts';
 import { truthTables } from '../../netlist/evaluate.ts';
-import { coneOf, type Literal, type Logic, logicOf, nodeCount, Op } from '../../netlist/logic.ts';
+import { coneOf, FALSE, type Logic, logicOf } from '../../netlist/logic.ts';
 import { inputNets, type Netlist, netName, outputNets, type Port, typeOf } from '../../netlist/netlist.ts';
 import { isConstant, type Net } from '../../netlist/words.ts';
 import { cached, chunks, times } from '../../support/lists.ts';
 import { scalarName } from '../buses.ts';
-import { oneLine, UniqueNames, withoutBlanks } from '../names.ts';
+import { type Caption, oneLine, UniqueNames, withoutBlanks } from '../names.ts';
+import { inPlainGates } from '../plain-gates.ts';
 import { coverOf } from './covers.ts';
 
-/** A wider cell is written node by node, since its cover may be huge. */
+/** A wider cell is taken apart, since its cover may be huge. */
 const COVER_INPUTS = 8;
-
-/** One `.names`, over a cell's signals: the inputs of its logic, then the outputs, then inner ones. */
-interface Cover {
-  readonly signals: readonly number[];
-  readonly rows: readonly string[];
-}
 
 const plain = (name: string): string => withoutBlanks(name).replace(/[#\\=]/g, '_');
 
 /** The lines of a BLIF model, with a `.names` for each output of each cell. */
 export function* blifLines(
-  netlist: Netlist,
-  { name = netlist.name, heading }: { readonly name?: string; readonly heading?: string } = {},
+  source: Netlist,
+  { name = source.name, heading }: Caption = {},
 ): Generator<string> {
+  const netlist = inPlainGates(source, (type) =>
+    type.storage ? type === DFF : type.inputs.length <= COVER_INPUTS,
+  );
   const unique = new UniqueNames();
   const names = new Array<string | undefined>(netlist.netCount).fill(undefined);
   const nameOf = (net: Net): string =>
@@ -47,7 +45,11 @@ export function* blifLines(
   for (let cell = 0; cell < netlist.cellCount; cell++) {
     const type = typeOf(netlist, cell);
     const [read, driven] = [inputNets, outputNets].map((nets) => Array.from(nets(netlist, cell), nameOf));
-    yield* cellLines(type, read, driven, () => unique.claim(`${driven[0]}_t`));
+    if (type.storage) yield `.latch ${read[0]} ${driven[0]} re ${read[1]} 0`;
+    for (const [i, { pins, rows }] of type.storage || driven.length === 0
+      ? []
+      : coversOf(type.logic).entries())
+      yield `.names ${[...pins.map((pin) => read[pin]), driven[i]].join(' ')}${rows}`;
   }
   for (const { net, signal } of outputs)
     if (names[net] !== signal) yield `.names ${nameOf(net)} ${signal}\n1 1`;
@@ -56,69 +58,22 @@ export function* blifLines(
   yield '.end';
 }
 
-function* cellLines(
-  type: CellType,
-  read: string[],
-  driven: string[],
-  fresh: () => string,
-): Generator<string> {
-  const { inputCount, outputs } = type.logic;
-  const signals: (string | undefined)[] = type.storage
-    ? [...read, undefined, ...driven]
-    : [...read, ...driven];
-  if (type.storage) {
-    // Where a pin is the stored bit, its next value or the clock, no buffer stands between them.
-    const direct = outputs.slice(0, driven.length).indexOf(2 * inputCount);
-    signals[inputCount - 1] = driven[direct] ?? fresh();
-    const [next, clock] = [driven.length, driven.length + 1].map(
-      (i) => (signals[inputCount + i] = read[outputs[i] / 2 - 1] ?? fresh()),
-    );
-    yield `.latch ${next} ${signals[inputCount - 1]} re ${clock} 0`;
-  }
-  for (const cover of coversOf(type.logic)) {
-    const names = cover.signals.map((signal) => (signals[signal] ??= fresh()));
-    if (names.length === 2 && names[0] === names[1]) continue;
-    yield `.names ${names.join(' ')}`;
-    for (const row of cover.rows) yield row ? `${row} 1` : '1';
-  }
-}
-
-const coversOf = cached((logic: Logic): Cover[] => {
-  const { inputCount, outputs, nodes } = logic;
-  const signalOf = (node: number): number => (node <= inputCount ? node - 1 : node - 1 + outputs.length);
-  const cover = (leaves: readonly number[], output: number, part: Logic): Cover => {
-    const rows = coverOf(truthTables(part)[0], leaves.length);
+/** For each output, the pins that it depends on and its rows over them. */
+const coversOf = cached((logic: Logic): { pins: number[]; rows: string }[] =>
+  logic.outputs.map((root, output) => {
+    const cone = coneOf(logic, [root]);
+    const pins = times(logic.inputCount, (pin) => pin).filter((pin) => cone[pin + 1]);
+    const part = logicOf(pins.length, (builder, given) => [
+      builder.inline(
+        logic,
+        times(logic.inputCount, (pin) => given[pins.indexOf(pin)] ?? FALSE),
+      )[output],
+    ]);
+    const rows = coverOf(truthTables(part)[0], pins.length);
     // ABC refuses a cover that has inputs and no row.
-    return { signals: [...(rows.length === 0 ? [] : leaves.map(signalOf)), output], rows };
-  };
-  if (inputCount <= COVER_INPUTS) {
-    return outputs.map((root, i) => {
-      const cone = coneOf(logic, [root]);
-      const leaves = times(inputCount, (pin) => pin + 1).filter((node) => cone[node]);
-      const part = logicOf(leaves.length, (builder, given) => [
-        builder.inline(
-          logic,
-          times(inputCount, (pin) => given[leaves.indexOf(pin + 1)] ?? 0),
-        )[i],
-      ]);
-      return cover(leaves, inputCount + i, part);
-    });
-  }
-  const single = (op: number, operands: readonly Literal[], output: number): Cover => {
-    const leaves = [...new Set(operands.map((literal) => literal >> 1))].filter((node) => node > 0);
-    const part = logicOf(leaves.length, (builder, given) => {
-      const [a, b, c] = operands.map((literal) => (given[leaves.indexOf(literal >> 1)] ?? 0) ^ (literal & 1));
-      if (op === Op.leaf) return [a];
-      return [op === Op.mux ? builder.mux(a, b, c) : op === Op.and ? builder.and(a, b) : builder.xor(a, b)];
-    });
-    return cover(leaves, output, part);
-  };
-  const used = coneOf(logic);
-  const inner = times(nodeCount(logic), (node) => node).filter((node) => node > inputCount && used[node]);
-  return [
-    ...inner.map((node) =>
-      single(nodes[4 * node], [...nodes.subarray(4 * node + 1, 4 * node + 4)], signalOf(node)),
-    ),
-    ...outputs.map((root, i) => single(Op.leaf, [root], inputCount + i)),
-  ];
-});
+    return {
+      pins: rows.length === 0 ? [] : pins,
+      rows: rows.map((row) => `\n${row ? `${row} ` : ''}1`).join(''),
+    };
+  }),
+);

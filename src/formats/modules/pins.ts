@@ -9,12 +9,11 @@ export const isPowerName = (name: string): boolean =>
   /^([ad]?(vdd|vss|vcc|gnd)\w*!?|(ka|lowlv)?v?pwr(in)?|vgnd|v[np][bw]|vb[np]|vbb|vpp)$/i.test(name);
 
 /** For each port of a cell, its indices among the inputs and outputs, lowest bit first: `a[1]`, `a[0]` make `a`. */
-const portsOf = cached((type: CellType): Map<string, number[]> => {
-  const pins = [...type.inputs, ...type.outputs];
-  const ports = new Map(pins.map((pin, i) => [pin, [i]]));
-  for (let i = pins.length - 1; i >= 0; i--) {
-    const bus = /^(.+)\[\d+\]$/.exec(pins[i])?.[1];
-    if (bus && !ports.get(bus)?.push(i)) ports.set(bus, [i]);
+export const portsOf: (type: CellType) => Map<string, number[]> = cached((type: CellType) => {
+  const ports = new Map<string, number[]>();
+  for (const [i, pin] of [...type.inputs, ...type.outputs].entries()) {
+    const port = /^(.+)\[\d+\]$/.exec(pin)?.[1] ?? pin;
+    ports.set(port, [i, ...(ports.get(port) ?? [])]);
   }
   return ports;
 });
@@ -47,10 +46,12 @@ export function refusePort(name: string, port: string, known: readonly string[],
 
 /** For each of these ports of a cell, its pins, lowest bit first. A power pin has none. */
 export function pinsOf(type: CellType, ports: readonly string[], place: Place): (readonly number[])[] {
+  const names = new Map([...type.inputs, ...type.outputs].map((pin, i) => [pin, i]));
   return ports.map((port) => {
-    const pins = portsOf(type).get(port);
+    const single = names.get(port);
+    const pins = single === undefined ? portsOf(type).get(port) : [single];
     if (pins || type.powerPins?.includes(port) || isPowerName(port)) return pins ?? [];
-    return refusePort(type.name, port, [...type.inputs, ...type.outputs], place);
+    return refusePort(type.name, port, [...portsOf(type).keys()], place);
   });
 }
 

@@ -1,15 +1,13 @@
 import type { LibraryCell } from '../../library/library.ts';
 import type { CellType } from '../../netlist/cells.ts';
 import { blockPaths, inputNets, type Netlist, outputNets, typeOf } from '../../netlist/netlist.ts';
-import { oneLine, UniqueNames } from '../names.ts';
-import { formulasOf, hazardFreeFormulasOf } from './formulas.ts';
+import { formulasOf, hazardFreeFormulasOf } from '../formulas.ts';
+import { portsOf } from '../modules/pins.ts';
+import { type Caption, oneLine, UniqueNames } from '../names.ts';
+import { checkPlain } from '../plain-gates.ts';
 import { declaredRange, identifier, VerilogNames } from './names.ts';
 
-export interface VerilogWriteOptions {
-  /** The module's name. Default: the netlist's. */
-  readonly name?: string;
-  /** A line of comment at the top. */
-  readonly heading?: string;
+export interface VerilogWriteOptions extends Caption {
   /**
    * `assign` writes each cell as expressions, and `delays` adds the delays of a mapped netlist to them.
    * `cells` instantiates the cells, and `cells-and-models` adds a module for each kind. Default `assign`.
@@ -23,6 +21,12 @@ const HAZARD_FREE_INPUTS = 6;
 /** The lines of a Verilog-2001 module. Inner nets are plain wires, and cells stand under their block's name. */
 export function* verilogLines(netlist: Netlist, options: VerilogWriteOptions = {}): Generator<string> {
   const { name = netlist.name, heading, style = 'assign' } = options;
+  if (style !== 'cells') checkPlain(netlist);
+  // Lookup tables of one size share a name, and differ in their contents.
+  const modules = new UniqueNames([name]);
+  const typeNames = netlist.types.map((type) =>
+    identifier(style === 'cells' ? type.name : modules.claim(type.name)),
+  );
   const names = new VerilogNames(netlist);
   const instantiates = style === 'cells' || style === 'cells-and-models';
   const ports = [
@@ -48,9 +52,16 @@ export function* verilogLines(netlist: Netlist, options: VerilogWriteOptions = {
     );
     if (instantiates) {
       const nets = [...inputs, ...outputs];
-      const pins = [...type.inputs, ...type.outputs].map((pin, i) => `.${identifier(pin)}(${nets[i]})`);
-      yield `  ${identifier(type.name)} ${names.cell(cell)} (${pins.join(', ')});`;
-    } else yield* behaviourOf(type, inputs, outputs, (wanted) => names.fresh(wanted), style === 'delays');
+      const pins = [...portsOf(type)].map(([port, bits]) => {
+        const word = bits
+          .map((pin) => nets[pin])
+          .reverse()
+          .join(', ');
+        return `.${identifier(port)}(${bits.length > 1 ? `{${word}}` : word})`;
+      });
+      yield `  ${typeNames[netlist.cellTypes[cell]]} ${names.cell(cell)} (${pins.join(', ')});`;
+    } else if (outputs.length > 0)
+      yield* behaviourOf(type, inputs, outputs, (wanted) => names.fresh(wanted), style === 'delays');
   }
 
   yield '';
@@ -60,7 +71,7 @@ export function* verilogLines(netlist: Netlist, options: VerilogWriteOptions = {
   }
   yield 'endmodule';
   if (style !== 'cells-and-models') return;
-  for (const type of new Map(netlist.types.map((each) => [each.name, each])).values()) yield* modelOf(type);
+  for (const [i, type] of netlist.types.entries()) yield* modelOf(type, typeNames[i]);
 }
 
 function* wireLines(netlist: Netlist, names: VerilogNames): Generator<string> {
@@ -107,17 +118,23 @@ function behaviourOf(
 function delayOf(cell: LibraryCell, output: number): string {
   const count = cell.inputs.length;
   const [rise, fall] = [cell.rise, cell.fall].map((delays) =>
-    Math.max(0, ...delays.slice(output * count, (output + 1) * count).filter((delay) => delay > 0)),
+    Math.max(
+      0,
+      ...delays
+        .slice(output * count, (output + 1) * count)
+        .filter((delay) => delay > 0)
+        .map((delay) => Number(delay.toPrecision(6))),
+    ),
   );
   if (rise !== fall) return `#(${rise}, ${fall}) `;
   return rise === 0 ? '' : `#${rise} `;
 }
 
-function* modelOf(type: CellType): Generator<string> {
+function* modelOf(type: CellType, name: string): Generator<string> {
   const [inputs, outputs] = [type.inputs, type.outputs].map((pins) => pins.map(identifier));
   const unique = new UniqueNames([...type.inputs, ...type.outputs]);
   const ports = [...outputs.map((pin) => `output ${pin}`), ...inputs.map((pin) => `input ${pin}`)];
-  yield `\nmodule ${identifier(type.name)} (${ports.join(', ')});`;
+  yield `\nmodule ${name} (${ports.join(', ')});`;
   yield* behaviourOf(
     type,
     inputs,

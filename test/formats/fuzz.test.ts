@@ -1,0 +1,96 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { parseAiger } from '../../src/formats/aiger/read.ts';
+import { aigerBytes } from '../../src/formats/aiger/write.ts';
+import { parseBench } from '../../src/formats/bench.ts';
+import { parseBlif } from '../../src/formats/blif/read.ts';
+import { parseLibraryJson } from '../../src/formats/library-json.ts';
+import { parsePla, plaNetlist } from '../../src/formats/pla.ts';
+import { readVectors } from '../../src/formats/vectors.ts';
+import { parseVerilog } from '../../src/formats/verilog/read.ts';
+import { parseYosysJson } from '../../src/formats/yosys/read-json.ts';
+import { flatten } from '../../src/netlist/flatten.ts';
+import { InputError } from '../../src/support/errors.ts';
+import { Random } from '../../src/support/random.ts';
+import { folderWith, ROOT } from '../support/cli.ts';
+import { randomNetlist, unitGate } from '../support/netlists.ts';
+import { AAG, BENCH, BLIF, PLA, PLACED, VERILOG, YOSYS_JSON } from './samples.ts';
+
+/** FUZZ_ROUNDS=100000 runs longer. */
+const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 500);
+const ODD_TOKENS = [
+  ...'0 1 -1 65536 4294967296 99999999999999999999 1e999 0.5 null [] {} "" __proto__ constructor'.split(' '),
+  ...'( ) [ ] { } " \' \\ ` , ; : = # . - ~ /* (* \n \0 é'.split(' '),
+];
+
+/** A few cuts, copies, swaps and odd tokens. */
+function mutate(text, random) {
+  const tokens = text.match(/"[^"\n]*"|\w+|[\s\S]/g);
+  const pick = (list) => list[random.index(list.length)];
+  for (let left = 1 + random.index(3); left > 0 && tokens.length > 0; left--) {
+    const at = random.index(tokens.length);
+    const alike = tokens.filter(
+      (token) => /^\d/.test(token) === /^\d/.test(tokens[at]) && token.length > 1 === tokens[at].length > 1,
+    );
+    pick([
+      () => tokens.splice(at, 1 + random.index(4)),
+      () => tokens.splice(at, 1, pick(alike)),
+      () => tokens.splice(at, 1, pick(alike)),
+      () => tokens.splice(at, random.index(2), pick(ODD_TOKENS)),
+      () => tokens.splice(random.index(tokens.length), 0, ...tokens.slice(at, at + random.index(30))),
+      () => tokens.splice(at, 1, String.fromCharCode(random.index(256))),
+      () => random.index(4) === 0 && tokens.splice(at),
+    ])();
+  }
+  return tokens.join('');
+}
+
+async function drain(text, folder) {
+  writeFileSync(join(folder, 'f'), text);
+  for await (const batch of readVectors(join(folder, 'f'), [
+    { name: 'a', width: 4 },
+    { name: 'b', width: 70 },
+  ]))
+    for (const { a } of batch) expect(a >= 0n && a < 16n).toBe(true);
+}
+
+const aiger = (text) => flatten(parseAiger(Buffer.from(text, 'latin1'), 'f', 'f'));
+const verilog = (text) => flatten(parseVerilog(text, 'f', { cells: unitGate.cells }));
+
+test.each([
+  ['Verilog', VERILOG, verilog],
+  ['mapped Verilog', PLACED, verilog],
+  ['bench', BENCH, (text) => flatten(parseBench(text, 'f', 'f'))],
+  ['BLIF', BLIF, (text) => flatten(parseBlif(text, 'f', 'f'))],
+  ['ASCII AIGER', AAG, aiger],
+  [
+    'binary AIGER',
+    Buffer.from(aigerBytes(randomNetlist(1, { size: 12, clocked: true }), true)).toString('latin1'),
+    aiger,
+  ],
+  ['PLA', PLA, (text) => flatten(plaNetlist(parsePla(text, 'f'), 'f', 'f'))],
+  ['Yosys JSON', JSON.stringify(JSON.parse(YOSYS_JSON)), (text) => flatten(parseYosysJson(text, 'f'))],
+  [
+    'a JSON library',
+    readFileSync(join(ROOT, 'libraries/unit-gate.json'), 'utf8').replace(/\s+/g, ' '),
+    (text) => parseLibraryJson(text, 'f'),
+  ],
+  ['vectors', 'Title\n\nA;b;note\n3;0xff;x\n-2;"2^64";\n0b11;70\'h1f;y\n', drain],
+])('%s, mutated, gives an answer or a located error', async (_, sample, read) => {
+  const [random, folder] = [new Random(1), folderWith()];
+  await read(sample, folder);
+  let refused = 0;
+  for (let round = 0; round < ROUNDS; round++) {
+    const text = mutate(sample, random);
+    try {
+      await read(text, folder);
+    } catch (error) {
+      refused++;
+      const isLocated = error instanceof InputError && /^(\S*[/\\])?f(:[1-9]\d*)?: .+$/.test(error.message);
+      if (!isLocated) expect.fail(`${error.stack}\non\n${text}`);
+    }
+  }
+  expect(refused).toBeGreaterThan(0);
+  expect(refused).toBeLessThan(ROUNDS);
+});
