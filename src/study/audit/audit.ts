@@ -3,6 +3,7 @@ import type { Citation } from '../../circuit/circuit.ts';
 import { DEFAULT_LIBRARY, loadLibraries } from '../../design/libraries.ts';
 import type { Library } from '../../library/library.ts';
 import type { Progress } from '../../support/errors.ts';
+import { type Perform, runJobs } from '../../support/threads.ts';
 import { type JudgedClaim, judgeClaim } from './claims.ts';
 import { type JudgedExample, runExample } from './examples.ts';
 import { circuitsOf, loadAudit } from './papers.ts';
@@ -37,21 +38,47 @@ export interface AuditOptions {
   readonly progress?: Progress;
 }
 
-/** Rebuilds the results of some papers of the catalogue. */
+/** What another thread needs to audit the same papers. */
+interface Setup extends Pick<AuditOptions, 'libraries' | 'seed'> {
+  readonly papers: readonly Citation[];
+}
+
+/** Rebuilds the results of some papers of the catalogue, a paper to a thread. */
 export async function auditPapers(
   papers: readonly Citation[],
   options: AuditOptions = {},
 ): Promise<AuditReport> {
-  const [unitGates] = await loadLibraries([DEFAULT_LIBRARY]);
-  const chosen = await loadLibraries(options.libraries ?? [REAL_CELLS]);
-  const libraries = chosen.some(({ name }) => name === unitGates.name) ? chosen : [unitGates, ...chosen];
+  const setup: Setup = { papers, libraries: options.libraries, seed: options.seed };
+  const libraries = await librariesFor(setup);
   const audits: PaperAudit[] = [];
-  for (const paper of papers) {
-    options.progress?.('auditing', audits.length, papers.length);
-    const circuits = circuitsOf(paper).map(({ id, title, notes }) => ({ id, title, notes }));
-    audits.push({ paper, circuits, ...(await judgeAudit(await loadAudit(paper), libraries, options.seed)) });
-  }
+  await runJobs({
+    task: 'audit',
+    setup,
+    count: papers.length,
+    perform: auditor(setup, libraries),
+    take(audit) {
+      options.progress?.('auditing', audits.push(audit), papers.length);
+    },
+  });
   return { schema: 1, libraries: libraries.map(({ name }) => name), papers: audits };
+}
+
+/** A worker's side of `auditPapers`. */
+export async function prepareAuditing(setup: Setup): Promise<Perform<PaperAudit>> {
+  return auditor(setup, await librariesFor(setup));
+}
+
+async function librariesFor({ libraries = [REAL_CELLS] }: Setup): Promise<Library[]> {
+  const [[unitGates], chosen] = [await loadLibraries([DEFAULT_LIBRARY]), await loadLibraries(libraries)];
+  return chosen.some(({ name }) => name === unitGates.name) ? chosen : [unitGates, ...chosen];
+}
+
+function auditor({ papers, seed }: Setup, libraries: readonly Library[]): Perform<PaperAudit> {
+  return async (job) => {
+    const paper = papers[job];
+    const circuits = circuitsOf(paper).map(({ id, title, notes }) => ({ id, title, notes }));
+    return { paper, circuits, ...(await judgeAudit(await loadAudit(paper), libraries, seed)) };
+  };
 }
 
 /** Computes the verdict on each thing that one paper states. */
