@@ -1,11 +1,9 @@
 // Writes libraries/cmos130.lib: planes fitted to the SkyWater sky130_fd_sc_hd library. docs/cmos130.md tells the method.
 // Usage: node scripts/fit-cmos130.mjs SKY130_FD_SC_HD_TT.lib[.gz] [OUTPUT]
 import { writeFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { internals, ROOT } from './internals.mjs';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
-const [file, output = `${root}libraries/cmos130.lib`] = process.argv.slice(2);
+const [file, output = `${ROOT}libraries/cmos130.lib`] = process.argv.slice(2);
 if (!file) {
   console.error('Give the Liberty file of sky130_fd_sc_hd at the corner tt_025C_1v80.');
   process.exit(2);
@@ -36,19 +34,7 @@ const HEADER = `/*
  * (Copyright 2020 The SkyWater PDK Authors, Apache-2.0). It is a model for estimates, and no cell has a layout.
  */`;
 
-/** Our reader and writer, which the package does not export. */
-async function internals() {
-  const modules =
-    'formats/liberty/read formats/liberty-writer formats/text-file library/lookup-table library/cell-model';
-  const contents = modules
-    .split(' ')
-    .map((name) => `export * from './src/${name}.ts';`)
-    .join('\n');
-  const options = { bundle: true, write: false, format: 'esm', platform: 'node' };
-  const { outputFiles } = await build({ stdin: { contents, resolveDir: root }, ...options });
-  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
-}
-const { parseLiberty, libertyLines, readText, lookup, constantTable, wireCapacitance } = await internals();
+const { parseLiberty, libertyLines, readText, lookup, constantTable, wireCapacitance } = await internals('formats/liberty/read', 'formats/liberty-writer', 'formats/text-file', 'library/lookup-table', 'library/cell-model');
 
 const sum = (items, of) => items.reduce((total, item) => total + of(item), 0);
 const rounded = (value) => Number(value.toPrecision(3));
