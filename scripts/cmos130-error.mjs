@@ -15,13 +15,21 @@ if (!full) {
   console.error('Give the Liberty file of sky130_fd_sc_hd at the corner tt_025C_1v80.');
   process.exit(2);
 }
-const { catalogue, loadDesign, loadLibrary, measure } = await internals('../circuits/index', 'design/design', 'design/libraries', 'study/measure');
+const { catalogue, loadDesign, loadLibrary, measure } = await internals(
+  '../circuits/index',
+  'design/design',
+  'design/libraries',
+  'study/measure',
+);
 const libraries = [await loadLibrary(['cmos130']), await loadLibrary([full])];
 const [fitted, exact] = [new Map(), new Map()];
 for (const text of given.length > 0 ? given : catalogue.map(({ id }) => id)) {
   const design = await loadDesign(text);
   for (const [i, reports] of [fitted, exact].entries())
-    reports.set(text, await measure(design, libraries[i], { sections: ['area', 'timing', 'power'], operations: OPERATIONS }));
+    reports.set(
+      text,
+      await measure(design, libraries[i], { sections: ['area', 'timing', 'power'], operations: OPERATIONS }),
+    );
 }
 
 const percent = (share) => `${(100 * share).toFixed(1)}%`;

@@ -34,7 +34,13 @@ const HEADER = `/*
  * (Copyright 2020 The SkyWater PDK Authors, Apache-2.0). It is a model for estimates, and no cell has a layout.
  */`;
 
-const { parseLiberty, libertyLines, readText, lookup, constantTable, wireCapacitance } = await internals('formats/liberty/read', 'formats/liberty-writer', 'formats/text-file', 'library/lookup-table', 'library/cell-model');
+const { parseLiberty, libertyLines, readText, lookup, constantTable, wireCapacitance } = await internals(
+  'formats/liberty/read',
+  'formats/liberty-writer',
+  'formats/text-file',
+  'library/lookup-table',
+  'library/cell-model',
+);
 
 const sum = (items, of) => items.reduce((total, item) => total + of(item), 0);
 const rounded = (value) => Number(value.toPrecision(3));

@@ -12,7 +12,10 @@ export async function internals(...modules) {
   const outfile = join(ROOT, 'dist', `internals-${process.pid}.js`);
   await build({
     absWorkingDir: ROOT,
-    stdin: { contents: modules.map((name) => `export * from './src/${name}.ts';`).join('\n'), resolveDir: ROOT },
+    stdin: {
+      contents: modules.map((name) => `export * from './src/${name}.ts';`).join('\n'),
+      resolveDir: ROOT,
+    },
     outfile,
     bundle: true,
     format: 'esm',

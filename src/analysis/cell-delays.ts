@@ -20,7 +20,8 @@ export function cellDelays(netlist: MappedNetlist, library: Library, options: Ti
     Math.ceil(Math.log10(longest / MOST_TICKS_PER_ARC)),
   );
   const tick = Number(`1e${exponent}`) || 1;
-  // Rounded down, so that no simulated path outlasts its static delay.
-  const ticks = (delay: number): number => (Number.isNaN(delay) ? NO_ARC : Math.floor(delay / tick + 1e-4));
+  // Rounded down, so that no simulated path outlasts its static delay; but no pulse may have zero width.
+  const ticks = (delay: number): number =>
+    Number.isNaN(delay) ? NO_ARC : Math.max(1, Math.floor(delay / tick + 1e-4));
   return { tick, arcStart, rise: Int32Array.from(rise, ticks), fall: Int32Array.from(fall, ticks) };
 }

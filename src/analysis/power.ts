@@ -43,9 +43,9 @@ export interface Power extends Readonly<Record<Figure, number>>, Parts {
 }
 
 /** Transitions from a simulation or from a file. */
-export interface Counts extends Pick<Activity, 'cycles' | 'toggles' | 'useful'> {
-  /** For each net, how many cycles left it at 1. */
-  readonly high?: Float64Array;
+export interface Counts
+  extends Pick<Activity, 'cycles' | 'toggles' | 'useful'>,
+    Partial<Pick<Activity, 'high'>> {
   /** For each net, the share of the time that it was 1. Default: from `high`. */
   readonly duties?: Float64Array;
 }

@@ -1,5 +1,5 @@
 import { type Area, analyseArea } from '../analysis/area.ts';
-import { type Counts, clockOf, dutiesOf, type Power, type PowerOptions } from '../analysis/power.ts';
+import { clockOf, dutiesOf, type Power, type PowerOptions } from '../analysis/power.ts';
 import { analyseTiming, type Timing, type TimingOptions } from '../analysis/timing.ts';
 import type { Spec } from '../circuit/spec.ts';
 import type { Design } from '../design/design.ts';
@@ -145,11 +145,10 @@ async function simulate(
   options: MeasureOptions & PowerOptions,
 ): ReturnType<typeof simulateSwitching> {
   checkSimulable(netlist);
-  const levels = Boolean(library.process || options.writeSaif);
-  const switching = await simulateSwitching(netlist, library, domain, { ...options, ...{ levels } });
+  const switching = await simulateSwitching(netlist, library, domain, options);
   if (options.writeSaif) {
     const { saifLines } = await import('../formats/activity/write-saif.ts');
-    const { activity, power } = switching as typeof switching & { activity: Counts };
+    const { activity, power } = switching;
     const period = (power.atClock ?? clockOf(netlist, library, options)).period || 1;
     const counts = {
       duration: period * activity.cycles,

@@ -11,8 +11,10 @@ import { Random } from '../../src/support/random.ts';
 import { folderWith, json, output, refusal } from '../support/cli.ts';
 
 const scalar = (kind, value) => `${kind} (scalar) { values ("${value}"); }`;
-const power = (attributes, rise, fall) => `internal_power () { ${attributes} ${scalar('rise_power', rise)} ${scalar('fall_power', fall)} }`;
-const arc = (pin) => `timing () { related_pin : ${pin}; ${scalar('cell_rise', 0.1)} ${scalar('cell_fall', 0.1)} }`;
+const power = (attributes, rise, fall) =>
+  `internal_power () { ${attributes} ${scalar('rise_power', rise)} ${scalar('fall_power', fall)} }`;
+const arc = (pin) =>
+  `timing () { related_pin : ${pin}; ${scalar('cell_rise', 0.1)} ${scalar('cell_fall', 0.1)} }`;
 
 const LIBERTY = `library (round) {
   time_unit : "1ns"; capacitive_load_unit (1, pf); leakage_power_unit : "1mW"; nom_voltage : 2;
@@ -50,7 +52,8 @@ async function bench() {
   const folder = cwd();
   const library = await loadLibrary([join(folder, 'round.lib')]);
   const design = await loadDesign(join(folder, 'two.v'), { cells: library.cells });
-  const powerWith = async (options) => (await measure(design, library, { sections: ['power'], ...options })).power;
+  const powerWith = async (options) =>
+    (await measure(design, library, { sections: ['power'], ...options })).power;
   const powerFrom = (content, options, scope) => {
     writeFileSync(join(folder, 'run'), content);
     return powerWith({ ...options, activity: { file: join(folder, 'run'), scope } });
@@ -59,22 +62,37 @@ async function bench() {
 }
 
 // Net n changes once in an operation: 0.5 pF at 2 V, and the mean of A's tables. u1 spends half its time in A & B.
-const ON_PAPER = { toggles: 1, switching: 1, internal: 2, leakage: 10 * (0.03 + 0.01), energy: 3.4, vectors: '4' };
+const ON_PAPER = {
+  toggles: 1,
+  switching: 1,
+  internal: 2,
+  leakage: 10 * (0.03 + 0.01),
+  energy: 3.4,
+  vectors: '4',
+};
 
 test('energy is as worked out on paper, from vectors, a waveform and counts', async () => {
   const { powerWith, powerFrom } = await bench();
   const vectors = [[2n, 3n, 2n, 3n, 2n].map((a) => ({ a, b: 0n }))];
   const atClock = { period: 10, power: 0.34, leakage: 0.04, unit: 'mW' };
   expect(await powerWith({ vectors, period: 10 })).toMatchObject({ ...ON_PAPER, atClock });
-  expect(await powerFrom(VCD)).toMatchObject({ ...ON_PAPER, atClock: { ...atClock, basis: 'recorded' }, activity: { scope: 'tb/dut', used: 'waveform' } });
+  expect(await powerFrom(VCD)).toMatchObject({
+    ...ON_PAPER,
+    atClock: { ...atClock, basis: 'recorded' },
+    activity: { scope: 'tb/dut', used: 'waveform' },
+  });
   expect(await powerFrom(SAIF, { period: 10 })).toMatchObject({ ...ON_PAPER, activity: { used: 'counts' } });
-  expect(await powerFrom(VCD, {}, 'tb')).toMatchObject({ ...ON_PAPER, activity: { used: 'inputs', recordedNets: 1 } });
+  expect(await powerFrom(VCD, {}, 'tb')).toMatchObject({
+    ...ON_PAPER,
+    activity: { used: 'inputs', recordedNets: 1 },
+  });
   expect((await powerWith({ vectors })).atClock).toMatchObject({ period: 0.2, basis: 'shortest' });
 });
 
 test("an input's own energy counts in the states that its condition names", async () => {
   const { powerWith } = await bench();
-  const internalWith = async (a) => (await powerWith({ vectors: [a.map((each) => ({ a: each, b: 0n }))] })).internal;
+  const internalWith = async (a) =>
+    (await powerWith({ vectors: [a.map((each) => ({ a: each, b: 0n }))] })).internal;
   expect(await internalWith([0n, 1n, 0n])).toBe(0.5);
   expect(await internalWith([1n, 3n, 1n])).toBe(8);
 });
@@ -86,13 +104,14 @@ test.each([
   ['blanks that span several reads', (text) => text.replaceAll('\n', `${' '.repeat(9000)}\n`)],
 ])('activity files read alike with %s', async (_, dress) => {
   const { powerFrom } = await bench();
-  for (const text of [VCD, SAIF]) expect(await powerFrom(dress(text), { period: 10 })).toMatchObject(ON_PAPER);
+  for (const text of [VCD, SAIF])
+    expect(await powerFrom(dress(text), { period: 10 })).toMatchObject(ON_PAPER);
 });
 
 test.each([
   ['a,b\n1,2\n', /neither VCD nor SAIF/],
-  [VCD.replace('#30', '#3'), /run:22: #3 is not a time at or after #20/],
-  [VCD.replace('x#', 'x?'), /run:22: "x\?" is no value of a declared variable/],
+  [VCD.replace('#30', '#3'), /run:19: #3 is not a time at or after #20/],
+  [VCD.replace('x#', 'x?'), /run:19: "x\?" is no value of a declared variable/],
   [VCD.slice(0, 200), /cut short/],
   [VCD.slice(0, VCD.indexOf('#10')), /no time passes/],
   [VCD.replace(/ (a|b|y)\b/g, ' other_$1'), /no scope holds a port of two/],
@@ -110,20 +129,36 @@ test('a damaged activity file gives an answer or an input error', async () => {
   for (let round = 0; round < 200; round++) {
     const words = (round % 2 === 0 ? VCD : SAIF).split(/(?=[ \n()])/);
     const pick = () => random.index(words.length);
-    words.splice(pick(), random.index(3), ...[words[pick()], ' 1e999', ' -1', ' #'].slice(random.index(5)).slice(0, 1));
+    words.splice(
+      pick(),
+      random.index(3),
+      ...[words[pick()], ' 1e999', ' -1', ' #'].slice(random.index(5)).slice(0, 1),
+    );
     const result = await powerFrom(words.join(''), { period: 10 }).catch((error) => error);
-    expect(result instanceof InputError || Number.isFinite(result.energy), `${result}\n${words.join('')}`).toBe(true);
+    expect(
+      result instanceof InputError || Number.isFinite(result.energy),
+      `${result}\n${words.join('')}`,
+    ).toBe(true);
   }
 });
 
 test('the SAIF of a simulation gives its power back, and the parts add up', async () => {
-  const [design, library] = [await loadDesign('multiplier/modular:m=15,stages=2'), await loadLibrary(['cmos130'])];
+  const [design, library] = [
+    await loadDesign('multiplier/modular:m=15,stages=2'),
+    await loadLibrary(['cmos130']),
+  ];
   const file = join(folderWith(), 'run.saif');
-  const powerWith = async (options) => (await measure(design, library, { sections: ['power'], period: 4, ...options })).power;
-  const simulated = await powerWith({ operations: 100, writeSaif: async (lines) => writeFileSync(file, [...lines].join('\n')) });
+  const powerWith = async (options) =>
+    (await measure(design, library, { sections: ['power'], period: 4, ...options })).power;
+  const simulated = await powerWith({
+    operations: 100,
+    writeSaif: async (lines) => writeFileSync(file, [...lines].join('\n')),
+  });
   expect((await powerWith({ activity: { file } })).energy).toBeCloseTo(simulated.energy, 6);
   expect(simulated.switching + simulated.internal + simulated.leakage).toBeCloseTo(simulated.energy, 9);
-  expect(sum(simulated.blocks.filter(({ depth }) => depth === 1).map(({ internal }) => internal))).toBeCloseTo(simulated.internal, 9);
+  expect(
+    sum(simulated.blocks.filter(({ depth }) => depth === 1).map(({ internal }) => internal)),
+  ).toBeCloseTo(simulated.internal, 9);
 });
 
 test("power reads sim's waveform, takes its clock from an SDC file, and guards its files", () => {

@@ -16,7 +16,8 @@ const cmos130 = await loadLibrary(['cmos130']);
 const cellsLike = (pattern) => cmos130.cells.filter(({ name }) => pattern.test(name));
 const withCells = (cells) => standardCellLibrary({ ...cmos130, cells });
 const kinds = (netlist) => [...new Set(netlist.types.map(({ name }) => name.split('_')[0]))].sort();
-const libertyOf = (name, pattern, edit = (text) => text) => edit(libertyLines(name, cellsLike(pattern), cmos130.process).join('\n'));
+const libertyOf = (name, pattern, edit = (text) => text) =>
+  edit(libertyLines(name, cellsLike(pattern), cmos130.process).join('\n'));
 
 function expectEqual(library, netlist) {
   const mapped = library.map(netlist);
@@ -33,7 +34,8 @@ test.each([
   ['inverting cells and a flip-flop with a set', /^(inv|buf|nor2b|xnor2|mux2i|o21ai|dfstp)_/],
 ])('any netlist maps onto %s', (_, pattern) => {
   const library = withCells(cellsLike(pattern));
-  for (let seed = 0; seed < 6; seed++) expectEqual(library, randomNetlist(seed, { clocked: true, fold: seed % 2 === 0 }));
+  for (let seed = 0; seed < 6; seed++)
+    expectEqual(library, randomNetlist(seed, { clocked: true, fold: seed % 2 === 0 }));
 });
 
 test('adders with inverted outputs and a flip-flop with only QN are used, and registers still start at 0', async () => {
@@ -54,7 +56,12 @@ test('adders, multiplexers and majority gates get their cells, and a carry opera
     j: c.majority(...a),
     g: c.or(a[0], c.and(a[1], a[2])),
   }));
-  expect(kinds(withCells(cellsLike(/^(inv|nand2|fa|mux2|maj3|a21o)_/)).map(netlist))).toEqual(['a21o', 'fa', 'maj3', 'mux2']);
+  expect(kinds(withCells(cellsLike(/^(inv|nand2|fa|mux2|maj3|a21o)_/)).map(netlist))).toEqual([
+    'a21o',
+    'fa',
+    'maj3',
+    'mux2',
+  ]);
 });
 
 test('constants come from a tie cell, where there is one', () => {
@@ -65,8 +72,9 @@ test('constants come from a tie cell, where there is one', () => {
 
 test('dont_use and special cells are never chosen', async () => {
   const marks = { nand2_x1: 'dont_use', nor2_x1: 'is_isolation_cell', inv_x1: 'always_on' };
-  const text = readFileSync(join(ROOT, 'libraries/cmos130.lib'), 'utf8').replace(/cell \((\w+)\) \{/g, (line, name) =>
-    marks[name] ? `${line} ${marks[name]} : true;` : line,
+  const text = readFileSync(join(ROOT, 'libraries/cmos130.lib'), 'utf8').replace(
+    /cell \((\w+)\) \{/g,
+    (line, name) => (marks[name] ? `${line} ${marks[name]} : true;` : line),
   );
   const library = await loadLibrary([join(folderWith({ 'a.lib': text }), 'a.lib')]);
   const { netlist } = await loadDesign('adder/eac:n=16');
@@ -82,17 +90,27 @@ test('buffers bound the fan-out, stay in the blocks, and with sizing make a Skla
   const blocks = (each) => new Set(Array.from(each.cellBlocks, (block) => blockPaths(each)[block]));
   expect(blocks(mapped)).toEqual(blocks(netlist));
   const bare = withCells(cellsLike(/^(?!buf).*_x1$/));
-  expect(analyseTiming(mapped, cmos130).delay).toBeLessThan(0.7 * analyseTiming(bare.map(netlist), bare).delay);
+  expect(analyseTiming(mapped, cmos130).delay).toBeLessThan(
+    0.7 * analyseTiming(bare.map(netlist), bare).delay,
+  );
   expect(withCells(cmos130.cells).map(netlist).pins).toEqual(mapped.pins);
 });
 
 test("the library's own cells are never resized or buffered, also beside plain gates", () => {
   const readers = Array.from({ length: 40 }, (_, i) => `inv_x8 u${i} (.A(n), .Y(y[${i}]));`).join('\n');
   const read = (more) =>
-    parseVerilog(`module m(input a, output [39:0] y, output z); wire n; inv_x1 u (.A(a), .Y(n)); ${readers} ${more} endmodule`, 'm.v', { cells: cmos130.cells });
+    parseVerilog(
+      `module m(input a, output [39:0] y, output z); wire n; inv_x1 u (.A(a), .Y(n)); ${readers} ${more} endmodule`,
+      'm.v',
+      { cells: cmos130.cells },
+    );
   const own = read('assign z = 0;');
   expect(cmos130.map(own)).toBe(own);
-  expect(cellCounts(expectEqual(cmos130, read('nand (z, a, n);')))).toEqual({ inv_x1: 1, inv_x8: 40, nand2_x1: 1 });
+  expect(cellCounts(expectEqual(cmos130, read('nand (z, a, n);')))).toEqual({
+    inv_x1: 1,
+    inv_x8: 40,
+    nand2_x1: 1,
+  });
 });
 
 test('a named word that mapping dissolves is dropped, and does not read as 0', async () => {
@@ -113,8 +131,13 @@ test('the parts of a library load as one, and different libraries stay apart', a
   const folder = folderWith(files);
   const paths = (...names) => names.map((name) => join(folder, `${name}.lib`));
   const namesOf = async (sources) => (await loadLibraries(sources)).map(({ name }) => name);
-  expect(await namesOf([...paths('inv', 'whole', 'gates', 'low'), 'unit-gate'])).toEqual(['mine', 'whole', 'mine_low', 'unit-gate']);
+  expect(await namesOf([...paths('inv', 'whole', 'gates', 'low'), 'unit-gate'])).toEqual([
+    'mine',
+    'whole',
+    'mine_low',
+    'unit-gate',
+  ]);
   await expect(loadLibrary(paths('inv', 'whole'))).rejects.toThrow(/mine_inv and whole are two/);
-  expect(() => withCells(cellsLike(/^xor/)).map(randomNetlist(1))).toThrow(/lacks an inverter/);
+  expect(() => withCells(cellsLike(/^and2/)).map(randomNetlist(1))).toThrow(/lacks an inverter/);
   expect(() => withCells(cellsLike(/^inv/)).map(randomNetlist(1))).toThrow(/lacks a two-input AND/);
 });

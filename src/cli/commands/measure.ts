@@ -1,10 +1,11 @@
 import { reportDocument } from '../../report/sections.ts';
 import { type MeasureOptions, measure, SECTIONS, type Section } from '../../study/measure.ts';
 import { type Command, defineCommand, EXIT, type ExitCode, type ValuesOf } from '../command.ts';
-import { designOptions } from '../options/design.ts';
+import { designOptions, designSettings } from '../options/design.ts';
 import { atMostOne, wholeNumber } from '../options/kinds.ts';
 import { depthOption, outputOptions } from '../options/output.ts';
 import { runOptions, runSettings } from '../options/run.ts';
+import { sharingOptions } from '../options/sharing.ts';
 import { activityOptions, activitySettings, switchingOptions } from '../options/switching.ts';
 import { timingOptions, timingSettings } from '../options/timing.ts';
 import { verifyOptions, verifySettings } from '../options/verify.ts';
@@ -24,6 +25,7 @@ type Values = ValuesOf<typeof common> &
       typeof verifyOptions &
         typeof timingOptions &
         typeof switchingOptions &
+        typeof sharingOptions &
         typeof activityOptions &
         typeof depthOption &
         typeof randomChecks
@@ -36,6 +38,17 @@ async function run(text: string, values: Values, sections: readonly Section[]): 
   atMostOne(values, 'random', verifies ? 'exhaustive' : 'vectors');
   const activity = activitySettings(text, values, !verifies);
   const { design, library } = await openDesign(text, values);
+  const resumes =
+    sections.length === 1 &&
+    verifies &&
+    values.exhaustive &&
+    values.output !== undefined &&
+    design.spec &&
+    !('against' in values && values.against);
+  if (resumes || values.shard || values.slurm) {
+    const { warn: _, ...conditions } = designSettings(values);
+    return (await import('../sharded-verify.ts')).verifyInParts(text, design, conditions, values);
+  }
   const options: MeasureOptions = {
     sections,
     ...runSettings(values),
@@ -48,7 +61,10 @@ async function run(text: string, values: Values, sections: readonly Section[]): 
     warn,
   };
   const report = await measure(design, library, options);
-  await emit({ record: report, document: () => reportDocument(report, values.depth) }, values);
+  await emit(
+    { record: report, document: () => reportDocument(report, values.depth, design.netlist) },
+    values,
+  );
   return report.verification?.status === 'failed' ? EXIT.wrongCircuit : EXIT.done;
 }
 
@@ -107,7 +123,7 @@ export const power: Command = defineCommand({
 export const verify: Command = defineCommand({
   usage: 'verify <design>',
   summary: 'Check a design against integer arithmetic',
-  options: { ...common, ...verifyOptions, ...randomChecks },
+  options: { ...common, ...verifyOptions, ...randomChecks, ...sharingOptions },
   examples: [
     ['verify reverse/akama:n=2', 'Proved on every input'],
     ['verify reverse/majd:n=32 --random 20000', 'Corner cases, then random inputs'],

@@ -20,7 +20,7 @@ export function standardCellLibrary(liberty: Omit<Library, 'map'>): Library {
   const isOwn = (type: CellType): boolean => own.has(type);
   let stock: Stock | undefined;
   const map = (netlist: Netlist): MappedNetlist => {
-    if (netlist.types.every(isOwn)) return netlist as MappedNetlist;
+    if (netlist.cellCount > 0 && netlist.types.every(isOwn)) return netlist as MappedNetlist;
     stock ??= new Stock(liberty.name, liberty.cells);
     const mapped = chooseCells(mergeGates(lowerCells(netlist, stock, isOwn), stock), stock, isOwn);
     // Whoever placed library cells has chosen their sizes and buffers.
