@@ -47,7 +47,12 @@ async function run(text: string, values: Values, sections: readonly Section[]): 
     !('against' in values && values.against);
   if (resumes || values.shard || values.slurm) {
     const { warn: _, ...conditions } = designSettings(values);
-    return (await import('../sharded-verify.ts')).verifyInParts(text, design, conditions, values);
+    return (await import('../sharded-verify.ts')).verifyInParts(
+      text,
+      design,
+      conditions,
+      values as Values & ValuesOf<typeof sharingOptions>,
+    );
   }
   const options: MeasureOptions = {
     sections,
