@@ -103,15 +103,17 @@ export function stepNames(netlist: Netlist, net: Net): Pick<PathStep, 'cell' | '
 /** Tells a path by its outermost blocks. */
 export function stagesOf(cells: readonly PathStep[]): PathStage[] {
   const stages: PathStage[] = [];
-  for (const { block: path, delay, arrival } of cells) {
-    const [block] = path.split('/', 1);
-    const before = stages.at(-1)?.block === block ? stages.pop() : undefined;
+  const outermost = (at: number): string | undefined => cells[at]?.block.split('/', 1)[0];
+  for (let at = 0, first = 0, delay = 0; at < cells.length; at++) {
+    delay += cells[at].delay;
+    if (cells[at + 1]?.block === cells[at].block || outermost(at + 1) === outermost(at)) continue;
     stages.push({
-      block,
-      cells: (before?.cells ?? 0) + 1,
-      delay: tidy((before?.delay ?? 0) + delay),
-      arrival,
+      block: outermost(at) ?? '',
+      cells: at + 1 - first,
+      delay: tidy(delay),
+      arrival: cells[at].arrival,
     });
+    [first, delay] = [at + 1, 0];
   }
   return stages;
 }

@@ -13,6 +13,10 @@ export function constantTable(value: number): Table {
   return { x: new Float64Array(1), y: new Float64Array(1), values: Float64Array.of(value) };
 }
 
+/** How far a point lies from one index to the next. Some libraries repeat an index. */
+const share = (point: number, from: number, to: number): number =>
+  to > from ? (point - from) / (to - from) : 0;
+
 /** Reads tables at one point. Tables that share their axes, as those of an arc mostly do, share the search. */
 export class TableReader {
   private x?: Float64Array;
@@ -54,8 +58,8 @@ export class TableReader {
     this.corner = row * columns + column;
     this.right = columns > 1 ? 1 : 0;
     this.below = rows > 1 ? columns : 0;
-    this.across = columns > 1 ? (atY - y[column]) / (y[column + 1] - y[column]) : 0;
-    this.down = rows > 1 ? (atX - x[row]) / (x[row + 1] - x[row]) : 0;
+    this.across = columns > 1 ? share(atY, y[column], y[column + 1]) : 0;
+    this.down = rows > 1 ? share(atX, x[row], x[row + 1]) : 0;
   }
 }
 

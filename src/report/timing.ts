@@ -4,6 +4,8 @@ import { assignments, figure, plural, quantity } from './figures.ts';
 import { hasBlocks, largest, SUMMARY_ROWS } from './long-tables.ts';
 
 const NAMED_IN_A_LINE = 3;
+/** Of a path with more than twice this many cells, only so many are shown at each end. */
+const SHOWN_AT_AN_END = 250;
 
 export function timingFact(timing: Timing, withVectors: boolean): Fact {
   const { delay, unit, slack, paths, clocks, simulated, ignored = [] } = timing;
@@ -91,6 +93,8 @@ function pathParts(
   if (hasBlocks(blocks))
     lines.push(blocks.map((stage) => `${stage.block} ${figure(stage.delay)}`).join(' > '));
   if (cells.length === 0) return [facts([label, ...lines])];
+  const hidden = Math.max(0, cells.length - 2 * SHOWN_AT_AN_END);
+  if (hidden > 0) lines.push(`${plural(hidden, 'cell')} in the middle are only in the JSON output`);
   type Columns = Record<string, (step: PathStep) => string>;
   const hasEdges = cells.some(({ edge }) => edge);
   const edge: Columns = hasEdges ? { edge: (step) => step.edge ?? '' } : {};
@@ -101,7 +105,7 @@ function pathParts(
   return [
     facts([label, ...lines]),
     table(
-      cells,
+      cells.toSpliced(SHOWN_AT_AN_END, hidden),
       { ...block, cell: (step) => step.cell, type: (step) => step.type, net: (step) => step.net, ...edge },
       {
         ...drive,

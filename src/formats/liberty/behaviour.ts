@@ -30,13 +30,17 @@ export function readBehaviour(cell: Group, pins: Pins): Behaviour {
   const known = new Map(pins.inputs.map(({ name }, i) => [name, logic.inputs[i]]));
   const driven = [...pins.outputs, ...pins.internal];
   let depth = 0;
+  let unknown: string | undefined;
   const signalFor =
     (reader?: Pin): Signal =>
     (given) => {
       const bits = reader?.bus === undefined ? [] : pinsNamed(pins, given, reader);
       const name = bits.length === 1 ? pins.signals[bits[0]].name : given;
       const pin = known.has(name) ? undefined : driven.find((each) => each.name === name);
-      return pin ? valueOfPin(pin) : known.get(name);
+      const value = pin ? valueOfPin(pin) : known.get(name);
+      if (value !== undefined || !isDeclared(name, pins, states)) return value;
+      unknown = name;
+      return FALSE;
     };
   const valueOfPin = (pin: Pin): Literal | undefined => {
     const formula = formulaOf(pin);
@@ -55,6 +59,7 @@ export function readBehaviour(cell: Group, pins: Pins): Behaviour {
   const { variables = [], outputs = [] } = state ? read(state, logic, stored, signalFor()) : {};
   for (const [name, value] of variables) known.set(name, value);
   const values = pins.outputs.map((pin) => valueOfPin(pin) ?? FALSE);
+  if (unknown) return { ...dependencies(pins), opaque: `depends on ${unknown}, which is no plain signal` };
   const floats = pins.outputs.some((pin) => holder(pin, 'three_state').text('three_state'));
   return {
     logic: logic.finish([...values, ...outputs]),
@@ -69,6 +74,17 @@ export function plainVariables({ kind, names }: Group, stored: Literal): [string
   return names.slice(0, 2).map((name, i) => [name, stored ^ i]);
 }
 
+/** Whether a cell knows a name, if only as a supply, a whole bus or a node of a state table. */
+function isDeclared(name: string, { power, internal, signals }: Pins, states: readonly Group[]): boolean {
+  const stateNames = states.flatMap(({ names }) => names.flatMap((each) => namesIn(each)));
+  return [
+    ...power,
+    ...stateNames,
+    ...internal.map((pin) => pin.name),
+    ...signals.map(({ bus }) => bus),
+  ].includes(name);
+}
+
 function obstacleIn(pins: Pins, states: readonly Group[], state?: Group): string | undefined {
   if (states.some(({ kind }) => kind === 'memory')) return 'is a memory';
   if (pins.outputs.some((pin) => !formulaOf(pin))) return 'has no function in its library';
@@ -79,9 +95,6 @@ function obstacleIn(pins: Pins, states: readonly Group[], state?: Group): string
     const plain = namesIn(state.names[1]).length === 1 && !/[RF]/.test(state.text('table') ?? 'R');
     if (!plain) return 'is given by a state table with edges or several bits';
   }
-  const formulas = pins.outputs.map((pin) => holder(pin, 'function').text('function'));
-  if (formulas.flatMap((text) => namesIn(text)).some((name) => pins.power.includes(name)))
-    return 'switches a supply';
   return undefined;
 }
 

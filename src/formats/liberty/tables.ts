@@ -61,7 +61,7 @@ export function readTable(
     const points =
       context.axes.get(key) ?? Float64Array.from(table.numbers(index), (point) => point * scales[unit]);
     context.axes.set(key, points);
-    if (points.some((point, i) => i > 0 && point <= points[i - 1]))
+    if (points.some((point, i) => i > 0 && point < points[i - 1]))
       table.refuse(`index_${n} does not rise. Put its points in order.`, index.at);
     axes[axis] = { points, stride: size };
     size *= points.length;
