@@ -109,7 +109,7 @@ export async function drawDesign(
     const own = findBlock(mapped, name);
     checkReadable(mapped, own);
     const [cells, figureOf] = [cellsIn(mapped, own), await colours()];
-    const critical = new Set(path ? [path.from, ...path.cells.map(({ net }) => net)] : []);
+    const critical = path && [path.from, ...path.cells.map(({ net }) => net)];
     const values = cells.flatMap((cell) => [...outputNets(mapped, cell)].map(figureOf));
     return schematic(mapped, own, cells, { figureOf, critical, ...frame(name, values) });
   }

@@ -72,7 +72,7 @@ export function blockDiagram(
   const edges = graph.edges.map(
     (edge) =>
       `n${edge.from} -> n${edge.to}${attributes({
-        label: edge.bits > 1 ? ` ${edge.bits} ` : undefined,
+        label: edge.bits > 1 ? `&#160;&#160;${edge.bits}&#160;` : undefined,
         penwidth: edge.bits > 1 ? 1.2 : 0.6,
         ...(marked.has(edge) && { color: CRITICAL, penwidth: 2.2, weight: 8 }),
       })}`,

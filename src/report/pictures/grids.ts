@@ -1,7 +1,7 @@
 import { type Net, ONE } from '../../netlist/words.ts';
 import type { DotStage } from '../../study/drawing/dots.ts';
 import type { PrefixGraph } from '../../study/drawing/prefix-graph.ts';
-import { times } from '../../support/lists.ts';
+import { sum, times } from '../../support/lists.ts';
 import { type Attributes, attributes, digraph, type Frame, fillOf, INK, ON_FILL, plain } from './graphviz.ts';
 
 export interface GridOptions extends Frame {
@@ -29,7 +29,9 @@ export function prefixDiagram(
   { width, leaves, rows }: PrefixGraph,
   { figureOf, ...frame }: GridOptions = {},
 ): string {
-  const [across, down] = [26, Math.max(40, Math.min(90, 2 * width))];
+  // A row is the taller the more wires cross it, so that they do not run together.
+  const wires = Math.max(...rows.map(({ cells }) => sum(cells.map(({ sources }) => sources.length))));
+  const [across, down] = [26, Math.max(40, Math.min(110, 4 * wires))];
   const x = (column: number): number => (width - 1 - column) * across;
   const fillcolor = (nets: readonly Net[]): string => {
     const values = nets.flatMap((net) => figureOf?.(net) ?? []);

@@ -18,8 +18,8 @@ import {
 export interface SchematicOptions extends Frame {
   /** The figure that colours a net's driver. */
   readonly figureOf?: (net: Net) => number | undefined;
-  /** The nets of the critical path. */
-  readonly critical?: ReadonlySet<string>;
+  /** The names of the nets along the critical path. */
+  readonly critical?: readonly string[];
 }
 
 /** A gate's symbol, or else a box with the cell's name and pins. */
@@ -61,7 +61,7 @@ export function schematic(
   netlist: Netlist,
   block: number,
   cells: readonly number[],
-  { figureOf, critical, ...frame }: SchematicOptions = {},
+  { figureOf, critical = [], ...frame }: SchematicOptions = {},
 ): string {
   const inside = new Set(cells);
   const statements: string[] = [];
@@ -96,11 +96,11 @@ export function schematic(
       );
     return entered.get(net) as string;
   };
-  const isCritical = (net: Net): boolean => critical?.has(netName(netlist, net)) ?? false;
+  const stepOf = (net: Net): number => critical.indexOf(netName(netlist, net));
   const wire = (net: Net, to: string, onPath: boolean): void => {
     const from = sourceOf(net);
     statements.push(
-      `${from}:e -> ${to}:w${attributes(onPath && isCritical(net) ? { color: CRITICAL, penwidth: 1.8 } : {})}`,
+      `${from}:e -> ${to}:w${attributes(onPath ? { color: CRITICAL, penwidth: 1.8 } : {})}`,
     );
   };
 
@@ -112,13 +112,13 @@ export function schematic(
     );
   }
   for (const cell of cells) {
-    const onPath = outputNets(netlist, cell).some(isCritical);
-    for (const [pin, net] of inputNets(netlist, cell).entries()) wire(net, `c${cell}:i${pin}`, onPath);
+    const step = Math.max(...outputNets(netlist, cell).map(stepOf));
+    for (const [pin, net] of inputNets(netlist, cell).entries()) wire(net, `c${cell}:i${pin}`, step > 0 && stepOf(net) === step - 1);
   }
   for (const word of outputWords(netlist, block)) {
     word.nets.forEach((net, bit) => {
       if (block === 0 || !isConstant(net))
-        wire(net, terminal(`o${statements.length}`, bitName(word, bit), 'sink'), true);
+        wire(net, terminal(`o${statements.length}`, bitName(word, bit), 'sink'), stepOf(net) >= 0);
     });
   }
   return digraph(
