@@ -4,7 +4,7 @@ export const STYLE = `
   :root { --ink: #e6edf3; --soft: #a2adb9; --paper: #11161d; --rule: #39424d; --band: #1b222b; --link: #6cb2ff; --alarm: #ff8585; }
 }
 * { box-sizing: border-box; }
-body { margin: 0 auto; max-width: 76rem; padding: 1.5rem 1rem 3rem; background: var(--paper); color: var(--ink); font: 15px/1.5 system-ui, Helvetica, Arial, sans-serif; overflow-wrap: break-word; }
+body { margin: 0 auto; max-width: 84rem; padding: 1.5rem 1rem 3rem; background: var(--paper); color: var(--ink); font: 15px/1.5 system-ui, Helvetica, Arial, sans-serif; overflow-wrap: break-word; }
 h1 { font-size: 1.5rem; line-height: 1.25; margin: 0 0 1rem; }
 h2 { font-size: 1.2rem; margin: 2.2rem 0 0.6rem; }
 h3 { font-size: 1rem; }
@@ -16,30 +16,31 @@ dd { margin: 0; }
 .wide { overflow-x: auto; margin: 1rem 0; }
 .caption, figcaption { color: var(--soft); font-size: 0.9rem; }
 table { border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; border-block: 2px solid var(--ink); }
-th, td { padding: 0.3rem 0.6rem; text-align: left; vertical-align: top; }
-th { border-bottom: 1px solid var(--ink); white-space: nowrap; }
-td.long { min-width: 14rem; }
+th, td { padding: 0.25rem 0.5rem; text-align: left; vertical-align: top; }
+th { border-bottom: 1px solid var(--ink); vertical-align: bottom; }
+td { white-space: nowrap; }
+td.long { min-width: 17rem; white-space: normal; }
 tbody tr:nth-child(even) { background: var(--band); }
-.number { text-align: right; white-space: nowrap; }
+.number { text-align: right; }
 .best, .alarm { font-weight: 700; }
 .alarm { color: var(--alarm); }
 button { all: unset; cursor: pointer; }
 button:focus-visible { outline: 2px solid var(--link); }
 th[aria-sort=ascending] button::after { content: " ↑"; }
 th[aria-sort=descending] button::after { content: " ↓"; }
-figure { display: inline-block; vertical-align: top; max-width: 100%; margin: 1rem 2rem 1rem 0; }
+figure { display: inline-block; vertical-align: top; min-width: min(100%, 20rem); max-width: 100%; margin: 1rem 2rem 1rem 0; }
 figure .wide { margin: 0.4rem 0 0; }
 figure svg { display: block; max-width: 100%; min-width: calc(var(--width) * 0.7); height: auto; }
 figcaption { width: 0; min-width: 100%; }
 figcaption button { color: var(--link); text-decoration: underline; white-space: nowrap; }
 details { border-top: 1px solid var(--rule); padding: 0.5rem 0; }
-summary { cursor: pointer; font-weight: 600; }
+summary { cursor: pointer; }
+details[open] > summary { font-weight: 700; }
 @media (max-width: 40rem) { dl { display: block; } dd { margin-bottom: 0.5rem; } figure { margin-right: 0; } }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; }
   table { font-size: 7pt; }
   th, td { padding: 0.15rem 0.25rem; }
-  th { white-space: normal; }
   td.long, figure svg { min-width: 0; }
   .wide { overflow: visible; }
   figure, tr { break-inside: avoid; }

@@ -4,7 +4,7 @@ import { SCRIPT, STYLE } from './html-assets.ts';
 import { markupText } from './svg.ts';
 
 /** A cell with more characters than this may wrap, but keeps a readable width. */
-const LONG_CELL = 28;
+const LONG_CELL = 32;
 
 /** A document as one page that fetches nothing, and may run no script but its own. */
 export async function renderHtml(document: Document): Promise<string> {

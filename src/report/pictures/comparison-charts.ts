@@ -35,7 +35,7 @@ function axisFor(values: readonly number[], title: string) {
     encoding: {
       type: 'quantitative',
       title,
-      scale: { type: isLog ? 'log' : 'linear', domain, nice: false, zero: false },
+      scale: { domain, nice: false, ...(isLog ? { type: 'log' } : { zero: false }) },
       axis: {
         format: ',~r',
         tickCount: 7,

@@ -99,9 +99,7 @@ export function schematic(
   const stepOf = (net: Net): number => critical.indexOf(netName(netlist, net));
   const wire = (net: Net, to: string, onPath: boolean): void => {
     const from = sourceOf(net);
-    statements.push(
-      `${from}:e -> ${to}:w${attributes(onPath ? { color: CRITICAL, penwidth: 1.8 } : {})}`,
-    );
+    statements.push(`${from}:e -> ${to}:w${attributes(onPath ? { color: CRITICAL, penwidth: 1.8 } : {})}`);
   };
 
   for (const cell of cells) {
@@ -113,7 +111,8 @@ export function schematic(
   }
   for (const cell of cells) {
     const step = Math.max(...outputNets(netlist, cell).map(stepOf));
-    for (const [pin, net] of inputNets(netlist, cell).entries()) wire(net, `c${cell}:i${pin}`, step > 0 && stepOf(net) === step - 1);
+    for (const [pin, net] of inputNets(netlist, cell).entries())
+      wire(net, `c${cell}:i${pin}`, step > 0 && stepOf(net) === step - 1);
   }
   for (const word of outputWords(netlist, block)) {
     word.nets.forEach((net, bit) => {
