@@ -31,6 +31,7 @@ export {
 } from './blocks/end-around.ts';
 export { addModulo, subtractModulo } from './blocks/modular-adders.ts';
 export { MULTIPLIER_STYLES, type MultiplierOptions, multiply, multiplyModulo } from './blocks/multipliers.ts';
+export { type MuxTreeOptions, muxTree } from './blocks/mux-tree.ts';
 export { type AdderStyle, prefixes } from './blocks/prefix.ts';
 export { sumModulo } from './blocks/residues.ts';
 export { type Circuit, type Citation, defineCircuit } from './circuit/circuit.ts';

@@ -5,7 +5,7 @@ import { asWord, type Signal, type Word } from '../netlist/words.ts';
 import { InputError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
 import type { Parameter } from './parameters.ts';
-import { inputPorts, type Spec } from './spec.ts';
+import { inputPorts, type Spec, type Values } from './spec.ts';
 
 /** A publication. */
 export interface Citation {
@@ -35,6 +35,8 @@ export interface Circuit<P = Settings> {
   spec(parameters: NoInfer<P>): Spec;
   /** The equations that one member of the family is built from, for `describe`. */
   equations?(parameters: NoInfer<P>): readonly string[];
+  /** For an approximate circuit: each output less its ideal value, in units of the last place. */
+  errors?(operands: Values, outputs: Values, parameters: NoInfer<P>): readonly number[];
   /** Gets a word for each input port of the spec, and returns a signal for each output port. */
   build(
     c: Builder,
