@@ -6,7 +6,15 @@ import { LUT_INPUTS } from './truth.ts';
 /** What a pass ranks the cuts of a node by. */
 type Goal = 'depth, then size' | 'depth, then flow' | 'flow' | 'area';
 
-const PASSES: readonly Goal[] = ['depth, then size', 'depth, then flow', 'flow', 'flow', 'area', 'area'];
+const PASSES: readonly Goal[] = [
+  'depth, then size',
+  'depth, then flow',
+  'flow',
+  'area',
+  'flow',
+  'area',
+  'area',
+];
 const CUTS_PER_NODE = 10;
 /** How many LUTs behind a cut are counted. A bound keeps long chains from taking quadratic time. */
 const AREA_HORIZON = 24;
@@ -59,6 +67,15 @@ export class Cover {
       this.choose(goal, live, pass > 0);
       this.recount(PASSES[pass + 1]?.startsWith('depth') !== true);
     });
+  }
+
+  /** The levels of LUTs on the longest path. */
+  get depth(): number {
+    return this.graph.roots.reduce((most, root) => Math.max(most, this.depths[root >> 1]), 0);
+  }
+
+  get area(): number {
+    return this.references.reduce((total, count, node) => total + (count > 0 ? this.cost(node) : 0), 0);
   }
 
   isUsed(node: number): boolean {
@@ -131,12 +148,32 @@ export class Cover {
       }
     }
     if (isReplaced) {
+      this.considerAbsorbing(node, most);
       this.undo(0, -1);
       this.follow(ranking.cuts, 0, 1, Infinity);
       this.follow(best, node * CUT, -1, Infinity);
       this.touched.length = 0;
     }
     copyCut(ranking.cuts, 0, best, node * CUT);
+  }
+
+  /** Tries the chosen cut with each of its leaves taken inside, which the cuts that were kept may not offer. */
+  private considerAbsorbing(node: number, most: number): void {
+    const leaves = this.leavesOf(node);
+    for (const leaf of leaves) {
+      if (this.kinds[leaf] !== Kind.and) continue;
+      const wider = [
+        ...leaves.filter((other) => other !== leaf),
+        ...this.leavesOf(leaf).filter((inner) => !leaves.includes(inner)),
+      ];
+      if (wider.length > most) continue;
+      writeCut(
+        this.candidate,
+        0,
+        wider.sort((a, b) => a - b),
+      );
+      this.consider(node, 'area');
+    }
   }
 
   private consider(node: number, goal: Goal): void {
@@ -199,8 +236,7 @@ export class Cover {
 
   /** Counts the references of the cover as it now is, and if `constrains`, holds every root to its depth. */
   private recount(constrains: boolean): void {
-    const { graph, best, references, required, expectedReferences } = this;
-    const depth = graph.roots.reduce((most, root) => Math.max(most, this.depths[root >> 1]), 0);
+    const { graph, best, references, required, expectedReferences, depth } = this;
     references.fill(0);
     required.fill(UNCONSTRAINED);
     for (const root of graph.roots) {

@@ -1,4 +1,4 @@
-import { FALSE, invert, type Literal, type Logic, Op, TRUE } from '../../netlist/logic.ts';
+import { FALSE, invert, type Literal, type Logic, TRUE } from '../../netlist/logic.ts';
 import { IntList } from '../../support/int-list.ts';
 import { checkLimit } from '../../support/limits.ts';
 import type { LibraryCell } from '../library.ts';
@@ -94,22 +94,13 @@ export class SubjectGraph {
     return this.inverters.get(literal) as Literal;
   }
 
-  /** Copies `logic` in as AND gates, and returns its outputs. */
+  /** Copies in a `Logic` of AND gates, and returns its outputs. */
   inline({ nodes, outputs }: Logic, inputs: readonly Literal[]): Literal[] {
     const copies = [FALSE, ...inputs];
     const copyOf = (literal: Literal): Literal => copies[literal >> 1] ^ (literal & 1);
-    for (let at = 4 * copies.length; at < nodes.length; at += 4) {
-      const a = copyOf(nodes[at + 1]);
-      const b = copyOf(nodes[at + 2]);
-      if (nodes[at] === Op.and) copies.push(this.and(a, b));
-      else if (nodes[at] === Op.xor) copies.push(this.mux(a, invert(b), b));
-      else copies.push(this.mux(a, b, copyOf(nodes[at + 3])));
-    }
+    for (let at = 4 * copies.length; at < nodes.length; at += 4)
+      copies.push(this.and(copyOf(nodes[at + 1]), copyOf(nodes[at + 2])));
     return outputs.map(copyOf);
-  }
-
-  private mux(select: Literal, ifOne: Literal, ifZero: Literal): Literal {
-    return invert(this.and(invert(this.and(select, ifOne)), invert(this.and(invert(select), ifZero))));
   }
 
   private add(kind: number, left = FALSE, right = FALSE): Literal {

@@ -1,9 +1,27 @@
-import type { Library } from '../library.ts';
+import type { Netlist } from '../../netlist/netlist.ts';
+import type { Library, MappedNetlist } from '../library.ts';
 import { deepest, netDepths, overCells } from '../technology.ts';
 import { CARRY, FIXED_CELLS } from './cells.ts';
 import { Cover } from './cover.ts';
+import { DECOMPOSITIONS } from './decompose.ts';
 import { LutWriter } from './emit.ts';
-import { subjectOf } from './subject.ts';
+import { type Subject, subjectOf } from './subject.ts';
+
+/** Past this many nodes, only the first decomposition is tried. */
+const SMALL_GRAPH = 20_000;
+
+function mapToLuts(netlist: Netlist, dedicated: boolean): MappedNetlist {
+  const attempts: { subject: Subject; cover: Cover }[] = [];
+  for (const decompose of DECOMPOSITIONS) {
+    const subject = subjectOf(netlist, dedicated, decompose);
+    attempts.push({ subject, cover: new Cover(subject.graph) });
+    if (subject.graph.size > SMALL_GRAPH) break;
+  }
+  const [{ subject, cover }] = attempts.sort(
+    (a, b) => a.cover.depth - b.cover.depth || a.cover.area - b.cover.area,
+  );
+  return new LutWriter(netlist, subject, cover).write();
+}
 
 /** An FPGA of 6-input LUTs. With `dedicated`, it has carry chains and wide multiplexers, which are free. */
 export function lutLibrary(name: string, { dedicated }: { readonly dedicated: boolean }): Library {
@@ -11,10 +29,7 @@ export function lutLibrary(name: string, { dedicated }: { readonly dedicated: bo
     name,
     units: { area: 'LUTs', time: 'LUT delays', energy: 'switchings' },
     cells: FIXED_CELLS,
-    map(netlist) {
-      const subject = subjectOf(netlist, dedicated);
-      return new LutWriter(netlist, subject, new Cover(subject.graph)).write();
-    },
+    map: (netlist) => mapToLuts(netlist, dedicated),
     figures: (netlist) => ({
       luts: overCells(netlist, ({ area }) => area),
       flipFlops: overCells(netlist, ({ storage }) => storage !== undefined),

@@ -1,12 +1,13 @@
 import { type CellType, pinsBehind } from '../../netlist/cells.ts';
 import { truthTables } from '../../netlist/evaluate.ts';
-import { FALSE, type Literal, logicOf, TRUE } from '../../netlist/logic.ts';
+import { FALSE, type Literal, TRUE } from '../../netlist/logic.ts';
 import { inputNets, type Netlist, outputNets, storageCells, typeOf } from '../../netlist/netlist.ts';
 import { cellOrder } from '../../netlist/order.ts';
 import { type Net, ONE } from '../../netlist/words.ts';
 import { cached } from '../../support/lists.ts';
 import { CARRY, WIDE_MUXES } from './cells.ts';
 import { type AdderBit, findCarryChains } from './chains.ts';
+import type { Decomposition } from './decompose.ts';
 import { SubjectGraph } from './graph.ts';
 import { halves, LUT_INPUTS } from './truth.ts';
 
@@ -32,14 +33,8 @@ function wideTable(graph: SubjectGraph, address: readonly Literal[], truth: bigi
   return graph.dedicated(WIDE_MUXES[low.length - LUT_INPUTS], [ifZero, ifOne, address[low.length]])[0];
 }
 
-/** The logic of a cell, less the outputs that are built another way. */
-function remainingLogic(type: CellType, columns: readonly (bigint | undefined)[]): CellType['logic'] {
-  if (columns.length === 0 || columns.includes(undefined)) return type.logic;
-  return logicOf(type.inputs.length, () => columns.map(() => FALSE));
-}
-
 /** With `dedicated`, adder chains go on carry stages, and wide tables on LUTs joined by multiplexers. */
-export function subjectOf(netlist: Netlist, dedicated: boolean): Subject {
+export function subjectOf(netlist: Netlist, dedicated: boolean, decompose: Decomposition): Subject {
   const graph = new SubjectGraph();
   const literals = new Int32Array(netlist.netCount);
   literals[ONE] = TRUE;
@@ -62,8 +57,9 @@ export function subjectOf(netlist: Netlist, dedicated: boolean): Subject {
     const inputs = Array.from(inputNets(netlist, cell), (net) => literals[net]);
     const columns = dedicated ? wideColumns(type) : [];
     const firstNew = graph.size;
-    const results = graph.inline(remainingLogic(type, columns), inputs);
-    const hint = type.logic.nodes.length > 4 * (inputs.length + 2) ? hintFrom(inputs) : undefined;
+    const isAllWide = columns.length > 0 && !columns.includes(undefined);
+    const results = isAllWide ? [] : graph.inline(decompose(type), inputs);
+    const hint = inputs.length > 2 ? hintFrom(inputs) : undefined;
     outputNets(netlist, cell).forEach((net, i) => {
       const column = columns[i];
       literals[net] = column === undefined ? results[i] : wideTable(graph, inputs, column);
