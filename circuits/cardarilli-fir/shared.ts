@@ -63,15 +63,16 @@ export function moduloRom(
   );
 }
 
-/** Fig. 1: a + b and a + b - m side by side. The top bit of the second chooses. */
+/** Fig. 1: a + b and a + b - m side by side. The carry out of the second chooses. */
 export function parallelAdder(c: Builder, a: Word, b: Word, m: bigint, options: AdderOptions): Word {
   const n = widthFor(m);
   const S1 = c.block('S1', () => add(c, a, b, options).sum);
-  const S2 = c.block('S2', () => {
-    const { sum, carry } = carrySave(c, a, b, constant(pow2(n) - m, n), 'keep');
-    return add(c, sum, carry, options).sum;
+  const { S2, carryOut } = c.block('S2', () => {
+    const saved = carrySave(c, a, b, constant(pow2(n) - m, n), 'keep');
+    const { sum, carry } = add(c, saved.sum, saved.carry.slice(0, n), options);
+    return { S2: sum, carryOut: c.or(carry, saved.carry[n]) };
   });
-  return c.block('mux', () => c.mux(S2[n], S2.slice(0, n), S1));
+  return c.block('mux', () => c.mux(carryOut, S2, S1));
 }
 
 /** Fig. 2. */

@@ -10,7 +10,7 @@ export default {
     small: ['m=2,16,19,63'],
     large: ['m=2^64+13'],
     illegal: ['m=1'],
-    cost: ['m=19', 88, 19],
+    cost: ['m=19', 86, 19],
   },
   'adder/cardarilli-rom': {
     small: ['m=2,16,35'],
@@ -24,7 +24,7 @@ export default {
     illegal: ['m=65'],
     cost: ['m=19,k=7', 59, 8],
   },
-  'multiplier/cardarilli-index-parallel': { ...index, cost: ['m=19', 262, 35] },
+  'multiplier/cardarilli-index-parallel': { ...index, cost: ['m=19', 260, 34] },
   'multiplier/cardarilli-index': { ...index, cost: ['m=19', 250, 28] },
   'filter/cardarilli-plain': {
     small: ['m=2,h=1', 'm=12,h=5,0,-1,form=rom,parallel'],
@@ -56,14 +56,14 @@ export default {
     ...converter,
     small: ['moduli=5,3,signed=true,false', 'moduli=8,7,5,signed=true'],
     large: ['moduli=512,31,29,23,19,17,signed=true,false'],
-    cost: ['moduli=64,31,29,23', 1760, 126],
+    cost: ['moduli=64,31,29,23', 1754, 125],
   },
   'filter/cardarilli-rns': {
     ...filter,
     large: [...filter.large, 'width=4,h=7,-8,moduli=17,19'],
     printed: ['h=5,31,3'],
     illegal: ['moduli=64,31', 'moduli=512,31,29,25', 'h=256', 'signed=false,h=-1', 'taps=3,h=1,2'],
-    cost: ['width=4,taps=4', 1191, 38],
+    cost: ['width=4,taps=4', 1189, 37],
   },
   'filter/cardarilli-binary': {
     ...filter,
