@@ -14,6 +14,7 @@ const TASKS: Readonly<Record<string, Prepare>> = {
   'count transitions': prepareActivity,
   'check by model': prepareModelCheck,
   'check by reference': prepareCheckFromOrigin,
+  audit: async (setup) => (await import('./study/audit/audit.ts')).prepareAuditing(setup),
   'study job': async (jobs) => (await import('./study/shards/jobs.ts')).prepareStudyJobs(jobs),
 };
 

@@ -1,15 +1,23 @@
 import type { Domain, Operand, Values } from '../circuit/spec.ts';
 import { logicOf } from '../netlist/logic.ts';
-import { bitLength, exactLog2, product } from '../rns/integers.ts';
-import { sharedFactor } from '../rns/moduli.ts';
+import { bitLength, product } from '../rns/integers.ts';
+import { sharedFactor, specialForm } from '../rns/moduli.ts';
 import { sum, times } from '../support/lists.ts';
-import { GENERATOR_BYTES } from './routines.ts';
+import { GENERATOR_BYTES, type Routines } from './routines.ts';
 import { endOf, RowTable, rowsByPort, someRows, startOf } from './row-table.ts';
 import { randomOperations } from './stimulus.ts';
 import { type Rows, writeValues } from './transpose.ts';
 
 /** Fills at least the first `count` lanes with a block of a random stream. Blocks may be asked for in any order. */
 export type DrawBlock = (block: number, count: number) => void;
+
+/** A call that fills some rows. */
+interface Span {
+  readonly draw: Routines['draw'];
+  readonly start: number;
+  end: number;
+  readonly most: number;
+}
 
 /** Draws a number in 0..range-1 for each of some groups of rows. */
 export function uniformBlocks(
@@ -19,26 +27,26 @@ export function uniformBlocks(
 ): DrawBlock {
   const { routines } = table;
   const generator = table.reserve(GENERATOR_BYTES);
-  const spans: { start: number; end: number; most?: number }[] = [];
+  const spans: Span[] = [];
   for (const { rows, range } of fields.filter((field) => field.range > 1n)) {
     const used = someRows(rows, 0, bitLength(range - 1n));
     const [start, end, previous] = [startOf(used), endOf(used), spans.at(-1)];
-    if (exactLog2(range) === undefined) {
-      const most = table.reserve(4 * used.width);
+    const form = specialForm(range);
+    const draw = form
+      ? [routines.drawMinusOne, routines.fill, routines.drawPlusOne][form.offset + 1]
+      : routines.draw;
+    const most = form ? 0 : table.reserve(4 * used.width);
+    if (!form)
       rows.memory.set(
         Array.from((range - 1n).toString(2), (digit) => -digit),
         most / 4,
       );
-      spans.push({ start, end, most });
-    } else if (previous?.end === start && previous.most === undefined) previous.end = end;
-    else spans.push({ start, end, most: undefined });
+    if (draw === routines.fill && previous?.draw === draw && previous.end === start) previous.end = end;
+    else spans.push({ draw, start, end, most });
   }
   return (block) => {
     routines.seed(generator, seed | 0, block | 0, Math.floor(block / 2 ** 32));
-    for (const { start, end, most } of spans) {
-      if (most === undefined) routines.fill(generator, start, end);
-      else routines.draw(generator, start, end, most);
-    }
+    for (const { draw, start, end, most } of spans) draw(generator, start, end, most);
   };
 }
 

@@ -8,6 +8,7 @@ import {
   i64,
   increase,
   type Local,
+  plus,
   routine,
   v128,
   when,
@@ -26,6 +27,9 @@ export interface Routines {
   fill(generator: number, start: number, end: number): void;
   /** Fills rows with numbers that are uniform in 0..most. `most` holds 0 or -1 for each bit, from the top. */
   draw(generator: number, start: number, end: number, most: number): void;
+  /** The same, faster, for numbers below 2^n-1 on n rows, and below 2^n+1 on n+1 rows. */
+  drawMinusOne(generator: number, start: number, end: number): void;
+  drawPlusOne(generator: number, start: number, end: number): void;
   /** Adds the ones of each row to a float. */
   count(start: number, end: number, totals: number): void;
   /** For rows of one word: gives each lane but the first the source's lane before it. Tells if that changed any. */
@@ -113,12 +117,49 @@ const draw = () =>
       free.set(v128.of(0)),
       downwards(writeBit),
     ];
-    return [
-      load,
-      top.set(i32.subtract(end, i32.of(BLOCK_BYTES))),
-      upTo(top, end, WORD_BYTES, drawWord),
-      save,
+    return [load, top.set(plus(end, -BLOCK_BYTES)), upTo(top, end, WORD_BYTES, drawWord), save];
+  });
+
+/** Lanes that come out as all ones are drawn again. */
+const drawMinusOne = () =>
+  routine({ name: 'drawMinusOne', parameters: 3 }, (local, address, start, end) => {
+    const { word, load, next, save } = generatorAt(address, local);
+    const [at, rowEnd] = times(2, () => local(I32));
+    const [retry, allOnes] = times(2, () => local(V128));
+    const drawBit = [
+      next,
+      v128.store(at, v128.select(word, v128.load(at), retry)),
+      allOnes.set(v128.and(allOnes, word)),
     ];
+    const drawWord = [
+      allOnes.set(v128.of(-1)),
+      doWhile([retry.set(allOnes), at.set(start), upTo(at, end, BLOCK_BYTES, drawBit)], v128.any(allOnes)),
+    ];
+    return [load, rowEnd.set(plus(start, BLOCK_BYTES)), upTo(start, rowEnd, WORD_BYTES, drawWord), save];
+  });
+
+/**
+ * A lane gets 2^n if a random fraction is below 1/(2^n+1), whose digits are n zeros and n ones, for ever.
+ * The first digit in which the two differ decides. Every other lane gets n random bits.
+ */
+const drawPlusOne = () =>
+  routine({ name: 'drawPlusOne', parameters: 3 }, (local, address, start, end) => {
+    const { word, load, next, save } = generatorAt(address, local);
+    const [at, top] = times(2, () => local(I32));
+    const [equal, digit, largest] = times(3, () => local(V128));
+    const compareDigit = [
+      next,
+      largest.set(v128.or(largest, v128.and(v128.and(equal, word), digit))),
+      equal.set(v128.andNot(equal, word)),
+    ];
+    const lowRows = (body: Code): Code => [at.set(start), upTo(at, top, BLOCK_BYTES, body)];
+    const drawWord = [
+      [equal.set(v128.of(-1)), digit.set(v128.of(0)), largest.set(v128.of(0))],
+      doWhile([lowRows(compareDigit), digit.set(v128.not(digit))], v128.any(equal)),
+      lowRows([next, v128.store(at, v128.andNot(word, largest))]),
+      [v128.store(top, largest), increase(start, WORD_BYTES)],
+    ];
+    return [load, top.set(plus(end, -BLOCK_BYTES)), upTo(top, end, WORD_BYTES, drawWord), save];
   });
 
 /** On 64 bits at a time: processors have an instruction for that, and WebAssembly's SIMD count takes seven. */
@@ -146,6 +187,6 @@ const follow = () =>
 let compiled: WebAssembly.Module | undefined;
 
 export function routinesOn(memory: WebAssembly.Memory): Routines {
-  compiled ??= assemble([seed(), fill(), draw(), count(), follow()]);
+  compiled ??= assemble([seed(), fill(), draw(), drawMinusOne(), drawPlusOne(), count(), follow()]);
   return instantiate(compiled, memory);
 }

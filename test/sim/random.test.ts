@@ -19,7 +19,7 @@ function drawn(domain, blocks, seed = 1) {
   });
 }
 
-test.each([[[2n, 3n]], [[5n, 7n]], [[17n, 4n]], [[33n]], [[43n]], [[1n, 63n]]])(
+test.each([[[2n, 3n]], [[5n, 7n]], [[17n, 4n]], [[33n]], [[43n]], [[11n, 6n]], [[1n, 63n]]])(
   'residues for %s are valid, uniform and independent',
   (moduli) => {
     const operand = specs.residues('x', moduli);
