@@ -35,6 +35,7 @@ export interface AuditOptions {
   /** Names or files of the libraries to use beside unit gates. Default: cmos130. */
   readonly libraries?: readonly string[];
   readonly seed?: number;
+  readonly threads?: number;
   readonly progress?: Progress;
 }
 
@@ -55,6 +56,7 @@ export async function auditPapers(
     task: 'audit',
     setup,
     count: papers.length,
+    threads: options.threads,
     perform: auditor(setup, libraries),
     take(audit) {
       options.progress?.('auditing', audits.push(audit), papers.length);
