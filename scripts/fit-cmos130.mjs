@@ -13,11 +13,13 @@ if (!file) {
 // biome-ignore format: a row for each sort of cell
 const CELLS = {
   inv: [1, 2, 4, 8], buf: [2, 4, 6, 12], conb: [1],
-  nand2: [1, 2, 4], nor2: [1, 2, 4], and2: [0, 1, 2], or2: [1, 2], nand2b: [1, 2], nor2b: [1, 2],
+  nand2: [1, 2, 4], nor2: [1, 2, 4], and2: [0, 1, 2], or2: [1, 2], nand2b: [1, 2, 4], nor2b: [1, 2, 4],
   nand3: [1, 2], nor3: [1, 2], and3: [1], or3: [1],
-  a21oi: [1, 2, 4], o21ai: [0, 1, 2, 4], a21o: [1], o21a: [1], a21boi: [1], o21bai: [1],
+  a21oi: [1, 2, 4], o21ai: [0, 1, 2, 4], a21o: [1, 2], o21a: [1, 2],
+  a21boi: [1, 2, 4], o21bai: [1, 2, 4],
   a22oi: [1, 2], o22ai: [1, 2], a22o: [1],
-  xor2: [1, 2], xnor2: [1, 2], mux2: [1, 2], mux2i: [1, 2], maj3: [1, 2], ha: [1, 2], fa: [1, 2], fah: [1],
+  xor2: [1, 2, 4], xnor2: [1, 2, 4], mux2: [1, 2], mux2i: [1, 2, 4],
+  maj3: [1, 2], ha: [1, 2, 4], fa: [1, 2], fah: [1],
   dfxtp: [1, 2], dfrtp: [1], dfstp: [1], dlxtp: [1],
 };
 

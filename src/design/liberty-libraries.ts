@@ -1,3 +1,4 @@
+import { calculateDelays, latestArrivals } from '../analysis/delay-calculation.ts';
 import { type Liberty, parseLiberty } from '../formats/liberty/read.ts';
 import type { Source } from '../formats/liberty/syntax.ts';
 import type { Library } from '../library/library.ts';
@@ -28,8 +29,17 @@ export function libertyLibraries(sources: readonly Source[], asOne: boolean): Ma
     groups.map((parts) => {
       const { name, units, cells, process } =
         parts.length > 1 ? parseLiberty(parts.map(({ source }) => source)) : parts[0];
-      return [parts[0].source.file, standardCellLibrary({ name, units, cells, process })];
+      return [parts[0].source.file, withMapper({ name, units, cells, process })];
     }),
+  );
+}
+
+export function withMapper(liberty: Omit<Library, 'map'>): Library {
+  return standardCellLibrary(liberty, (netlist) =>
+    latestArrivals(calculateDelays(netlist, liberty)).reduce(
+      (latest, arrival) => Math.max(latest, arrival),
+      0,
+    ),
   );
 }
 

@@ -9,6 +9,7 @@ import { cellOrder } from '../netlist/order.ts';
 import type { Warn } from '../support/errors.ts';
 import { tidy } from '../support/numbers.ts';
 import { UNCHECKED, type Verification } from '../verify/verify.ts';
+import { type Accuracy, measureAccuracy } from './accuracy.ts';
 import { type CheckOptions, checkDesign } from './check.ts';
 import type { ActivityFile } from './recorded-activity.ts';
 import { type SwitchingOptions, simulateSwitching, slowestOnCorners } from './switching.ts';
@@ -21,6 +22,8 @@ export interface Report {
   readonly schema: 1;
   readonly design: string;
   readonly library: string;
+  /** The tool that remade the netlist, if any. */
+  readonly synthesis?: Design['synthesis'];
   readonly moduli?: readonly bigint[];
   /** For a clocked design: cycles until a result and between operations; with timing, the first of them as a time. */
   readonly clocking?: {
@@ -30,6 +33,8 @@ export interface Report {
     readonly latencyTime?: number;
   };
   readonly verification?: Verification;
+  /** For an approximate circuit. */
+  readonly accuracy?: Accuracy;
   readonly area?: Area;
   /** Counts that only this library has. */
   readonly technology?: Readonly<Record<string, number>>;
@@ -117,9 +122,14 @@ export async function measure(
     schema: 1,
     design: design.name,
     library: library.name,
+    synthesis: design.synthesis,
     moduli: spec?.moduli,
     clocking,
     verification,
+    accuracy:
+      verification && !options.part && !isTimedOnly
+        ? measureAccuracy(design, netlist, options.seed)
+        : undefined,
     area,
     technology: area && library.figures?.(netlist),
     timing,

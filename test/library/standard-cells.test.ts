@@ -3,18 +3,18 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { analyseTiming } from '../../src/analysis/timing.ts';
 import { loadDesign } from '../../src/design/design.ts';
+import { withMapper } from '../../src/design/liberty-libraries.ts';
 import { loadLibraries, loadLibrary } from '../../src/design/libraries.ts';
 import { libertyLines } from '../../src/formats/liberty-writer.ts';
 import { parseVerilog } from '../../src/formats/verilog/read.ts';
 import { MOST_READERS } from '../../src/library/standard-cells/buffering.ts';
-import { standardCellLibrary } from '../../src/library/standard-cells/library.ts';
 import { blockPaths, fanoutOf } from '../../src/netlist/netlist.ts';
 import { folderWith, ROOT } from '../support/cli.ts';
 import { cellCounts, netlistOf, randomNetlist, randomVectors, simulate } from '../support/netlists.ts';
 
 const cmos130 = await loadLibrary(['cmos130']);
 const cellsLike = (pattern) => cmos130.cells.filter(({ name }) => pattern.test(name));
-const withCells = (cells) => standardCellLibrary({ ...cmos130, cells });
+const withCells = (cells) => withMapper({ ...cmos130, cells });
 const kinds = (netlist) => [...new Set(netlist.types.map(({ name }) => name.split('_')[0]))].sort();
 const libertyOf = (name, pattern, edit = (text) => text) =>
   edit(libertyLines(name, cellsLike(pattern), cmos130.process).join('\n'));

@@ -6,41 +6,64 @@ import type { Library, MappedNetlist } from '../library.ts';
 import { addBuffers } from './buffering.ts';
 import { lowerCells } from './lowering.ts';
 import { mergeGates } from './merging.ts';
-import { chooseCells } from './polarity.ts';
-import { Sizer } from './sizing.ts';
+import { chooseCells, type Leaning } from './polarity.ts';
+import { DELAY_EXPONENT, Sizer } from './sizing.ts';
 import { Stock } from './stock.ts';
 
-/** Rounds of sizing after each change of buffers, and how often buffers are tried. Large netlists get less. */
-const effortFor = ({ cellCount }: Netlist): { rounds: number; shields: number } =>
-  cellCount <= 50_000 ? { rounds: 10, shields: 3 } : { rounds: 4, shields: 1 };
+/** One greedy choice can be unlucky, and that would show as a difference between designs. So several are tried. */
+const LEANINGS: readonly Leaning[] = [
+  { haste: 1, feltReaders: 4 },
+  { haste: 4, feltReaders: 8 },
+  { haste: 0.4, feltReaders: 2 },
+  { haste: 4, feltReaders: 2 },
+];
 
-/** Gives the cells of a Liberty library their mapper. docs/mapping.md tells its steps. */
-export function standardCellLibrary(liberty: Omit<Library, 'map'>): Library {
+/** How many leanings are tried, how often buffers are added, and the rounds of sizing after each time. */
+const EFFORTS = [
+  { upToCells: 3000, leanings: 4, shields: 3, rounds: 10 },
+  { upToCells: 30_000, leanings: 1, shields: 3, rounds: 10 },
+  { upToCells: Infinity, leanings: 1, shields: 1, rounds: 4 },
+];
+
+/**
+ * Gives the cells of a Liberty library their mapper; docs/mapping.md tells its steps.
+ * `delayOf` is the timer, which picks among the mapper's attempts.
+ */
+export function standardCellLibrary(
+  liberty: Omit<Library, 'map'>,
+  delayOf: (netlist: MappedNetlist) => number,
+): Library {
   const own = new Set<CellType>(liberty.cells);
   const isOwn = (type: CellType): boolean => own.has(type);
   let stock: Stock | undefined;
   const map = (netlist: Netlist): MappedNetlist => {
     if (netlist.cellCount > 0 && netlist.types.every(isOwn)) return netlist as MappedNetlist;
     stock ??= new Stock(liberty.name, liberty.cells);
-    const mapped = chooseCells(mergeGates(lowerCells(netlist, stock, isOwn), stock), stock, isOwn);
+    const gates = mergeGates(lowerCells(netlist, stock, isOwn), stock);
     // Whoever placed library cells has chosen their sizes and buffers.
-    return netlist.types.some(isOwn) || levelise(mapped).loop.length > 0
-      ? mapped
-      : bufferAndSize(mapped, stock);
+    if (netlist.types.some(isOwn) || levelise(gates).loop.length > 0)
+      return chooseCells(gates, stock, isOwn, LEANINGS[0]);
+    let best: { netlist: MappedNetlist; cost: number } | undefined;
+    for (const { attempt, area } of attempts(gates, stock)) {
+      const cost = area * delayOf(attempt) ** DELAY_EXPONENT;
+      if (!best || cost < best.cost) best = { netlist: attempt, cost };
+    }
+    return best?.netlist as MappedNetlist;
   };
   return { ...liberty, map: cached(map) };
 }
 
-function bufferAndSize(netlist: MappedNetlist, stock: Stock): MappedNetlist {
-  const { rounds, shields } = effortFor(netlist);
-  const plain = new Sizer(netlist, stock);
-  const withTrees = addBuffers(plain, stock, { shield: false });
-  let best = (withTrees ? new Sizer(withTrees, stock) : plain).size(rounds);
-  for (let attempt = 0; attempt < shields; attempt++) {
-    const shielded = addBuffers(best, stock, { shield: true });
-    const sized = shielded && new Sizer(shielded, stock).size(rounds);
-    if (!sized || sized.cost >= best.cost) break;
-    best = sized;
+function* attempts(gates: Netlist, stock: Stock): Generator<{ attempt: MappedNetlist; area: number }> {
+  const { leanings, shields, rounds } =
+    EFFORTS.find(({ upToCells }) => gates.cellCount <= upToCells) ?? EFFORTS[0];
+  for (const leaning of LEANINGS.slice(0, leanings)) {
+    const plain = chooseCells(gates, stock, () => false, leaning);
+    let netlist: MappedNetlist | undefined =
+      addBuffers(new Sizer(plain, stock), stock, { shield: false }) ?? plain;
+    for (let shielded = 0; netlist; shielded++) {
+      const sizer: Sizer = new Sizer(netlist, stock).size(rounds);
+      yield { attempt: sizer.result(), area: sizer.area };
+      netlist = shielded < shields ? addBuffers(sizer, stock, { shield: true }) : undefined;
+    }
   }
-  return best.result();
 }

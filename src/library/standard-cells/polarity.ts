@@ -1,10 +1,10 @@
 import { BUF, type CellType, clockPins, INV } from '../../netlist/cells.ts';
 import type { Draft } from '../../netlist/draft.ts';
 import { invert, type Literal } from '../../netlist/logic.ts';
-import { type Netlist, outputNets, typeOf } from '../../netlist/netlist.ts';
+import { inputNets, type Netlist, outputNets, typeOf } from '../../netlist/netlist.ts';
 import { levelise } from '../../netlist/order.ts';
 import { type Net, ONE } from '../../netlist/words.ts';
-import { times } from '../../support/lists.ts';
+import { cached, times } from '../../support/lists.ts';
 import type { LibraryCell, MappedNetlist } from '../library.ts';
 import { driveOf } from './drive.ts';
 import { draftKeeping, originOf } from './rewriting.ts';
@@ -16,8 +16,14 @@ export const INVERSE_SUFFIX = '_inv';
 
 /** The first pass knows nothing of a cell's readers; the later ones answer their choices. */
 const PASSES = 3;
-/** Buffers and sizing will see to the load beyond this. */
-const MOST_FELT_READERS = 4;
+
+/** What the choice of cells looks to. */
+export interface Leaning {
+  /** A factor on the area that delay is worth. */
+  readonly haste: number;
+  /** Buffers and sizing are left to see to the load of more readers than this. */
+  readonly feltReaders: number;
+}
 
 /**
  * Gives every cell of a netlist one library cell. CMOS gates invert, so a signal may travel in either polarity,
@@ -28,8 +34,9 @@ export function chooseCells(
   netlist: Netlist,
   stock: Stock,
   isOwn: (type: CellType) => boolean,
+  leaning: Leaning,
 ): MappedNetlist {
-  const choice = new Choice(netlist, stock, isOwn);
+  const choice = new Choice(netlist, stock, isOwn, leaning);
   for (let pass = 0; pass < PASSES; pass++) for (const cell of choice.cells) choice.choose(cell);
   return write(netlist, stock, choice);
 }
@@ -45,6 +52,7 @@ class Choice {
   /** For each signal, how many pins and ports read it. */
   readonly readers: Int32Array;
   private readonly arrivals: Float64Array;
+  private readonly urgencies: Float64Array;
   private readonly options: readonly Variant[][];
   private readonly inverterArea: number;
   private readonly inverterDelay: number;
@@ -53,6 +61,7 @@ class Choice {
     private readonly netlist: Netlist,
     private readonly stock: Stock,
     isOwn: (type: CellType) => boolean,
+    private readonly leaning: Leaning,
   ) {
     const { order, loop } = levelise(netlist);
     this.signalOn = Int32Array.from({ length: netlist.netCount }, (_, net) => (net === ONE ? 1 : 2 * net));
@@ -67,6 +76,7 @@ class Choice {
     this.isInverted = new Uint8Array(netlist.netCount);
     this.readers = new Int32Array(2 * netlist.netCount);
     this.arrivals = new Float64Array(netlist.netCount);
+    this.urgencies = urgenciesOf(netlist);
     this.options = netlist.types.map((type) =>
       isOwn(type) ? [asItIs(type)] : withPlainClock(type, stock.variants(type)),
     );
@@ -113,12 +123,12 @@ class Choice {
       if (this.needsInverter(signal) && this.readers[signal] === 0) area += this.inverterArea;
     }
     for (let i = 0; i < outputs.length; i++) {
-      time += this.arrivalOf(cell, variant, variant.outputs[i] >> 1, outputs[i]);
-      if (this.readers[invert(2 * outputs[i] + (variant.outputs[i] & 1))] === 0) continue;
-      area += this.inverterArea;
-      time += this.inverterDelay;
+      const isInverterRead = this.readers[invert(2 * outputs[i] + (variant.outputs[i] & 1))] > 0;
+      const arrival = this.arrivalOf(cell, variant, variant.outputs[i] >> 1, outputs[i]);
+      if (isInverterRead) area += this.inverterArea;
+      time += this.urgencies[outputs[i]] * (arrival + (isInverterRead ? this.inverterDelay : 0));
     }
-    return area + (this.stock.priceOfDelay * time) / (outputs.length || 1);
+    return area + this.leaning.haste * this.stock.priceOfDelay * time;
   }
 
   private arrivalOf(cell: number, variant: Variant, output: number, net: Net): number {
@@ -132,10 +142,28 @@ class Choice {
         ready + unit.resistance[0] * capacitance[pin] + intrinsic[output * variant.inputs.length + pin];
       if (arrival > latest) latest = arrival;
     }
-    const readers = Math.min(this.readers[2 * net] + this.readers[2 * net + 1] || 1, MOST_FELT_READERS);
+    const readers = Math.min(
+      this.readers[2 * net] + this.readers[2 * net + 1] || 1,
+      this.leaning.feltReaders,
+    );
     return latest + resistance[output] * readers * unit.capacitance[0];
   }
 }
+
+/** Shares a cell's care for delay among its outputs: most goes to that with the most cells ahead, as a carry has. */
+const urgenciesOf = cached((netlist: Netlist) => {
+  const ahead = new Int32Array(netlist.netCount);
+  const urgencies = new Float64Array(netlist.netCount);
+  for (const cell of levelise(netlist).order.toReversed()) {
+    const outputs = outputNets(netlist, cell);
+    const most = outputs.reduce((longest, net) => Math.max(longest, ahead[net]), 0);
+    const total = outputs.reduce((all, net) => all + 2 ** (ahead[net] - most), 0);
+    for (const net of outputs) urgencies[net] = 2 ** (ahead[net] - most) / total;
+    if (typeOf(netlist, cell).storage) continue;
+    for (const net of inputNets(netlist, cell)) ahead[net] = Math.max(ahead[net], most + 1);
+  }
+  return urgencies;
+});
 
 function asItIs(type: CellType): Variant {
   return {

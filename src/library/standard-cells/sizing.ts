@@ -7,7 +7,7 @@ import { type Drive, driveOf } from './drive.ts';
 import type { Stock } from './stock.ts';
 
 /** Sizing seeks the least area times this power of the delay. */
-const DELAY_EXPONENT = 2;
+export const DELAY_EXPONENT = 2;
 /** A path that is shorter than the longest by this share of it is 1/e as critical. */
 const NEAR_CRITICAL = 0.03;
 /** Off the critical path, a load delay of this many inverter delays is worth an inverter's area. It bounds slews. */
@@ -31,12 +31,12 @@ export class Sizer {
   /** What a unit of load delay is worth on any net, critical or not. */
   readonly basePrice: number;
   readonly isClock: Uint8Array;
+  area = 0;
   private readonly drives: Drive[];
   private readonly arrivals: Float64Array;
   private readonly order: Int32Array;
   /** The nets at which paths end, each with its flip-flop's pin or -1. */
   private readonly ends: { net: Net; pin: number }[];
-  private area = 0;
   private delay = 0;
 
   constructor(
@@ -69,7 +69,7 @@ export class Sizer {
   }
 
   /** What sizing makes small. */
-  get cost(): number {
+  private get cost(): number {
     return this.area * this.delay ** DELAY_EXPONENT;
   }
 
