@@ -64,7 +64,9 @@ export function planVerification(netlist: Netlist, spec: Spec, options: PlanOpti
   const quick = modelled
     ? total * modelWork <= EXHAUSTIVE_WORK.model
     : total * referenceWork <= EXHAUSTIVE_WORK.reference;
-  if (!options.exhaustive && !part && !(quick && random === undefined)) {
+  // In order, the operands of a filter would be one ramp, which tries few of their sequences.
+  const triesAll = options.exhaustive || part || (quick && random === undefined && !spec.memory);
+  if (!triesAll) {
     const byModel = roundDown(Math.min(MOST_RANDOM_INPUTS, RANDOM_WORK.model / (modelWork + bits ** 2)));
     const byReference = roundDown(
       Math.max(Math.min(1000, affordableOperations(spec)), RANDOM_WORK.reference / referenceWork),

@@ -94,3 +94,11 @@ test('assertCircuit passes a right circuit within budget, and says what is wrong
   });
   await expect(assertCircuit(wrong)).rejects.toThrow('counterexample: a=1, b=1');
 });
+
+test('a filter that is wrong for one pair of samples fails, though they are no neighbours in order', async () => {
+  const netlist = netlistOf({ x: 3 }, (c, { x }) => ({
+    y: [[...x, ...c.register(x)].reduce((a, b) => c.and(a, b))],
+  }));
+  const spec = { ...specs.reduce(2n, 3), memory: 1, reference: () => ({ y: 0n }) };
+  expect((await verify(netlist, spec)).status).toBe('failed');
+});
