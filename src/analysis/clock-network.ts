@@ -1,4 +1,6 @@
 import { EDGES, type Edge } from '../library/cell-model.ts';
+import { clockPins } from '../netlist/cells.ts';
+import { inputNets, storageCells, typeOf } from '../netlist/netlist.ts';
 import type { Net } from '../netlist/words.ts';
 import { CORNERS, type Constraints, EARLY, LATE } from './constraints.ts';
 import type { TimingGraph } from './timing-graph.ts';
@@ -73,6 +75,22 @@ export function clockNetwork(graph: TimingGraph, { clocks }: Constraints): Clock
     }
   }
   return { nets, roots };
+}
+
+/** The arcs that bring an ideal clock to a register. */
+export function idealArcs(
+  { netlist }: TimingGraph,
+  { nets }: ClockNetwork,
+  { clocks }: Constraints,
+): number[] {
+  const clockNets = storageCells(netlist).flatMap((cell) =>
+    clockPins(typeOf(netlist, cell)).map((pin) => inputNets(netlist, cell)[pin]),
+  );
+  const nodes = new Set(
+    clockNets.flatMap((net) => nets.get(net) ?? []).filter(({ clock }) => !clocks[clock].propagated),
+  );
+  for (const { sources } of nodes) for (const { from } of sources) nodes.add(from);
+  return [...nodes].flatMap(({ sources }) => sources.map(({ arc }) => arc));
 }
 
 interface CornerDelays {

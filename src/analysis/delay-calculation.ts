@@ -3,7 +3,7 @@ import type { Library, MappedNetlist } from '../library/library.ts';
 import { lookup, type Table, TableReader } from '../library/lookup-table.ts';
 import { storageCells, typeOf } from '../netlist/netlist.ts';
 import type { Net } from '../netlist/words.ts';
-import { type ClockNetwork, clockNetwork } from './clock-network.ts';
+import { type ClockNetwork, clockNetwork, idealArcs } from './clock-network.ts';
 import { type Constraints, type Corner, type Driver, EARLY, LATE, withAssumedClock } from './constraints.ts';
 import { netLoads, wireLoadFor } from './loads.ts';
 import { modelOf, type TimingGraph, timingGraph } from './timing-graph.ts';
@@ -152,8 +152,13 @@ export interface PinDelays {
   readonly fall: Float64Array;
 }
 
-/** The delays for a simulation. A way through another output counts, and an arc that constants block is typical. */
-export function pinDelays({ graph, delays }: DelayCalculation): PinDelays {
+/**
+ * The delays for a simulation. A way through another output counts, an arc that constants block is typical,
+ * and the tree of an ideal clock takes no time.
+ */
+export function pinDelays({ graph, delays: calculated, network, constraints }: DelayCalculation): PinDelays {
+  const delays = calculated.slice();
+  for (const arc of idealArcs(graph, network, constraints)) delays[arc] = 0;
   const { netlist, plans, cellPlans } = graph;
   const arcStart = new Int32Array(netlist.cellCount + 1);
   for (let cell = 0; cell < netlist.cellCount; cell++)

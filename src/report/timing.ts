@@ -19,6 +19,9 @@ export function timingFact(timing: Timing, withVectors: boolean): Fact {
   return ['Timing', ...lines];
 }
 
+/** Without the name of its library, where a cell's name begins with that. */
+const shortType = ({ type }: PathStep): string => type.replace(/^\w+__(?=.)/, '');
+
 const ends = (path?: TimingPath): string => (path ? `, from ${path.from} to ${path.to}` : '');
 
 function some(names: readonly string[]): string {
@@ -106,7 +109,7 @@ function pathParts(
     facts([label, ...lines]),
     table(
       cells.toSpliced(SHOWN_AT_AN_END, hidden),
-      { ...block, cell: (step) => step.cell, type: (step) => step.type, net: (step) => step.net, ...edge },
+      { ...block, cell: (step) => step.cell, type: shortType, net: (step) => step.net, ...edge },
       {
         ...drive,
         delay: (step) => figure(step.delay),

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { calculateDelays, pinDelays } from '../../src/analysis/delay-calculation.ts';
 import { analyseTiming } from '../../src/analysis/timing.ts';
 import { loadDesign } from '../../src/design/design.ts';
 import { loadLibrary } from '../../src/design/libraries.ts';
@@ -107,6 +108,17 @@ test.each([
   expect(slacks(timed(await netlistOf(REGISTERS), CLOCKED + sdc).endpoints)['r2/D']).toBe(slack);
 });
 
+test('in simulation a clock tree takes time only if the clock is propagated', async () => {
+  const netlist = await netlistOf(REGISTERS);
+  const rootDelay = (sdc) => {
+    const { arcStart, rise } = pinDelays(
+      calculateDelays(netlist, library, parseSdc(sdc, 'top.sdc', () => {})(netlist, library)),
+    );
+    return ps(rise[arcStart[netlist.cellNames.indexOf('root')]]);
+  };
+  expect([CLOCKED, `${CLOCKED}set_propagated_clock clk`].map(rootDelay)).toEqual([0, 20]);
+});
+
 test('a latch lends time to the path before it', async () => {
   const netlist = await netlistOf(`module top (input clk, a, output y);
     DFF r (.D(a), .CK(clk), .RN(1'b1), .Q(q)); LATCH l (.D(q), .CK(clk), .Q(y)); endmodule`);
@@ -171,6 +183,11 @@ describe('SDC', () => {
   ])('fault %# is refused at its line', async (sdc, message) => {
     const netlist = await netlistOf(REGISTERS);
     expect(() => timed(netlist, `\n${sdc}`)).toThrow(`top.sdc:2: ${message}`);
+  });
+
+  test('an empty file is warned of', async () => {
+    const { slack, warnings } = timed(await netlistOf(REGISTERS), '# nothing');
+    expect([slack, warnings]).toEqual([null, [expect.stringContaining('there is no command')]]);
   });
 
   test('a damaged file gives an answer or a located error', async () => {

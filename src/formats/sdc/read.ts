@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { type Constraints, emptyConstraints } from '../../analysis/constraints.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
 import { InputError, located, type Warn } from '../../support/errors.ts';
@@ -22,6 +23,8 @@ export function parseSdc(
   warn: Warn,
 ): (netlist: MappedNetlist, library: Library) => Constraints {
   const script = new TclScanner(text, file).script();
+  if (script.length === 0)
+    warn(located('there is no command in this file, so nothing is constrained.', { file }));
   const byNetlist = cached((netlist: MappedNetlist) =>
     cached((library: Library) => apply(script, file, netlist, library, warn)),
   );
@@ -48,7 +51,7 @@ function apply(
       throw new InputError(`"${name.slice(0, 40)}" is not a command. Give an SDC file.`, place);
     },
     ignore(command, reason, place) {
-      ignored.add(located(command, place));
+      ignored.add(located(command, { ...place, file: basename(file) }));
       if (reasons.has(`${command} ${reason}`)) return;
       reasons.add(`${command} ${reason}`);
       const cause = reason.replace(`${command} is`, 'it is').replace(/[^.?]$/, '$&.');
