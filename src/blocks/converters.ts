@@ -26,7 +26,7 @@ export function fromResiduesByCrt(
       below: m,
     };
   });
-  const total = c.block('sum', () => sumOf(c, terms, options));
+  const total = c.block('sum', () => sumOf(c, terms, { adder: options.adder }));
   const below = terms.reduce((most, term) => most + (term.below - 1n) * term.times, 1n);
   return c.block('reduce', () => reduceBelow(c, total, below, range, options));
 }

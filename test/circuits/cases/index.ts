@@ -1,6 +1,6 @@
 /**
  * Each file here exports, for every circuit of one folder of the catalogue, parameter texts. They may be sweeps.
- * - small: tried on every input, in each adder style
+ * - small: tried on every input, in each adder style; empty if even the smallest size has too many
  * - large: tried on corners and random inputs
  * - printed: must fail with printed=true
  * - illegal: must be refused
