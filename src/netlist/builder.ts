@@ -133,7 +133,12 @@ export class NetlistBuilder implements Builder {
     return word.length === 0 ? ZERO : reduceTree(word, this.or);
   }
 
-  table(address: Word, width: number, entry: (address: bigint) => bigint | undefined): Word {
+  table(
+    address: Word,
+    width: number,
+    entry: (address: bigint) => bigint | undefined,
+    cellOf = tableCell,
+  ): Word {
     const { fold } = this.gates;
     const free = [...address.keys()].filter((bit) => !fold || !isConstant(address[bit]));
     checkLimit(free.length, LIMITS.tableAddressBits, 'address bits of a table');
@@ -149,7 +154,7 @@ export class NetlistBuilder implements Builder {
       return value;
     });
     if (free.length === 0) return constant(rows[0] ?? 0n, width);
-    const type = tableCell(free.length, width, rows);
+    const type = cellOf(free.length, width, rows);
     const outputs = this.gates.place(
       type,
       free.map((bit) => address[bit]),
