@@ -1,9 +1,9 @@
 import { mkdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { fileError } from '../formats/text-file.ts';
 import { bibtex } from '../report/bibtex.ts';
 import { comparisonDocument } from '../report/comparison.ts';
-import { type Document, picturesOf } from '../report/document.ts';
+import { type Document, picturesOf, withLinks } from '../report/document.ts';
 import { svgFile } from '../report/svg.ts';
 import type { Comparison } from '../study/compare.ts';
 import { RANGE_BITS } from '../study/comparison-plan.ts';
@@ -40,8 +40,16 @@ export async function emitComparison(
   if (results.length === 0 && unbuilt.length > 0 && unbuilt[0].size?.name !== RANGE_BITS) {
     throw new InputError(`no design can be built. ${unbuilt[0].label}: ${unbuilt[0].reason}`);
   }
-  const parts = document ?? comparisonDocument(comparison, { cites: values.bibtex !== undefined });
-  if (values.charts !== undefined) await writeCharts(parts, values.charts);
+  let parts = document ?? comparisonDocument(comparison, { cites: values.bibtex !== undefined });
+  if (values.charts !== undefined) {
+    await writeCharts(parts, values.charts);
+    parts = withLinks(
+      parts,
+      relative(dirname(values.output ?? ''), values.charts)
+        .split(sep)
+        .join('/'),
+    );
+  }
   if (values.bibtex !== undefined) {
     await writeTo(values.bibtex, (output) =>
       output.write(bibtex(results.flatMap(({ paper }) => paper ?? []))),
@@ -51,7 +59,7 @@ export async function emitComparison(
   return results.some(isWrong) ? EXIT.wrongCircuit : EXIT.done;
 }
 
-async function writeCharts(document: Document, folder: string): Promise<void> {
+export async function writeCharts(document: Document, folder: string): Promise<void> {
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {

@@ -34,7 +34,7 @@ function smallSet(range: bigint, offered: (bound: number) => number[]): bigint[]
 
 /**
  * Moduli sets that cover `range`, for a circuit that takes any, the most fitting first: {2^n-1, 2^n, 2^n+1} if
- * its `usual` set is of that kind, else small moduli, which keep tables small; then primes, for index arithmetic.
+ * its `usual` set is of that kind, else small moduli, which keep tables small; then primes, for index arithmetic and halving.
  */
 export function generalModuli(range: bigint, usual: readonly bigint[]): bigint[][] {
   let n = 2;
@@ -53,5 +53,6 @@ export function generalModuli(range: bigint, usual: readonly bigint[]): bigint[]
     smallSet(range, (bound) => upTo(bound).slice(1)),
     smallSet(range, (bound) => upTo(bound).filter((prime) => prime % 4 === 1)),
   ];
-  return holdsTriple(usual) ? [triple(n), ...small] : [...small, triple(n)];
+  const endingInTwo = [...smallSet(range / 2n, (bound) => upTo(bound).slice(1)), 2n];
+  return [...(holdsTriple(usual) ? [triple(n), ...small] : [...small, triple(n)]), endingInTwo];
 }

@@ -15,15 +15,26 @@ export type Sizing = { readonly parameters: Given } | { readonly reason: string 
 /** The one-value parameters that size a circuit, in the order in which they are tried. */
 export const SIZE_PARAMETERS: readonly string[] = ['width', 'n', 'p', 'm'];
 
-/** The modulus of every reducer that the user gives none, so that all do the same work. */
-const COMMON_MODULUS = '29';
+/** The modulus of every reducer that the user gives none, so that all do the same work. Those for 2^k±1 take it too. */
+const COMMON_MODULUS = '17';
 /** How far apart the legal values of a parameter may lie, as the primes do. */
 const WIDEST_GAP = 100n;
 
-/** How many numbers a circuit tells apart: the product of its moduli if it has several, else its largest operand. */
-export function rangeOf({ moduli = [], operands }: Spec): bigint {
-  if (moduli.length > 1) return product(moduli);
-  return operands.map(({ range }) => range).sort((a, b) => Number(b - a))[0] ?? 1n;
+/**
+ * How many numbers a circuit tells apart: the product of its moduli, or without any its largest operand.
+ * A reducer is judged by its input, and a sum of many terms, such as a filter, by its result.
+ */
+export function rangeOf(spec: Spec): bigint {
+  const { moduli = [], operands, outputs, memory = 0 } = spec;
+  const descending = (ranges: bigint[]): bigint[] => ranges.sort((a, b) => Number(b - a));
+  if (outputs.length === 1 && (memory > 0 || operands.length > 3)) {
+    return descending([
+      pow2(outputs[0].width),
+      ...(moduli.length > 0 ? [product(moduli)] : []),
+    ]).pop() as bigint;
+  }
+  if (moduli.length > 1 || (moduli.length === 1 && !isForward(spec))) return product(moduli);
+  return descending(operands.map(({ range }) => range))[0] ?? 1n;
 }
 
 /** log2 of a range, rounded down to two decimals: 255·256·257 does not pass for 24 bits. */
@@ -33,7 +44,7 @@ export function bitsOf(range: bigint): number {
   return (100 * whole + Math.min(99, Math.floor(100 * fraction))) / 100;
 }
 
-const reach = (range: bigint): string => `${bitsOf(range)} bits of range`;
+const reach = (range: bigint): string => `${bitsOf(range)} bit${range === 2n ? '' : 's'} of range`;
 
 /** A circuit with some parameters, as far as it is known without building it. */
 function probe(circuit: Circuit, given: Given): { values: Settings; spec: Spec } | InputError {

@@ -1,6 +1,13 @@
 import { UniqueNames } from '../formats/names.ts';
 import { pow2 } from '../rns/integers.ts';
-import { type Compared, type Comparison, type Fit, groupsOf, type RowName } from '../study/compare.ts';
+import {
+  type Compared,
+  type Comparison,
+  type Fit,
+  groupsOf,
+  type RowName,
+  rivalsOf,
+} from '../study/compare.ts';
 import { type Plan, RANGE_BITS } from '../study/comparison-plan.ts';
 import { isWrong } from '../study/ranking.ts';
 import { designDetails, libraryPictures } from './comparison-pictures.ts';
@@ -101,6 +108,12 @@ export function notesOn(rows: readonly Compared[]): Part[] {
       ? [['Short', `${label} has a range of ${count(range)}, which is less than 2^${size.value}`]]
       : [];
   });
+  const reducers = rows.filter(
+    ({ moduli, range = 0 }) => moduli?.length === 1 && BigInt(range) > 2n * BigInt(moduli[0]),
+  );
+  if (rivalsOf(reducers).some((rivals) => new Set(rivals.map(({ moduli }) => String(moduli))).size > 1)) {
+    notes.push(['Unlike', 'these reducers have different moduli, so they do different work']);
+  }
   const unchecked = rows.filter(({ verification }) => verification?.status === 'unchecked');
   if (unchecked.length > 0) {
     notes.push([

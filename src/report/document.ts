@@ -114,3 +114,10 @@ export function picturesOf(document: Document): Picture[] {
     part.kind === 'details' ? picturesOf(part.parts) : part.kind === 'picture' ? [part] : [],
   );
 }
+
+/** A document whose pictures are saved in `folder`, as seen from the page, so that Markdown can show them. */
+export function withLinks(document: Document, folder: string): Document {
+  return document.map((part) =>
+    part.kind === 'picture' ? { ...part, href: `${folder || '.'}/${part.name}.svg` } : part,
+  );
+}

@@ -5,6 +5,7 @@ import { pageDiagram } from '../netlist/block-graph.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import type { Report } from '../study/measure.ts';
 import { sum } from '../support/lists.ts';
+import { accuracyFact } from './accuracy.ts';
 import { areaFact, areaTables } from './area.ts';
 import { type Document, data, facts, heading, type Part, type Table, table } from './document.ts';
 import { count, figure, percent, plural, spaced } from './figures.ts';
@@ -55,6 +56,7 @@ export function summaryOf(report: Report): Part {
       `a result after ${plural(clocking.latency, 'cycle')}, an operation every ${plural(clocking.interval, 'cycle')}`,
     ],
     verification && verificationFact(verification),
+    report.accuracy && accuracyFact(report.accuracy),
     area && areaFact(area),
     report.technology && [
       'Technology',

@@ -4,6 +4,7 @@ import { type DesignOptions, findCircuit } from '../design/design.ts';
 import { formatDesignText, isFile, parseDesignText } from '../design/design-text.ts';
 import { DEFAULT_LIBRARY, loadLibraries } from '../design/libraries.ts';
 import { SIZE_PARAMETERS, sizeToRange } from '../design/sizing.ts';
+import { familySpec } from '../design/specs.ts';
 import { isStages } from '../design/stages.ts';
 import { checkSpelling, sweepOf } from '../design/sweep.ts';
 import { UniqueNames } from '../formats/names.ts';
@@ -77,6 +78,7 @@ export async function planComparison(texts: readonly string[], options: PlanOpti
   const names = new UniqueNames();
   const libraries = (await loadLibraries(librarySources)).map(({ name }) => names.claim(name));
   await constraintsOf(options.conditions ?? {}, options.warn);
+  if (options.conditions?.spec) await checkSpecName(options.conditions.spec);
   const planned = new Map<string, PlannedDesign>();
   for (const text of texts) {
     for (const design of await designsOf(text, options)) {
@@ -89,6 +91,12 @@ export async function planComparison(texts: readonly string[], options: PlanOpti
   const designs = options.baseline === undefined ? all : await withBaseline(all, options.baseline, options);
   const conditions = { ...options.conditions, seed: options.conditions?.seed ?? 1 };
   return { version: STUDY_VERSION, librarySources, libraries, conditions, sort: options.sort, designs };
+}
+
+async function checkSpecName(text: string): Promise<void> {
+  const { source } = parseDesignText(text);
+  if (/[/.]/.test(source)) await findCircuit(source);
+  else familySpec(source);
 }
 
 /** Reads the SDC file of some conditions, if they name one. */
@@ -201,16 +209,26 @@ function sweepDesigns(
 ): PlannedDesign[] {
   const textOf = (parameters: Iterable<readonly [string, string]>, without?: string): string =>
     formatDesignText({ source, parameters: new Map([...parameters].filter(([name]) => name !== without)) });
+  // A label leaves out what has a column of its own: the moduli that were chosen, and a netlist's spec.
+  const labelOf: typeof textOf = (parameters, without) =>
+    textOf(
+      [...parameters].filter(([name]) => circuit || /^(top|stages)$/i.test(name)),
+      without,
+    );
   if (rangeBits) {
     return rangeBits.flatMap((value) =>
       sweep.map((given) => {
-        const [series, size] = [textOf(given), { name: RANGE_BITS, value }];
+        const [series, size] = [labelOf(given), { name: RANGE_BITS, value }];
         const sizing = circuit ? sizeToRange(circuit, given, value) : { parameters: new Map() };
         if ('reason' in sizing) return { text: series, label: series, series, size, reason: sizing.reason };
         const all = [...sizing.parameters, ...given];
-        // Chosen moduli have a column of their own.
-        const label = textOf(all, given.has('moduli') ? undefined : 'moduli');
-        return { text: textOf(all), label, series, size, sized: sizing.parameters.size > 0 };
+        return {
+          text: textOf(all),
+          label: labelOf(all, given.has('moduli') ? undefined : 'moduli'),
+          series,
+          size,
+          sized: sizing.parameters.size > 0,
+        };
       }),
     );
   }
@@ -222,8 +240,8 @@ function sweepDesigns(
     [...sweep[0].keys()].find((name) => !isStages(name) && integersOf(name) >= SHORTEST_CURVE);
   return sweep.map((given) => ({
     text: textOf(given),
-    label: textOf(given),
-    series: textOf(given, axis),
+    label: labelOf(given),
+    series: labelOf(given, axis),
     size: axis ? { name: axis, value: Number(parseInteger(given.get(axis) ?? '')) } : undefined,
   }));
 }
