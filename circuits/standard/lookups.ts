@@ -1,4 +1,4 @@
-import { defineCircuit, param, pow2, specs, widthFor } from 'rnsgate';
+import { defineCircuit, param, pow2, specs, styledTable, TABLE_STYLES, widthFor } from 'rnsgate';
 
 const rangeOf = (values: readonly bigint[]): bigint =>
   values.reduce((range, value) => (value < range ? range : value + 1n), 1n);
@@ -14,6 +14,7 @@ const lookup = defineCircuit({
       maxLength: 65_536,
       default: [1n, 3n, 9n, 10n, 13n, 5n, 15n, 11n, 16n, 14n, 8n, 7n, 4n, 12n, 2n, 6n],
     }),
+    style: param.choice(TABLE_STYLES, { about: 'how the table is built; cell leaves that to the library' }),
   },
   spec: ({ values }) => ({
     summary: 'y = values[x]',
@@ -21,7 +22,9 @@ const lookup = defineCircuit({
     outputs: [specs.port('y', rangeOf(values))],
     reference: ({ x }) => ({ y: values[Number(x)] }),
   }),
-  build: (c, { x }, { values }) => ({ y: c.table(x, widthFor(rangeOf(values)), (at) => values[Number(at)]) }),
+  build: (c, { x }, { values, style }) => ({
+    y: styledTable(c, x, widthFor(rangeOf(values)), (at) => values[Number(at)], style),
+  }),
 });
 
 export default [lookup];

@@ -8,6 +8,8 @@ const reverse = {
   illegal: ['moduli=6,9', 'moduli=7', 'moduli=1,2'],
 };
 
+const TABLE_STYLES = 'style=cell,rom,pla,tree';
+
 export default {
   'adder/binary': { ...binary, cost: ['width=16,adder=ripple', 108, 61] },
   'subtractor/binary': { ...binary, cost: ['width=16', 159, 12] },
@@ -47,9 +49,11 @@ export default {
     cost: ['m=251,k=45', 282, 32],
   },
   'table/lookup': {
-    small: ['values=5', 'values=0,0', 'values=1,2,3', ''],
-    large: ['values=2^70,1,2^69+5'],
-    illegal: ['values=-1'],
+    small: ['values=5', 'values=0,0', 'values=1,2,3', 'values=1,3,9,10,13,5,15,11,16,14,8'].map(
+      (values) => `${values},${TABLE_STYLES}`,
+    ),
+    large: [`values=2^70,1,2^69+5,${TABLE_STYLES}`],
+    illegal: ['values=-1', 'style=ram'],
     cost: ['', 30, 6],
   },
   'forward/standard': {
