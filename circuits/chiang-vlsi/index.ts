@@ -1,3 +1,6 @@
-import type { Circuit } from 'rnsgate';
+import adder from './adder.ts';
+import arrays from './arrays.ts';
+import pla from './pla.ts';
+import tables from './tables.ts';
 
-export default [] as Circuit[];
+export default [adder, ...tables, ...arrays, pla];

@@ -1,3 +1,4 @@
-import type { Circuit } from 'rnsgate';
+import filters from './filters.ts';
+import operators from './operators.ts';
 
-export default [] as Circuit[];
+export default [...operators, ...filters];
