@@ -15,7 +15,7 @@ export interface LibraryCell extends CellType {
   readonly clockEnergy: number;
   /** The tables of a Liberty cell. The fixed figures above are then only typical, for choosing between cells. */
   readonly model?: CellModel;
-  /** The library asks that no mapper choose this cell. */
+  /** No mapper may choose this cell: the library says so, or it is a special one. */
   readonly dontUse?: boolean;
 }
 

@@ -1,6 +1,6 @@
 import type { EndpointTiming, PathStep, Timing, TimingPath } from '../analysis/timing.ts';
 import { type Fact, facts, type Part, table } from './document.ts';
-import { assignments, figure, plural, quantity } from './figures.ts';
+import { assignments, count, figure, plural, quantity } from './figures.ts';
 import { hasBlocks, largest, SUMMARY_ROWS } from './long-tables.ts';
 
 const NAMED_IN_A_LINE = 3;
@@ -40,7 +40,7 @@ function constrainedLines({
 }: Timing): string[] {
   const verdict = (rows: readonly EndpointTiming[]): string => {
     const failing = rows.filter((row) => row.slack < 0).length;
-    return failing === 0 ? '' : `; violated at ${failing} of ${plural(rows.length, 'endpoint')}`;
+    return failing === 0 ? '' : `; violated at ${count(failing)} of ${plural(rows.length, 'endpoint')}`;
   };
   return [
     ...(slack === null

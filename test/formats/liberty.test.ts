@@ -33,6 +33,9 @@ test('a cell has its pins, power and flags', () => {
   expect([model.leakage, model.stateLeakage[0].power]).toEqual([3e-6, 4e-6]);
   expect(model.internalPower[0].energy.map((table) => lookup(table, 1, 1))).toEqual([0.007, 0.007]);
   expect(cell('AND').dontUse).toBe(true);
+  expect(cell('AND', readLiberty(SAMPLE_LIBERTY.replace('dont_use', 'is_isolation_cell'))).dontUse).toBe(
+    true,
+  );
   expect(sample.cells.map(({ storage }) => storage).filter(Boolean)).toEqual(['flip-flop', 'latch', 'latch']);
 });
 

@@ -15,6 +15,17 @@ export interface Typical {
   readonly voltage: number;
 }
 
+/** Cells with these serve power domains, clocks or pads, and are not for ordinary logic. */
+const SPECIAL_FLAGS = [
+  'dont_use',
+  'is_isolation_cell',
+  'is_level_shifter',
+  'always_on',
+  'pad_cell',
+  'is_macro_cell',
+];
+const SPECIAL_KINDS = ['retention_cell', 'clock_gating_integrated_cell', 'switch_cell_type'];
+
 type Figures = Pick<LibraryCell, 'rise' | 'fall' | 'energy' | 'setup' | 'clockEnergy'>;
 
 /** A cell whose tables are read when they are first asked for. A copy of it, or a clone, is plain data. */
@@ -36,7 +47,9 @@ export function readCell(group: Group, pins: Pins, context: Context, typical: Ty
   return {
     ...type,
     area: group.number('area') ?? 0,
-    dontUse: group.keyword('dont_use') === 'true',
+    dontUse:
+      SPECIAL_FLAGS.some((flag) => group.keyword(flag) === 'true') ||
+      SPECIAL_KINDS.some((kind) => group.attribute(kind)),
     get model() {
       return details().model;
     },
