@@ -95,10 +95,11 @@ export class EventSimulator {
     });
   }
 
-  /** Gives an input net its value for the next `settle`. */
-  drive(net: Net, value: number): void {
+  /** Gives an input net its value for the next `settle`, some ticks after that begins. Ticks may not decrease. */
+  drive(net: Net, value: number, after = 0): void {
     this.driven.push(net);
     this.driven.push(value);
+    this.driven.push(after);
   }
 
   /** Clears the flip-flops, with effect from the next `settle`. */
@@ -114,10 +115,13 @@ export class EventSimulator {
     changedNets.length = 0;
     this.origin = at;
     this.elapsed = 0;
-    for (let i = 0; i < driven.length; i += 2) this.change(driven.items[i], driven.items[i + 1]);
+    for (let next = 0; ; queue.fire(++this.elapsed, this.apply)) {
+      for (; next < driven.length && driven.items[next + 2] <= this.elapsed; next += 3)
+        this.change(driven.items[next], driven.items[next + 1]);
+      this.evaluateWoken();
+      if (queue.pending === 0 && next === driven.length) break;
+    }
     driven.length = 0;
-    for (this.evaluateWoken(); queue.pending > 0; this.evaluateWoken())
-      queue.fire(++this.elapsed, this.apply);
     queue.clear();
     for (let i = 0; i < changedNets.length; i++) {
       const net = changedNets.items[i];

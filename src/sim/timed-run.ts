@@ -4,6 +4,7 @@ import { endpointsOf } from '../netlist/endpoints.ts';
 import { UNKNOWN } from '../netlist/evaluate.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import type { Net } from '../netlist/words.ts';
+import { type ClockTree, clockTreeOf } from './clock-tree.ts';
 import type { Delays } from './delays.ts';
 import { type EventOptions, EventSimulator } from './event-driven.ts';
 
@@ -12,10 +13,14 @@ export interface TimedRunOptions extends EventOptions {
   readonly step?: number;
 }
 
-/** Applies vectors to the event-driven engine, one to a clock cycle. Inputs change with the rising edge. */
+/**
+ * Applies vectors to the event-driven engine, one to a clock cycle. Inputs change with the rising edge, or where
+ * latches, clock gates or falling edges could see that, once the clock has fallen again.
+ */
 export class TimedRun {
   readonly simulator: EventSimulator;
   private readonly endpoints: Net[];
+  private readonly tree?: ClockTree;
   private readonly step: number;
   private started = false;
   /** The first cycle after a reset has no edge before it. */
@@ -29,25 +34,20 @@ export class TimedRun {
     checkSimulable(netlist);
     this.simulator = new EventSimulator(netlist, delays, options);
     this.endpoints = endpointsOf(netlist).map(({ net }) => net);
+    this.tree = clockTreeOf(netlist, delays);
     this.step = options.step ?? 1;
   }
 
   /** Runs one cycle, and returns the ticks that outputs and register inputs took to settle. A missing port is X. */
   cycle(inputs: Values): number {
-    const { simulator, netlist } = this;
-    for (const { name, nets } of netlist.inputs) {
-      const digits = inputs[name]?.toString(2);
-      nets.forEach((net, bit) => {
-        simulator.drive(
-          net,
-          digits === undefined ? UNKNOWN : Number(digits[digits.length - 1 - bit] === '1'),
-        );
-      });
-    }
-    this.settleWithClock(this.firstLevel);
+    const { tree, firstLevel } = this;
     this.firstLevel = 1;
-    const settling = this.endpoints.reduce((latest, net) => Math.max(latest, simulator.settledAfter[net]), 0);
-    if (netlist.clocks.length > 0) this.settleWithClock(0);
+    if (!tree) {
+      const onEdges = firstLevel ? Math.max(this.settle(1), this.settle(0)) : 0;
+      return Math.max(onEdges, this.settle(0, inputs));
+    }
+    const settling = this.settle(firstLevel, inputs, tree.inputTime);
+    if (tree.nets.size > 0) this.settle(0);
     return settling;
   }
 
@@ -72,9 +72,18 @@ export class TimedRun {
     return this.started ? origin + this.step * (Math.floor(elapsed / this.step) + 1) : 0;
   }
 
-  private settleWithClock(level: number): void {
-    for (const { nets } of this.netlist.clocks) for (const net of nets) this.simulator.drive(net, level);
-    this.simulator.settle(this.time);
+  private settle(clockLevel: number, inputs?: Values, inputTime = 0): number {
+    const { simulator, netlist } = this;
+    for (const { nets } of netlist.clocks) for (const net of nets) simulator.drive(net, clockLevel);
+    for (const { name, nets } of inputs ? netlist.inputs : []) {
+      const digits = inputs?.[name]?.toString(2);
+      nets.forEach((net, bit) => {
+        const value = digits === undefined ? UNKNOWN : Number(digits[digits.length - 1 - bit] === '1');
+        simulator.drive(net, value, inputTime);
+      });
+    }
+    simulator.settle(this.time);
     this.started = true;
+    return this.endpoints.reduce((latest, net) => Math.max(latest, simulator.settledAfter[net]), 0);
   }
 }

@@ -38,6 +38,7 @@ const tablesOf = cached((logic: Logic) =>
 export function listEngine(schedule: Schedule, mode: DelayMode): WaveEngine | undefined {
   const { netlist, delays, behaviours, steps, operandStart, operands } = schedule;
   const latest = new Int32Array(schedule.signalCount);
+  for (const [i, source] of schedule.sources.entries()) latest[source] = schedule.sourceTimes[i];
   for (let step = 0; step < steps.length; step++) {
     const cell = steps[step];
     const { pins, supports } = behaviours[netlist.cellTypes[cell]];
@@ -158,14 +159,14 @@ class ListEngine implements WaveEngine {
   /** Writes the lists of the sources for one of the four integers of a word. */
   private writeSources({ before, changes, counted }: Cycles, part: number): void {
     const words = new Int32Array(this.memory.buffer);
-    const { sources } = this.schedule;
+    const { sources, sourceTimes } = this.schedule;
     words[COUNTED / 4] = counted[part];
     for (let i = 0; i < sources.length; i++) {
       const header = this.headers[sources[i]] >> 2;
       const list = words[header + List.address / 4] >>> 2;
       let count = 0;
       for (let rest = changes[4 * i + part]; rest !== 0; rest &= rest - 1)
-        words[list + ++count] = (31 - Math.clz32(rest & -rest)) << CYCLE_BITS;
+        words[list + ++count] = ((31 - Math.clz32(rest & -rest)) << CYCLE_BITS) + sourceTimes[i];
       words[list + count + 1] = END;
       words[header + List.bytes / 4] = 4 * count;
       words[header + List.initial / 4] = before[4 * i + part] & 1;

@@ -1,11 +1,12 @@
 import { type CellType, clockPins, combinationalPins, pinsBehind } from '../../netlist/cells.ts';
 import { endpointsOf } from '../../netlist/endpoints.ts';
 import { coneOf, FALSE, type Literal, type Logic, logicOf, TRUE } from '../../netlist/logic.ts';
-import { fanoutOf, inputNets, type Netlist, storageCells, typeOf } from '../../netlist/netlist.ts';
+import { inputNets, type Netlist, storageCells, typeOf } from '../../netlist/netlist.ts';
 import { levelise } from '../../netlist/order.ts';
 import { ONE } from '../../netlist/words.ts';
 import { IntList } from '../../support/int-list.ts';
 import { cached, times } from '../../support/lists.ts';
+import { type ClockTree, clockTreeOf, hasClearOrPreset } from '../clock-tree.ts';
 import { type Delays, NO_ARC } from '../delays.ts';
 
 /** A cell type as a function of its operands. A flip-flop has one: its stored bit, which changes with the clock. */
@@ -24,9 +25,13 @@ export interface Behaviour {
 export interface Schedule {
   readonly netlist: Netlist;
   readonly delays: Delays;
+  /** Its cells are no steps, since they do the same in every cycle. */
+  readonly tree: ClockTree;
   readonly behaviours: readonly Behaviour[];
   /** The signals that change when a cycle starts: the input bits, then the stored bits. */
   readonly sources: Int32Array;
+  /** When each does, in ticks. */
+  readonly sourceTimes: Int32Array;
   /** For each net, the signal that it follows, as a literal. Only buffers and inverters with no delay make it another. */
   readonly literals: Int32Array;
   /** The other cells. Those of step s read the literals `operands[operandStart[s]..operandStart[s + 1])`. */
@@ -102,37 +107,37 @@ export function outputSignal({ netlist }: Pick<Schedule, 'netlist'>, cell: numbe
   return netlist.pins[netlist.pinStart[cell] + typeOf(netlist, cell).inputs.length + output];
 }
 
-/** A flip-flop that acts on the rising edge of one pin, and at no other time. */
+/** A flip-flop whose outputs show its stored bit, which nothing but a clock edge changes. */
 const isPlainFlipFlop = cached((type: CellType): boolean => {
-  const [next, clock, atOnce] = type.logic.outputs.slice(type.outputs.length);
-  const [pin] = clockPins(type);
-  const onlyClocks = combinationalPins(type).length === 0 && !pinsBehind(type, next).includes(pin);
-  return type.storage === 'flip-flop' && atOnce === undefined && clock === 2 * (pin + 1) && onlyClocks;
+  const readsClock = pinsBehind(type, type.logic.outputs[type.outputs.length]).includes(clockPins(type)[0]);
+  return !hasClearOrPreset(type) && combinationalPins(type).length === 0 && !readsClock;
 });
 
-/** Whether all stored bits change at time 0 and at no other, since the clock ports do nothing but clock them. */
-function hasIdealClock(netlist: Netlist, delays: Delays): boolean {
-  const clocks = new Set(netlist.clocks.flatMap(({ nets }) => nets));
-  const { start } = fanoutOf(netlist);
-  const loads = [...clocks].reduce((total, net) => total + start[net + 1] - start[net], 0);
-  const isClocked = (cell: number): boolean => {
+/** When the edge reaches each flip-flop. Undefined unless each then takes what a simulation without delays gives it. */
+function edgeTimes(netlist: Netlist, delays: Delays, tree: ClockTree): number[] | undefined {
+  const arrivals: number[] = [];
+  for (const cell of storageCells(netlist)) {
     const type = typeOf(netlist, cell);
     const [clock] = clockPins(type);
-    const clockDecides = (output: number): boolean => hasFastestArc({ netlist, delays }, cell, output, clock);
-    return (
-      isPlainFlipFlop(type) &&
-      clocks.has(inputNets(netlist, cell)[clock]) &&
-      [...type.outputs.keys()].every(clockDecides)
-    );
-  };
-  const shown = netlist.outputs.some(({ nets }) => nets.some((net) => clocks.has(net)));
-  return !shown && loads === storageCells(netlist).length && storageCells(netlist).every(isClocked);
+    const arrival = tree.nets.get(inputNets(netlist, cell)[clock])?.arrival ?? 0;
+    const changesLate = (output: number): boolean => {
+      const arc = arcOf({ netlist, delays }, cell, output, clock);
+      const afterAllEdges = arrival + Math.min(delays.rise[arc], delays.fall[arc]) >= tree.inputTime;
+      return afterAllEdges && hasFastestArc({ netlist, delays }, cell, output, clock);
+    };
+    if (!isPlainFlipFlop(type) || ![...type.outputs.keys()].every(changesLate)) return undefined;
+    arrivals.push(arrival);
+  }
+  return arrivals;
 }
 
-/** Undefined for a netlist that needs the event-driven engine: one with a loop, a latch or a clock tree. */
+/** Undefined for a netlist that needs the event-driven engine: one with a loop, a latch, a clear or a clock gate. */
 export function scheduleOf(netlist: Netlist, delays: Delays): Schedule | undefined {
   const { order, loop } = levelise(netlist);
-  if (loop.length > 0 || !hasIdealClock(netlist, delays)) return undefined;
+  const tree = clockTreeOf(netlist, delays);
+  const edges = tree && edgeTimes(netlist, delays, tree);
+  if (loop.length > 0 || !edges) return undefined;
+  const inputBits = netlist.inputs.flatMap(({ nets }) => nets);
   const { netCount, pins, pinStart } = netlist;
   const behaviours = netlist.types.map(behaviourOf);
   const stored = new Map(storageCells(netlist).map((cell, i) => [cell, netCount + i]));
@@ -151,6 +156,8 @@ export function scheduleOf(netlist: Netlist, delays: Delays): Schedule | undefin
     return instant ? literals[pins[pinStart[cell] + pin]] ^ (literal & 1) : undefined;
   };
   for (const cell of order) {
+    if (typeOf(netlist, cell).outputs.length === 0 || tree.nets.has(outputSignal({ netlist }, cell, 0)))
+      continue;
     const same = followed(cell);
     if (same !== undefined) {
       literals[outputSignal({ netlist }, cell, 0)] = same;
@@ -167,7 +174,9 @@ export function scheduleOf(netlist: Netlist, delays: Delays): Schedule | undefin
     netlist,
     delays,
     behaviours,
-    sources: Int32Array.from([...netlist.inputs.flatMap(({ nets }) => nets), ...stored.values()]),
+    tree,
+    sources: Int32Array.from([...inputBits, ...stored.values()]),
+    sourceTimes: Int32Array.from([...inputBits.map(() => tree.inputTime), ...edges]),
     literals,
     steps: steps.toArray(),
     operandStart: operandStart.toArray(),

@@ -81,7 +81,7 @@ export class WaveCounter implements Counter {
   take(): Activity {
     this.runWord();
     const { cycles, slowest } = this;
-    const { netlist, literals } = this.schedule;
+    const { netlist, literals, tree } = this.schedule;
     const { counts } = this.engine;
     const [toggles, useful, high] = times(3, () => new Float64Array(netlist.netCount));
     for (let net = 0; net < netlist.netCount; net++) {
@@ -90,7 +90,10 @@ export class WaveCounter implements Counter {
       useful[net] = counts[at + Count.useful];
       high[net] = literals[net] & 1 ? cycles - counts[at + Count.high] : counts[at + Count.high];
     }
-    for (const net of netlist.clocks.flatMap(({ nets }) => nets)) toggles[net] = useful[net] = 2 * cycles;
+    for (const [net, { inverted }] of tree.nets) {
+      toggles[net] = useful[net] = 2 * cycles;
+      high[net] = inverted * cycles;
+    }
     counts.fill(0);
     this.cycles = 0;
     this.slowest = undefined;

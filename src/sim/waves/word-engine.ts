@@ -36,7 +36,8 @@ function programOf(schedule: Schedule, mode: DelayMode): Program | undefined {
   const program: Program = { gates: [], records: new IntList(), instants: new Int32Array(signalCount) };
   const known = behaviours.map(({ logic }) => logic.outputs.map(() => new Map<number, number>()));
   const [earliest, latest] = [new Int32Array(signalCount).fill(NEVER), new Int32Array(signalCount)];
-  for (const source of schedule.sources) earliest[source] = 0;
+  for (const [i, source] of schedule.sources.entries())
+    earliest[source] = latest[source] = schedule.sourceTimes[i];
   let nodes = 0;
 
   for (let step = 0; step < steps.length; step++) {
@@ -144,21 +145,22 @@ class WordEngine implements WaveEngine {
     return { ticks: latest / WORD_BYTES - 1, lane };
   }
 
-  /** A source has its old value at instant 0, and its new one from instant 1. */
+  /** A source that changes at tick t has its old value at instant t, and its new one from instant t + 1. */
   private writeSource(signal: number, before: Int32Array, changes: Int32Array, from: number): void {
     const { memory } = this;
     const wave = this.places[signal] >> 2;
-    const origin = 4 * wave + Wave.words;
-    const first = (origin - PADDING) >> 2;
+    const words = 4 * wave + Wave.words;
+    const time = WORD_BYTES * (this.schedule.sourceTimes[from >> 2] ?? 0);
+    const first = (words - PADDING) >> 2;
     for (let i = 0; i < 4 * GROUP; i++) {
       memory[first + i] = before[from + (i & 3)];
       memory[first + 4 * GROUP + i] = before[from + (i & 3)] ^ changes[from + (i & 3)];
     }
     const quiet = (changes[from] | changes[from + 1] | changes[from + 2] | changes[from + 3]) === 0;
-    memory[wave + Wave.from / 4] = quiet ? NEVER : 0;
-    memory[wave + Wave.to / 4] = quiet ? -NEVER : WORD_BYTES;
-    memory[wave + Wave.origin / 4] = origin;
-    memory[wave + Wave.low / 4] = origin - PADDING;
-    memory[wave + Wave.high / 4] = origin + WORD_BYTES;
+    memory[wave + Wave.from / 4] = quiet ? NEVER : time;
+    memory[wave + Wave.to / 4] = quiet ? -NEVER : time + WORD_BYTES;
+    memory[wave + Wave.origin / 4] = words - time;
+    memory[wave + Wave.low / 4] = words - PADDING;
+    memory[wave + Wave.high / 4] = words + WORD_BYTES;
   }
 }
