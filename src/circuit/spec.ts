@@ -1,3 +1,4 @@
+import { coprimeParts } from '../rns/coprime-parts.ts';
 import { widthFor } from '../rns/integers.ts';
 import { fromResidues } from '../rns/moduli.ts';
 
@@ -102,7 +103,7 @@ export function decode(domain: Domain, inputs: Values): Values | undefined {
   const operands = Object.fromEntries(
     domain.operands.map(({ name, ports }) => [
       name,
-      fromResidues(ports.map(({ modulus }) => modulus))(ports.map((each) => inputs[each.name])),
+      fromResidues(coprimeParts(ports.map(({ modulus }) => modulus)))(ports.map((each) => inputs[each.name])),
     ]),
   );
   // Residues can contradict each other where moduli share a factor.

@@ -1,4 +1,5 @@
 import type { Domain, Operand, Values } from '../circuit/spec.ts';
+import { coprimeParts } from '../rns/coprime-parts.ts';
 import { bitLength, mod, pow2, widthFor } from '../rns/integers.ts';
 import { fromResidues } from '../rns/moduli.ts';
 import { cached, crossProduct, times } from '../support/lists.ts';
@@ -38,7 +39,7 @@ function operandCorners({ range, ports }: Operand, random: Random): bigint[] {
   const values = edgesBelow(range);
   if (ports.length > 1) {
     const moduli = ports.map(({ modulus }) => modulus);
-    const numberWith = fromResidues(moduli);
+    const numberWith = fromResidues(coprimeParts(moduli));
     const ends = moduli.map((m) => unique([0n, 1n, m - 2n, m - 1n]));
     for (const residues of combinations(ends, random)) values.push(numberWith(residues));
     for (const [i, m] of moduli.entries()) {
