@@ -19,7 +19,7 @@ const CELLS = {
   a21boi: [1, 2, 4], o21bai: [1, 2, 4],
   a22oi: [1, 2], o22ai: [1, 2], a22o: [1],
   xor2: [1, 2, 4], xnor2: [1, 2, 4], mux2: [1, 2], mux2i: [1, 2, 4],
-  maj3: [1, 2], ha: [1, 2, 4], fa: [1, 2], fah: [1],
+  maj3: [1, 2], ha: [1, 2, 4], fa: [1, 2], fah: [1], fahcin: [1], fahcon: [1],
   dfxtp: [1, 2], dfrtp: [1], dfstp: [1], dlxtp: [1],
 };
 
