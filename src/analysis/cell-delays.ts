@@ -1,4 +1,5 @@
 import type { Library, MappedNetlist } from '../library/library.ts';
+import { levelise } from '../netlist/order.ts';
 import { type Delays, libraryDelays, MOST_TICKS_PER_ARC, NO_ARC } from '../sim/delays.ts';
 import { calculateDelays, pinDelays } from './delay-calculation.ts';
 import { constraintsFor, type TimingOptions } from './timing.ts';
@@ -8,7 +9,8 @@ const TICKS_PER_MEAN_DELAY = 40;
 
 /** The delays that a timed simulation runs with. A Liberty cell's are those of its own slews and loads. */
 export function cellDelays(netlist: MappedNetlist, library: Library, options: TimingOptions = {}): Delays {
-  if (!library.process) return libraryDelays(netlist);
+  // Slews cannot be worked out round a loop, so its cells keep their typical delays.
+  if (!library.process || levelise(netlist).loop.length > 0) return libraryDelays(netlist);
   const { arcStart, rise, fall } = pinDelays(
     calculateDelays(netlist, library, constraintsFor(netlist, library, options)),
   );

@@ -65,5 +65,8 @@ function fileOf(source: string): string {
 }
 
 function isJson(text: string, file: string): boolean {
-  return /\.jsonc?(\.gz)?$/i.test(file) || /^\s*[{[]/.test(text);
+  return (
+    /\.jsonc?(\.gz)?$/i.test(file) ||
+    /^\s*[{[]/.test(text.slice(0, 10_000).replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ''))
+  );
 }

@@ -80,6 +80,7 @@ export async function recordedPower(
 
 async function isVcd(file: string): Promise<boolean> {
   for await (const text of streamText(file)) {
+    if (text === '') throw new InputError('this file is empty. Let the simulator finish it.', { file });
     if (/^\s*\$/.test(text)) return true;
     if (/\(\s*SAIFILE/i.test(text)) return false;
     break;

@@ -109,6 +109,7 @@ test.each([
 });
 
 test.each([
+  ['', /is empty/],
   ['a,b\n1,2\n', /neither VCD nor SAIF/],
   [VCD.replace('#30', '#3'), /run:19: #3 is not a time at or after #20/],
   [VCD.replace('x#', 'x?'), /run:19: "x\?" is no value of a declared variable/],
