@@ -12,7 +12,7 @@ export const TILE_CELLS = { majority: 9, inverter: 8, delay: 5 } as const;
  * Nothing is placed or routed, so size is an estimate. Both factors are geometric means over five published
  * layouts, which docs/technologies.md lists: their cells over those of the tiles, and their area for a cell.
  */
-export const CALIBRATION = { wiring: 2.2, squareMicronsPerCell: 0.0017 } as const;
+export const CALIBRATION = { wiring: 2.4, squareMicronsPerCell: 0.0017 } as const;
 
 function element(type: CellType, cells: number, zones: number): LibraryCell {
   const area = tidy(cells * CALIBRATION.wiring * CALIBRATION.squareMicronsPerCell);
