@@ -5,7 +5,7 @@ import { assignments, count, figure, plural } from './figures.ts';
 function counterexampleLines({ counterexample }: ZoneRun): string[] {
   if (!counterexample) return [];
   const { cycle, inputs, expected, actual } = counterexample;
-  const shown = Object.entries(actual).map(([name, value]) => `${name}=${value ?? 'x'}`);
+  const shown = Object.entries(actual).map(([name, value]) => `${name}=${value ?? 'unpolarised'}`);
   return [
     `first for the vector of cycle ${cycle}: ${assignments(inputs)}`,
     `expected ${assignments(expected)}`,
