@@ -2,6 +2,7 @@
 import { type CellType, clockPins } from '../netlist/cells.ts';
 import { type Netlist, typeOf } from '../netlist/netlist.ts';
 import { cellOrder } from '../netlist/order.ts';
+import { InputError } from '../support/errors.ts';
 import type { LibraryCell } from './library.ts';
 
 export interface Price {
@@ -28,6 +29,13 @@ export function priced(type: CellType, { area, delay, energy }: Price): LibraryC
     setup: 0,
     clockEnergy: 0,
   };
+}
+
+/** These mappers work from what each cell computes, so a cell that does not say cannot be mapped. */
+export function checkFunctions({ types, file }: Netlist): void {
+  const unknown = types.find(({ opaque, outputs }) => opaque !== undefined && outputs.length > 0);
+  if (unknown)
+    throw new InputError(`cell ${unknown.name} ${unknown.opaque}. Measure it in its own library.`, { file });
 }
 
 /** The sum of a figure over all cells. */

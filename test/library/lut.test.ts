@@ -86,3 +86,10 @@ test('a report proves the mapped netlist, times it in levels and keeps its block
   ]);
   expect(report.area.blocks.map(({ block }) => block)).toEqual(expect.arrayContaining(['cpa2', 'cpa3']));
 });
+
+test('a cell with no known function is refused, as it is in QCA', async () => {
+  const netlist = netlistOf({ x: 2 }, (c, { x }) => ({ y: c.and(...x) }));
+  const types = netlist.types.map((type) => ({ ...type, opaque: 'has a three-state output' }));
+  for (const library of [lut6, await loadLibrary(['qca'])])
+    expect(() => library.map({ ...netlist, types })).toThrow(/AND2 has a three-state output/);
+});

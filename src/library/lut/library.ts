@@ -1,6 +1,6 @@
 import type { Netlist } from '../../netlist/netlist.ts';
 import type { Library, MappedNetlist } from '../library.ts';
-import { deepest, netDepths, overCells } from '../technology.ts';
+import { checkFunctions, deepest, netDepths, overCells } from '../technology.ts';
 import { CARRY, FIXED_CELLS } from './cells.ts';
 import { Cover } from './cover.ts';
 import { DECOMPOSITIONS } from './decompose.ts';
@@ -11,6 +11,7 @@ import { type Subject, subjectOf } from './subject.ts';
 const SMALL_GRAPH = 20_000;
 
 function mapToLuts(netlist: Netlist, dedicated: boolean): MappedNetlist {
+  checkFunctions(netlist);
   const attempts: { subject: Subject; cover: Cover }[] = [];
   for (const decompose of DECOMPOSITIONS) {
     const subject = subjectOf(netlist, dedicated, decompose);

@@ -7,6 +7,7 @@ import { cellOrder } from '../../netlist/order.ts';
 import { type Net, ONE, ZERO } from '../../netlist/words.ts';
 import { cached } from '../../support/lists.ts';
 import type { LibraryCell, MappedNetlist } from '../library.ts';
+import { checkFunctions } from '../technology.ts';
 import { AdderFinder, majorityPolarity } from './adders.ts';
 import { INVERTER, MAJORITY, REGISTER } from './cells.ts';
 import { MajorityGraph } from './graph.ts';
@@ -96,6 +97,7 @@ function withNativeSums(netlist: Netlist): Translation {
 
 /** A netlist as majority gates and inverters, with no regard yet to clock zones. */
 export function toMajority(netlist: Netlist): MappedNetlist {
+  checkFunctions(netlist);
   checkPipeline(netlist);
   const { graph, literals } = withNativeSums(netlist);
   const roots = sinkNets(netlist).map((net) => literals[net]);
