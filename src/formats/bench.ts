@@ -3,9 +3,11 @@ import { Draft } from '../netlist/draft.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { type Net, ONE, ZERO } from '../netlist/words.ts';
 import { InputError, type Place } from '../support/errors.ts';
+import { IntList } from '../support/int-list.ts';
 import { checkLimit, LIMITS } from '../support/limits.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { finishReading } from './drafts.ts';
+import { NameTable } from './name-table.ts';
 import { numberedLines } from './text-file.ts';
 
 const GATES = ['AND', 'NAND', 'OR', 'NOR', 'XOR', 'XNOR'];
@@ -20,15 +22,12 @@ const ONE_INPUT_CELLS = new Map([
 /** Reads the ISCAS `.bench` format. Its flip-flops name no clock, so they get the port `clk`. */
 export function parseBench(text: string, file: string, name: string): Netlist {
   const draft = new Draft(name, file);
-  const nets = new Map<string, Net>();
+  const signals = new NameTable();
+  const nets = new IntList();
   const netOf = (signal: string, line: number): Net => {
-    let net = nets.get(signal);
-    if (net === undefined) {
-      checkLimit(nets.size + 1, LIMITS.names, 'names', { file, line });
-      net = draft.addNet(signal, line);
-      nets.set(signal, net);
-    }
-    return net;
+    const index = signals.numberOf(signal);
+    if (index === nets.length) nets.push(draft.addNet(signal, line));
+    return nets.items[index];
   };
   const outputNames = new Set<string>();
   let clock: Net | undefined;
@@ -64,6 +63,7 @@ export function parseBench(text: string, file: string, name: string): Netlist {
 }
 
 function cellType(kind: string, arity: number, place: Place): CellType {
+  checkLimit(arity, LIMITS.wordBits, 'inputs of a gate', place);
   const single = ONE_INPUT_CELLS.get(kind);
   if (single && arity === 1) return single;
   if (GATES.includes(kind) && arity === 1) return ['AND', 'OR', 'XOR'].includes(kind) ? BUF : INV;

@@ -30,6 +30,7 @@ const yosysJson: Reader = async (file, _, options) =>
 const READERS = new Map<string, Reader>([
   ['.v', verilog],
   ['.vg', verilog],
+  ['.gv', verilog],
   ['.sv', verilog],
   ['.bench', bench],
   ['.blif', blif],

@@ -249,13 +249,15 @@ export class Draft<Type extends CellType = CellType> {
   /** Renumbers what is left after joining and sweeping. */
   private compact(allTypes: Type[], pins: Int32Array, drivers: Int32Array, kept: Uint8Array): Netlist<Type> {
     const renumbered = new Int32Array(this.netCount).fill(ZERO);
-    const netNames: (string | undefined)[] = [];
+    // Made at full length, since growing a list of a million names costs more than filling it.
+    const netNames = new Array<string | undefined>(this.netNames.length);
     let netCount = 0;
     for (let net = 0; net < this.netCount; net++) {
       if (drivers[net] !== EXTERNAL && (drivers[net] === UNDRIVEN || !kept[drivers[net]])) continue;
-      if (net > 1 && this.netNames[net] !== undefined) setSparse(netNames, netCount, this.netNames[net]);
+      if (net > 1 && net < netNames.length) netNames[netCount] = this.netNames[net];
       renumbered[net] = netCount++;
     }
+    netNames.length = Math.min(netNames.length, netCount);
     const rewire = <T extends NamedWord>(word: T): T => ({
       ...word,
       nets: word.nets.map((net) => renumbered[this.find(net)]),
@@ -264,7 +266,7 @@ export class Draft<Type extends CellType = CellType> {
     let cellCount = 0;
     for (let cell = 0; cell < kept.length; cell++) cellCount += kept[cell];
     const [cellTypes, cellBlocks, cellLines] = times(3, () => new Int32Array(cellCount));
-    const cellNames: (string | undefined)[] = [];
+    const cellNames = new Array<string | undefined>(this.cellNames.length > 0 ? cellCount : 0);
     const types: Type[] = [];
     const typeIndex = new Int32Array(allTypes.length).fill(-1);
     const pinStart = new Int32Array(cellCount + 1);
@@ -283,7 +285,7 @@ export class Draft<Type extends CellType = CellType> {
       cellTypes[cell] = typeIndex[type];
       cellBlocks[cell] = this.cellBlocks.items[old];
       cellLines[cell] = this.cellLines.items[old];
-      if (this.cellNames.length > 0) cellNames.push(this.cellNames[old]);
+      if (old < this.cellNames.length) cellNames[cell] = this.cellNames[old];
       pinStart[++cell] = pinCount;
     }
 

@@ -29,7 +29,7 @@ export function testCycles(
     if (!operands) return {};
     const wanted =
       spec.trace?.(operands, cycle % interval) ??
-      spec.reference(operands, (ago) => operations[due - ago] ?? idle);
+      spec.reference(operands, (ago) => operations[due - ago] ?? idle, due);
     // Where a result has several codes, the one that the netlist gives will do if it is right.
     const canonical = spec.canonical?.(simulated[cycle]);
     return canonical && Object.keys(wanted).every((name) => canonical[name] === wanted[name])

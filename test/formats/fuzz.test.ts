@@ -14,37 +14,9 @@ import { flatten } from '../../src/netlist/flatten.ts';
 import { InputError } from '../../src/support/errors.ts';
 import { Random } from '../../src/support/random.ts';
 import { folderWith, ROOT } from '../support/cli.ts';
+import { mutate, ROUNDS } from '../support/mutations.ts';
 import { randomNetlist, unitGate } from '../support/netlists.ts';
 import { AAG, BENCH, BLIF, PLA, PLACED, VERILOG, YOSYS_JSON } from './samples.ts';
-
-/** FUZZ_ROUNDS=100000 runs longer. */
-const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 500);
-const ODD_TOKENS = [
-  ...'0 1 -1 65536 4294967296 99999999999999999999 1e999 0.5 null [] {} "" __proto__ constructor'.split(' '),
-  ...'( ) [ ] { } " \' \\ ` , ; : = # . - ~ /* (* \n \0 é'.split(' '),
-];
-
-/** A few cuts, copies, swaps and odd tokens. */
-function mutate(text, random) {
-  const tokens = text.match(/"[^"\n]*"|\w+|[\s\S]/g);
-  const pick = (list) => list[random.index(list.length)];
-  for (let left = 1 + random.index(3); left > 0 && tokens.length > 0; left--) {
-    const at = random.index(tokens.length);
-    const alike = tokens.filter(
-      (token) => /^\d/.test(token) === /^\d/.test(tokens[at]) && token.length > 1 === tokens[at].length > 1,
-    );
-    pick([
-      () => tokens.splice(at, 1 + random.index(4)),
-      () => tokens.splice(at, 1, pick(alike)),
-      () => tokens.splice(at, 1, pick(alike)),
-      () => tokens.splice(at, random.index(2), pick(ODD_TOKENS)),
-      () => tokens.splice(random.index(tokens.length), 0, ...tokens.slice(at, at + random.index(30))),
-      () => tokens.splice(at, 1, String.fromCharCode(random.index(256))),
-      () => random.index(4) === 0 && tokens.splice(at),
-    ])();
-  }
-  return tokens.join('');
-}
 
 async function drain(text, folder) {
   writeFileSync(join(folder, 'f'), text);

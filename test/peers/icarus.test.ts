@@ -25,7 +25,7 @@ function runTestbench(design, ...options) {
 }
 
 test.each(Object.keys(cases))('Icarus passes the testbench of %s', async (id) => {
-  const [small] = await expandSweep(designText(id, cases[id].small.at(-1)));
+  const [small] = await expandSweep(designText(id, cases[id].small.at(-1) ?? ''));
   for (const design of [designText(id, cases[id].cost[0]), small])
     expect(runTestbench(design)).toMatch(/PASS: \d+ vectors/);
 });

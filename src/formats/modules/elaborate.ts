@@ -3,6 +3,7 @@ import { Draft } from '../../netlist/draft.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { type Net, ZERO } from '../../netlist/words.ts';
 import { InputError, located, type Place, type Warn } from '../../support/errors.ts';
+import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { finishReading } from '../drafts.ts';
 import { YOSYS_CELLS } from '../yosys/cells.ts';
@@ -157,6 +158,7 @@ class Elaborator {
       );
     };
     if (ports || connectionCount < 2) refuse(place);
+    checkLimit(arity, LIMITS.wordBits, 'inputs of a gate', place);
     const type = this.withDelay(
       arity === 1 ? singleInputGate(kind) : gate(kind as GateKind, arity),
       delay,

@@ -1,6 +1,7 @@
 import { InputError } from '../../support/errors.ts';
 import { IntList } from '../../support/int-list.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
+import { NameTable } from '../name-table.ts';
 import { Items } from './items.ts';
 import {
   type BehaviouralError,
@@ -11,21 +12,21 @@ import {
   type Wire,
 } from './syntax.ts';
 
-const PLAIN_WIRE: Declaration = {};
-
 /** A module of a Verilog, BLIF or Yosys JSON file, before it is flattened. */
 export class Module {
   readonly ports: Wire[] = [];
   readonly items = new Items();
-  readonly wireNames: string[] = [];
+  private readonly wires = new NameTable();
+  readonly wireNames: readonly string[] = this.wires.names;
   /** The first constant with x or z bits. */
   unknownBits?: { readonly text: string; readonly line: number };
   /** Set if the module is more than a netlist. Of its text only the words are then known. */
   behavioural?: { readonly error: BehaviouralError; readonly words: ReadonlySet<string> };
   /** Set for a module with no ports. */
   isTestbench = false;
-  private readonly wires = new Map<string, Wire>();
-  private readonly declarations: Declaration[] = [];
+  /** Most wires share the first of these, so each holds only an index. */
+  private readonly declarations: Declaration[] = [{}];
+  private readonly declared = new IntList();
   private readonly lines = new IntList();
 
   constructor(
@@ -36,26 +37,16 @@ export class Module {
 
   /** The wire of a name. One that is never declared has one bit. */
   wire(name: string): Wire {
-    let wire = this.wires.get(name);
-    if (wire === undefined) {
-      wire = this.addWire(name);
-      this.wires.set(name, wire);
-    }
-    return wire;
+    return this.enter(this.wires.numberOf(name));
   }
 
   /** A wire that no name leads to. */
   addWire(name: string): Wire {
-    const wire = this.wireNames.length;
-    if (wire >= LIMITS.names) checkLimit(wire + 1, LIMITS.names, 'names in a module', this);
-    this.wireNames.push(name);
-    this.declarations.push(PLAIN_WIRE);
-    this.lines.push(0);
-    return wire;
+    return this.enter(this.wires.addHidden(name));
   }
 
   declarationOf(wire: Wire): Declaration {
-    return this.declarations[wire];
+    return this.declarations[this.declared.items[wire]];
   }
 
   /** The line of a wire's first declaration, or 0. */
@@ -67,7 +58,7 @@ export class Module {
   declare(wire: Wire, { direction, range, signed }: Declaration, line: number): void {
     this.lines.items[wire] ||= line;
     if (!direction && !range && !signed) return;
-    const known = this.declarations[wire];
+    const known = this.declarationOf(wire);
     const differs = <T>(a?: T, b?: T): boolean => a !== undefined && b !== undefined && a !== b;
     if (
       differs(known.direction, direction) ||
@@ -85,7 +76,7 @@ export class Module {
   }
 
   redeclare(wire: Wire, declaration: Declaration): void {
-    this.declarations[wire] = declaration;
+    this.declared.items[wire] = this.declarations.push(declaration) - 1;
   }
 
   assign(target: Expression, value: Expression, line: number, clock?: Expression): void {
@@ -97,6 +88,14 @@ export class Module {
     const stored = startsAtOne ? reference(this.addWire('')) : output;
     this.assign(stored, startsAtOne ? complement(data) : data, line, clock);
     if (startsAtOne) this.assign(output, complement(stored), line);
+  }
+
+  private enter(wire: Wire): Wire {
+    if (wire < this.lines.length) return wire;
+    if (wire >= LIMITS.names) checkLimit(wire + 1, LIMITS.names, 'names in a module', this);
+    this.lines.push(0);
+    this.declared.push(0);
+    return wire;
   }
 }
 

@@ -62,8 +62,9 @@ export function* yosysJsonLines(
     for (const [key, port] of ports) yield [key, wireOf(port)];
     for (let net = 0; net < netlist.netCount; net++) {
       if (netlist.drivers[net] < 0) continue;
+      // A wire named like a bit of a port would clash with it in what Yosys writes.
       yield [
-        claim(netName(netlist, net)),
+        claim(netName(netlist, net).replace(/\[(-?\d+)\]$/, '_$1')),
         { bits: [net], ...(registers.has(net) && { attributes: { init: '0' } }) },
       ];
     }
