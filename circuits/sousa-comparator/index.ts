@@ -1,3 +1,5 @@
-import type { Circuit } from 'rnsgate';
+import comparators from './comparators.ts';
+import forward from './forward.ts';
+import sad from './sad.ts';
 
-export default [] as Circuit[];
+export default [...comparators, ...forward, ...sad];
