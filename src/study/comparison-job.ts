@@ -33,8 +33,9 @@ export type Outcome = ({ readonly report: Measured } | { readonly reason: string
   readonly warnings?: readonly string[];
 };
 
-/** A circuit that rnsgate sized is given up once it grows past this. */
+/** A circuit that rnsgate sized is given up once it grows past these. */
 const MOST_SIZED_GATES = 100_000;
+const MOST_SIZED_CYCLES = 256;
 
 /** Library by library, in the order of the designs. */
 export function jobsOf({ designs, librarySources, libraries, conditions }: Plan): Job[] {
@@ -78,5 +79,11 @@ async function designOf({ design, conditions }: Job, library: Library, warn: War
   };
   const { stages, parameters } = splitStages(given);
   const built = buildDesign({ ...circuit, build }, parameters, { fold: conditions.fold, source });
+  const { interval = 1 } = built.domain;
+  if (interval > MOST_SIZED_CYCLES) {
+    throw new InputError(
+      `it takes ${interval.toLocaleString('en-US')} cycles an operation at this size. Name it with its parameters to measure it even so.`,
+    );
+  }
   return inStages({ ...built, origin: { text: design.text, options: { fold: conditions.fold } } }, stages);
 }

@@ -36,37 +36,54 @@ export function along(from: Spot, to: Spot, skip = 0): Box[] {
   return boxes;
 }
 
-/** Puts each label, in turn, as near its point as it can be without covering anything. One with no room is left out. */
+/** The places for a point's label, the nearest first. */
+function* placesFor(
+  point: Spot & { readonly text: string },
+): Generator<{ label: PlacedLabel; box: Box; leader: Box[] }> {
+  const length = point.text.length * CHARACTER_WIDTH;
+  for (const distance of DISTANCES) {
+    for (const angle of DIRECTIONS) {
+      const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
+      const align = Math.abs(dx) < 0.1 ? 'center' : dx > 0 ? 'left' : 'right';
+      const x = point.x + distance * dx;
+      const y = point.y + (distance + (align === 'center' ? 4 : 0)) * dy;
+      const left = x - { left: 0, center: length / 2, right: length }[align];
+      const from = distance > DISTANCES[0] ? point : undefined;
+      yield {
+        label: { x, y, text: point.text, align, from },
+        box: [left, y - LABEL_SIZE / 2 - 1, left + length, y + LABEL_SIZE / 2 + 1],
+        leader: from ? along(point, { x, y }, 2 * MARK_RADIUS) : [],
+      };
+    }
+  }
+}
+
+/**
+ * Puts each label, in turn, as near its point as it can be without covering anything. Its line crosses something
+ * only if it must. A label with no room is left out.
+ */
 export function placeLabels(
   points: readonly (Spot & { readonly text: string })[],
   [width, height]: readonly [number, number],
   lines: readonly Box[] = [],
 ): PlacedLabel[] {
-  const marks = points.map((point) => around(point, MARK_RADIUS));
-  const labels: Box[] = [];
+  const solid = points.map((point) => around(point, MARK_RADIUS));
   const leaders = [...lines];
+  const hits = (boxes: readonly Box[], own: Box): boolean => boxes.some((other) => overlap(own, other));
   return points.flatMap((point) => {
-    const length = point.text.length * CHARACTER_WIDTH;
-    for (const distance of DISTANCES) {
-      for (const angle of DIRECTIONS) {
-        const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
-        const align = Math.abs(dx) < 0.1 ? 'center' : dx > 0 ? 'left' : 'right';
-        const x = point.x + distance * dx;
-        const y = point.y + (distance + (align === 'center' ? 4 : 0)) * dy;
-        const left = x - { left: 0, center: length / 2, right: length }[align];
-        const box: Box = [left, y - LABEL_SIZE / 2 - 1, left + length, y + LABEL_SIZE / 2 + 1];
-        if (box[0] < 2 || box[1] < 0 || box[2] > width || box[3] > height - 2) continue;
-        const isFar = distance > DISTANCES[0];
-        const leader = isFar ? along(point, { x, y }, 2 * MARK_RADIUS) : [];
-        const blocked = (boxes: readonly Box[], own: Box): boolean =>
-          boxes.some((other) => overlap(own, other));
-        if ([marks, labels, leaders].some((boxes) => blocked(boxes, box))) continue;
-        if (leader.some((step) => blocked(labels, step) || blocked(marks, step))) continue;
-        labels.push(box);
-        leaders.push(...leader);
-        return [{ x, y, text: point.text, align, from: isFar ? point : undefined }];
-      }
-    }
-    return [];
+    const free = [...placesFor(point)].filter(
+      ({ box }) =>
+        box[0] >= 2 &&
+        box[1] >= 0 &&
+        box[2] <= width &&
+        box[3] <= height - 2 &&
+        !hits(solid, box) &&
+        !hits(leaders, box),
+    );
+    const place = free.find(({ leader }) => !leader.some((step) => hits(solid, step))) ?? free[0];
+    if (!place) return [];
+    solid.push(place.box);
+    leaders.push(...place.leader);
+    return [place.label];
   });
 }
