@@ -79,7 +79,11 @@ export function assembleExploration(plan: ExplorationPlan, outcomes: readonly Ou
     label && ladder.length > 1
       ? { label, ladder, crossovers: BASIC_COSTS.map((cost) => crossoverOf(ladder, cost)) }
       : undefined;
-  return { ...comparison, exploration: { workload, limits, counts, contests, taps } };
+  // The twin has no moduli, and the range of its inputs would read as theirs.
+  const results = comparison.results.map((row) =>
+    row.label === BINARY ? { ...row, range: undefined } : row,
+  );
+  return { ...comparison, results, exploration: { workload, limits, counts, contests, taps } };
 }
 
 export function crossoverOf(ladder: readonly Rung[], cost: Cost): Crossover {
