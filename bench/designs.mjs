@@ -8,7 +8,9 @@ const FILES = {
   aes: 'netlists/mapped/aes_nangate45.v.gz',
 };
 
+const CIRCUITS = { converter: 'reverse/majd:n=13', pipeline: 'reverse/majd:n=13,stages=3' };
+
 /** What to give rnsgate for the design of a row. */
-export const designText = (name) => (name === 'converter' ? 'reverse/majd:n=13' : dataFile(FILES[name]));
+export const designText = (name) => CIRCUITS[name] ?? dataFile(FILES[name]);
 
 export const liberty = () => dataFile('liberty/nangate45_typ.lib.gz');

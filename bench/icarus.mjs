@@ -71,8 +71,8 @@ function cellLines(netlist, delays, definitions) {
   });
 }
 
-/** It applies `+count` vectors from vectors.hex. With `counting`, it prints the transitions of all cell outputs. */
-export function testbenchOf(netlist, delays, { vectors, period, counting }) {
+/** It applies `+count` vectors from vectors.hex. With `+check`, it prints the outputs and dumps every net. */
+export function testbenchOf(netlist, delays, { vectors, period }) {
   const definitions = [];
   const cells = cellLines(netlist, delays, definitions);
   const bits = netlist.inputs.flatMap(({ nets }) => nets.map(wire)).reverse();
@@ -86,17 +86,25 @@ export function testbenchOf(netlist, delays, { vectors, period, counting }) {
       wire ${driven};
       ${cells.join('\n')}
       reg [${bits.length - 1}:0] vectors [0:${vectors - 1}];
-      integer count, v, toggles;
-      ${counting ? driven.map((net) => `always @(${net}) toggles = toggles + 1;`).join('\n') : ''}
+      integer count, v;
       initial begin
+        if ($test$plusargs("check")) $dumpvars(1, top);
         $readmemh("vectors.hex", vectors);
         if ($value$plusargs("count=%d", count)) for (v = 0; v < count; v = v + 1) begin
-          if (v == 1) toggles = 0;
           ${setClocks('v > 0')} {${bits}} <= vectors[v % ${vectors}];
           #${period} ${setClocks(0)}
-          #1 ${counting ? `$display("%b", {${outputs}})` : ''};
+          #1 if ($test$plusargs("check")) $display("%b", {${outputs}});
         end
-        $display("%0d", toggles);
       end
     endmodule`;
+}
+
+/** The changes of the wires in a waveform, which are the outputs of cells, from a time on. */
+export function togglesIn(vcd, from) {
+  const wires = new Map();
+  for (const [, code] of vcd.matchAll(/\$var wire 1 (\S+)/g)) wires.set(code, (wires.get(code) ?? 0) + 1);
+  let toggles = 0;
+  for (const [, code] of vcd.slice(vcd.indexOf(`\n#${from}\n`)).matchAll(/^[01](\S+)$/gm))
+    toggles += wires.get(code) ?? 0;
+  return toggles;
 }

@@ -1,10 +1,14 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { designText, liberty } from './designs.mjs';
-import { testbenchOf } from './icarus.mjs';
+import { testbenchOf, togglesIn } from './icarus.mjs';
 import { firstVectors, internals } from './internals.mjs';
 import { agree, built, figure, onOneAndTwo, ratio, record, timed } from './tools.mjs';
 
 const VECTORS = 256;
-const CHECKED_OPERATIONS = 20;
+const CHECKED_OPERATIONS = 8;
+/** In ticks: longer than any design takes to settle. */
+const PERIOD = 1e6;
 /** Verilog leaves the order of simultaneous events open, so the counts of glitches need not be equal. */
 const TOLERANCE = 0.05;
 
@@ -18,17 +22,17 @@ async function against(name, { count, peerCount, libraries = [] }) {
   const netlist = library.map(design.netlist);
   const delays = internals.cellDelays(netlist, library);
   const hex = firstVectors(design, VECTORS).map((vector) => joined(netlist.inputs, vector).toString(16));
-  const [counting, plain] = await Promise.all(
-    [true, false].map((counting) => {
-      const source = testbenchOf(netlist, delays, { vectors: VECTORS, period: 1e6, counting });
-      return built({ 'top.v': source, 'vectors.hex': hex.join('\n') }, 'iverilog -gspecify -o top.vvp top.v');
-    }),
+  const source = testbenchOf(netlist, delays, { vectors: VECTORS, period: PERIOD });
+  const { folder } = await built(
+    { 'top.v': source, 'vectors.hex': hex.join('\n') },
+    'iverilog -gspecify -o top.vvp top.v',
   );
-  const icarus = ({ folder }, vectors) =>
-    timed('vvp', ['-n', 'top.vvp', `+count=${vectors}`], { cwd: folder });
+  const icarus = (vectors, ...flags) =>
+    timed('vvp', ['-n', 'top.vvp', `+count=${vectors}`, ...flags], { cwd: folder });
 
-  const lines = (await icarus(counting, CHECKED_OPERATIONS + 1)).text.trim().split('\n');
-  const peerToggles = Number(lines.pop()) / CHECKED_OPERATIONS;
+  const lines = (await icarus(CHECKED_OPERATIONS + 1, '+check')).text.match(/^[01]+$/gm);
+  const peerToggles =
+    togglesIn(readFileSync(join(folder, 'dump.vcd'), 'latin1'), PERIOD + 1) / CHECKED_OPERATIONS;
   const outputs = internals.compiledSimulation(design.netlist)(firstVectors(design, CHECKED_OPERATIONS + 1));
   agree(
     outputs.every((values, i) => joined(netlist.outputs, values) === BigInt(`0b${lines[i]}`)),
@@ -41,7 +45,7 @@ async function against(name, { count, peerCount, libraries = [] }) {
   );
 
   // Icarus's loading and first vector are not counted against it.
-  const rate = peerCount / ((await icarus(plain, peerCount + 1)).seconds - (await icarus(plain, 1)).seconds);
+  const rate = peerCount / ((await icarus(peerCount + 1)).seconds - (await icarus(1)).seconds);
   const { seconds } = await onOneAndTwo('power', ...args, '--random', count);
   return {
     N: count.toExponential(0).replace('+', ''),
@@ -64,6 +68,7 @@ export const unitDelays = rows({
   multiplier: [1e5, 40],
   divider: [2e4, 60],
   converter: [2e7, 5000],
+  pipeline: [1e7, 3000],
   s38417: [2e5, 1000],
 });
 

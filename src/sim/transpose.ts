@@ -106,9 +106,3 @@ export function copyLanes(to: Rows, toLane: number, from: Rows, fromLane: number
     done += length;
   }
 }
-
-export function onesIn(lanes: number): number {
-  const pairs = lanes - ((lanes >>> 1) & 0x55555555);
-  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}

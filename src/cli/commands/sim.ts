@@ -68,7 +68,9 @@ export const sim: Command = defineCommand({
       writeTo(values.output, async (output) => {
         const simulated = results(batches, simulate, breathe);
         if (!values.summary) return printRows(design, simulated, values, output);
-        output.write(await summaryText(design, await onesIn(design, simulated, values, output), values));
+        output.write(
+          await summaryText(design, await countOnesOfRows(design, simulated, values, output), values),
+        );
       });
 
     if (timed) {
@@ -217,7 +219,7 @@ async function printRows(
   output.write(format.foot);
 }
 
-async function onesIn(
+async function countOnesOfRows(
   { netlist }: Design,
   batches: Results,
   values: Settings,

@@ -1,6 +1,7 @@
 import type { Values } from '../../circuit/spec.ts';
 import { checkSimulable } from '../../netlist/clocks.ts';
 import { type Netlist, storageCells } from '../../netlist/netlist.ts';
+import { onesIn } from '../../support/bits.ts';
 import { times } from '../../support/lists.ts';
 import { type Activity, ActivityCounter, type Counter, type Settling } from '../activity.ts';
 import { CompiledSimulator, portShapes } from '../compiled.ts';
@@ -8,7 +9,7 @@ import type { Delays } from '../delays.ts';
 import type { DelayMode } from '../event-driven.ts';
 import { endOf, rowsByPort, startOf } from '../row-table.ts';
 import { inBatches } from '../stimulus.ts';
-import { copyLanes, onesIn, type Rows, readVector, writeValues } from '../transpose.ts';
+import { copyLanes, type Rows, readVector, writeValues } from '../transpose.ts';
 import { WORD_LANES } from '../wasm.ts';
 import { listEngine } from './list-engine.ts';
 import { Count, type Cycles, type Schedule, scheduleOf, type WaveEngine } from './schedule.ts';
