@@ -1,3 +1,4 @@
+import { bitsOf } from '../design/sizing.ts';
 import { UniqueNames } from '../formats/names.ts';
 import { pow2 } from '../rns/integers.ts';
 import {
@@ -84,6 +85,7 @@ function captionOf(rows: readonly Compared[], { conditions, designs }: Plan): st
       : 'Delay is the longest path',
     counts.length > 0 &&
       `Energy is per operation, glitches included, over ${operations} uniformly random valid inputs (seed ${conditions.seed}, ${conditions.delayMode ?? 'inertial'} delays)`,
+    conditions.synth && 'Every design is synthesised by Yosys',
     conditions.sdc && `Constraints are from ${conditions.sdc}`,
     conditions.fold === false && 'Constants are not folded',
     conditions.fileDelays && "Netlists keep their files' delays",
@@ -113,6 +115,19 @@ export function notesOn(rows: readonly Compared[]): Part[] {
   );
   if (rivalsOf(reducers).some((rivals) => new Set(rivals.map(({ moduli }) => String(moduli))).size > 1)) {
     notes.push(['Unlike', 'these reducers have different moduli, so they do different work']);
+  }
+  const swept = rows.filter(({ size, range }) => size && size.name !== RANGE_BITS && range);
+  const bitsIn = (rivals: readonly Compared[]): number[] =>
+    rivals.map(({ range = 0 }) => bitsOf(BigInt(range)));
+  if (
+    rivalsOf(swept)
+      .map(bitsIn)
+      .some((bits) => Math.max(...bits) - Math.min(...bits) > 2)
+  ) {
+    notes.push([
+      'Unlike',
+      `designs of the same ${swept[0].size?.name} differ in range; --range-bits sizes them alike`,
+    ]);
   }
   const unchecked = rows.filter(({ verification }) => verification?.status === 'unchecked');
   if (unchecked.length > 0) {

@@ -36,7 +36,7 @@ figcaption button { color: var(--link); text-decoration: underline; white-space:
 details { border-top: 1px solid var(--rule); padding: 0.5rem 0; }
 summary { cursor: pointer; }
 details[open] > summary { font-weight: 700; }
-@media (max-width: 40rem) { dl { display: block; } dd { margin-bottom: 0.5rem; } figure { margin-right: 0; } }
+@media (max-width: 40rem) { h1 { font-size: 1.1rem; } dl { display: block; } dd { margin-bottom: 0.5rem; } figure { margin-right: 0; } }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; }
   table { font-size: 7pt; }

@@ -1,6 +1,7 @@
 import { chunks, sum } from '../support/lists.ts';
 import { type Content, cellOf, type Document, type Part, type Table } from './document.ts';
 import { latexText } from './latex-text.ts';
+import { type FittedColumn, type Page, panelsOf } from './panels.ts';
 
 // \@nodocument is \relax once a document has begun, so the file can tell whether it stands alone.
 const OPENING = String.raw`% From rnsgate. \input this file in a paper that loads booktabs, or run pdflatex on it alone.
@@ -10,11 +11,10 @@ const OPENING = String.raw`% From rnsgate. \input this file in a paper that load
 \fi`;
 
 /** A float cannot break across pages, so a long table becomes several. */
-const LINES_ON_A_PAGE = 56;
-/** How many characters fit across a page in the tables' small type. */
-const CHARACTERS_ACROSS = 125;
-const COLUMN_GAP = 2;
-const NARROWEST_COLUMN = 14;
+const LINES_ON_A_PAGE = 50;
+/** What fits across a page in the tables' small type. */
+const PAGE: Page = { width: 122, gap: 2, narrowest: 18, comfortable: 22 };
+const EMS_A_CHARACTER = 0.49;
 
 /** A document as LaTeX that needs only booktabs. */
 export function renderLatex(document: Document): string {
@@ -65,41 +65,33 @@ function linesOf(part: Part): string[] {
   }
 }
 
-function tableLines({ columns, rows, caption }: Table): string[] {
-  const lengths = [columns.map(({ title }) => title), ...rows].map((row) =>
-    row.map((cell) => cellOf(cell).text.length),
-  );
-  const natural = columns.map((_, i) => lengths.reduce((most, row) => Math.max(most, row[i]), 1));
-  const widths = natural.map((width) => Math.min(width, CHARACTERS_ACROSS));
-  for (let excess = sum(widths) + COLUMN_GAP * columns.length - CHARACTERS_ACROSS; excess > 0; excess--) {
-    const textWidths = widths.map((width, i) => (columns[i].numeric ? 0 : width));
-    if (Math.max(...textWidths) > NARROWEST_COLUMN) widths[textWidths.indexOf(Math.max(...textWidths))]--;
-  }
-  const wraps = widths.map((width, i) => width < natural[i]);
-  const layout = columns.map(({ numeric }, i) =>
-    wraps[i] ? `p{${(widths[i] / CHARACTERS_ACROSS).toFixed(2)}\\linewidth}` : numeric ? 'r' : 'l',
-  );
-  const line = (cells: readonly Content[]): string =>
-    `${cells.map((cell, i) => (wraps[i] ? `\\raggedright ${inline(cell, true)}` : inline(cell))).join(' & ')} ${wraps.at(-1) ? '\\tabularnewline' : '\\\\'}`;
-  const height = sum(
-    lengths.map((row) => Math.max(1, ...row.map((length, i) => Math.ceil(length / widths[i])))),
-  );
-  const pages = Math.ceil(height / LINES_ON_A_PAGE);
-
-  return chunks(rows, Math.max(1, Math.ceil(rows.length / pages))).flatMap((page, i) => {
-    const body = [
-      '\\toprule',
-      line(columns.map(({ title }) => title)),
-      '\\midrule',
-      ...page.map(line),
-      '\\bottomrule',
-    ];
-    const tabular = [
-      '\\footnotesize\\setlength{\\tabcolsep}{4pt}',
-      ...environment('tabular', body, `{${layout.join('')}}`),
-    ];
-    if (caption === undefined) return environment('flushleft', tabular);
-    const title = `\\caption{${i === 0 ? latexText(caption) : 'Continued.'}}`;
-    return environment('table', ['\\centering', title, ...tabular], '[htbp]');
+function tableLines(table: Table): string[] {
+  const tabulars = table.rows.length === 0 ? [] : panelsOf(table, PAGE).flatMap(tabularsOf);
+  return tabulars.flatMap((tabular, i) => {
+    const lines = ['\\footnotesize\\setlength{\\tabcolsep}{4pt}', ...tabular];
+    if (table.caption === undefined) return environment('flushleft', lines);
+    const caption = `\\caption{${i === 0 ? latexText(table.caption) : 'Continued.'}}`;
+    // The starred form spans both columns of a paper that has two.
+    return environment('table*', ['\\centering', caption, ...lines], '[htbp]');
   });
+}
+
+/** One tabular for each page that a panel takes. */
+function tabularsOf(columns: readonly FittedColumn[]): string[][] {
+  const wraps = columns.map(({ width, natural }) => width < natural);
+  const layout = columns.map(({ numeric, width }, i) =>
+    wraps[i] ? `p{${(width * EMS_A_CHARACTER).toFixed(1)}em}` : numeric ? 'r' : 'l',
+  );
+  const [head, ...rows] = columns[0].cells.map((_, row) => {
+    const cells = columns.map(({ cells: all }, i) =>
+      wraps[i] ? `\\raggedright ${inline(all[row], true)}` : inline(all[row]),
+    );
+    return `${cells.join(' & ')} ${wraps.at(-1) ? '\\tabularnewline' : '\\\\'}`;
+  });
+  const heights = columns[0].cells.map((_, row) =>
+    Math.max(1, ...columns.map(({ cells, width }) => Math.ceil(cellOf(cells[row]).text.length / width))),
+  );
+  return chunks(rows, Math.ceil(rows.length / Math.ceil(sum(heights) / LINES_ON_A_PAGE))).map((page) =>
+    environment('tabular', ['\\toprule', head, '\\midrule', ...page, '\\bottomrule'], `{${layout.join('')}}`),
+  );
 }

@@ -32,7 +32,7 @@ export function reportDocument(report: Report, depth = 2, netlist?: Netlist): Do
           ...(power ? powerTables(power, depth) : []),
         ];
   return [
-    heading(`${report.design} in ${report.library}`),
+    heading(`${report.design} in ${report.library}${report.synthesis ? ', as synthesised by Yosys' : ''}`),
     summaryOf(report),
     ...details,
     ...designPictures(report, () => netlist && pageDiagram(netlist)),

@@ -1,10 +1,11 @@
 import { oneLine } from '../formats/names.ts';
-import { sum } from '../support/lists.ts';
+import { times } from '../support/lists.ts';
 import { cellOf, type Document, type Fact, type Part, type Table } from './document.ts';
+import { type FittedColumn, type Page, panelsOf } from './panels.ts';
 
 const WIDTH = 100;
 const GAP = '  ';
-const NARROWEST_COLUMN = 12;
+const PAGE: Page = { width: WIDTH, gap: GAP.length, narrowest: 12, comfortable: WIDTH };
 
 /** A document for a terminal of 100 columns. */
 export function renderText(document: Document): string {
@@ -55,63 +56,21 @@ function factLines(facts: readonly Fact[]): string[] {
   );
 }
 
-interface TextColumn {
-  /** The title first. */
-  readonly cells: readonly string[];
-  readonly width: number;
-  readonly numeric: boolean;
-  readonly startsPanel?: boolean;
+function tableLines(table: Table): string[] {
+  if (table.rows.length === 0) return [];
+  const blocks = [
+    ...(table.caption ? [wrap(table.caption, WIDTH)] : []),
+    ...panelsOf(table, PAGE).map(panelLines),
+  ];
+  return blocks.flatMap((lines, i) => (i === 0 ? lines : ['', ...lines]));
 }
 
-const spanOf = (widths: readonly number[]): number => sum(widths) + GAP.length * (widths.length - 1);
-
-/** Text gives way; a number breaks only if it is longer than half a line. */
-const leastWidth = ({ width, numeric }: TextColumn): number =>
-  Math.min(width, numeric ? WIDTH / 2 : NARROWEST_COLUMN);
-
-function tableLines({ columns, rows, caption }: Table): string[] {
-  if (rows.length === 0) return [];
-  const all = columns.map((column, i): TextColumn => {
-    const cells = [column.title, ...rows.map((row) => cellOf(row[i]).text)];
-    return { ...column, cells, width: cells.reduce((most, { length }) => Math.max(most, length), 1) };
-  });
-  const panels = panelsOf(all).map(panelLines);
-  return [...(caption ? [wrap(caption, WIDTH)] : []), ...panels].flatMap((lines, i) =>
-    i === 0 ? lines : ['', ...lines],
-  );
-}
-
-/** Cuts a table that is too wide into several, each with the first column. */
-function panelsOf(columns: readonly TextColumn[]): TextColumn[][] {
-  const [first, ...rest] = columns;
-  const panels = [[first]];
-  for (const [i, column] of rest.entries()) {
-    const panel = panels[panels.length - 1];
-    const next = rest.findIndex(({ startsPanel }, j) => j > i && startsPanel);
-    const together = column.startsPanel ? [...panel, ...rest.slice(i, next < 0 ? undefined : next)] : [];
-    const isFull =
-      spanOf(together.map(({ width }) => width)) > WIDTH ||
-      spanOf([...panel, column].map(leastWidth)) > WIDTH;
-    if (isFull && panel.length > 1) panels.push([first, column]);
-    else panel.push(column);
-  }
-  return panels;
-}
-
-function panelLines(columns: readonly TextColumn[]): string[] {
-  const widths = columns.map(({ width }) => Math.min(width, WIDTH));
-  // The widest column that can give way does so first.
-  for (let excess = spanOf(widths) - WIDTH; excess > 0; excess--) {
-    const spare = widths.map((width, i) => (width > leastWidth(columns[i]) ? width : 0));
-    widths[spare.indexOf(Math.max(...spare))]--;
-  }
-  const pad = (text: string, i: number): string =>
-    columns[i].numeric ? text.padStart(widths[i]) : text.padEnd(widths[i]);
+function panelLines(columns: readonly FittedColumn[]): string[] {
+  const pad = (text: string, { numeric, width }: FittedColumn): string =>
+    numeric ? text.padStart(width) : text.padEnd(width);
   return columns[0].cells.flatMap((_, row) => {
-    const cells = columns.map((column, i) => wrap(column.cells[row], widths[i]));
+    const cells = columns.map((column) => wrap(cellOf(column.cells[row]).text, column.width));
     const height = Math.max(...cells.map(({ length }) => length));
-    return Array.from({ length: height }, (_, line) =>
-      cells.map((lines, i) => pad(lines[line] ?? '', i)).join(GAP),
-    );
+    return times(height, (line) => cells.map((lines, i) => pad(lines[line] ?? '', columns[i])).join(GAP));
   });
 }

@@ -72,7 +72,8 @@ export async function runJob(job: Job, threads = 1): Promise<Outcome> {
 async function designOf({ design, conditions }: Job, library: Library, warn: Warn): Promise<Design> {
   const { source, parameters: given } = parseDesignText(design.text);
   const circuit = design.sized ? await findCircuit(source) : undefined;
-  if (!circuit) return loadDesign(design.text, { ...conditions, cells: library.cells, warn });
+  const load = (): Promise<Design> => loadDesign(design.text, { ...conditions, cells: library.cells, warn });
+  if (!circuit) return load();
   const build: Circuit['build'] = (c, inputs, values) => {
     (c as NetlistBuilder).limitTo(MOST_SIZED_GATES);
     return circuit.build(c, inputs, values);
@@ -85,5 +86,6 @@ async function designOf({ design, conditions }: Job, library: Library, warn: War
       `it takes ${interval.toLocaleString('en-US')} cycles an operation at this size. Name it with its parameters to measure it even so.`,
     );
   }
+  if (conditions.synth) return load();
   return inStages({ ...built, origin: { text: design.text, options: { fold: conditions.fold } } }, stages);
 }

@@ -47,7 +47,7 @@ const FORMS: readonly (readonly TermName[])[] = [
   ['n^3', 'n^2', 'n', '1'],
 ];
 
-/** A form with one more term must leave at most this share of the error, or it only follows the noise. */
+/** A form with one more term must leave at most this share of the error, or it only follows the noise. Growing faster than n counts as half a term. */
 const GAIN_OF_A_TERM = 0.5;
 /** An error that is too small for another term to be worth it. */
 const CLOSE_ENOUGH = 0.01;
@@ -58,7 +58,12 @@ const CLOSE_ENOUGH = 0.01;
  */
 export function fitFormula(points: readonly Point[], variable = 'n'): Formula | undefined {
   if (points.length < 3 || points.some(([size, cost]) => size < 1 || cost === Infinity)) return undefined;
-  const fits = FORMS.filter(({ length }) => length < points.length).flatMap((form) => {
+  // Over few steps of ⌈log n⌉, a term in it could single out one point, and fit it by chance.
+  const steps = new Set(points.map(([size]) => ceilLog2(size))).size;
+  const isTold = (form: readonly TermName[]): boolean =>
+    form.length < points.length &&
+    (steps >= Math.min(3, form.length) || !form.some((term) => term.includes('ceil')));
+  const fits = FORMS.filter(isTold).flatMap((form) => {
     const solved = leastSquares(points, form);
     if (!solved) return [];
     const exact = formulaOf(
@@ -72,7 +77,8 @@ export function fitFormula(points: readonly Point[], variable = 'n'): Formula | 
     return form.length > 3 || solved[0] < 0 ? [] : [formulaOf(points, form, rounded, variable)];
   });
   const score = ({ error, terms }: Formula): number =>
-    Math.max(error, CLOSE_ENOUGH) / GAIN_OF_A_TERM ** terms.length;
+    Math.max(error, CLOSE_ENOUGH) /
+    GAIN_OF_A_TERM ** (terms.length + (terms.some(({ term }) => /^n./.test(term)) ? 0.5 : 0));
   return fits.find(({ exact }) => exact) ?? fits.sort((a, b) => score(a) - score(b) || a.error - b.error)[0];
 }
 

@@ -81,7 +81,7 @@ function designOf(saved: JsonValue): PlannedDesign {
 }
 
 function conditionsOf(saved: JsonValue): Conditions {
-  const { seed, random, operations, delayMode, top, spec, ports, sdc, fold, fileDelays, exhaustive } =
+  const { seed, random, operations, delayMode, top, spec, ports, sdc, synth, fold, fileDelays, exhaustive } =
     saved.fields(
       ['seed'],
       [
@@ -92,6 +92,7 @@ function conditionsOf(saved: JsonValue): Conditions {
         'spec',
         'ports',
         'sdc',
+        'synth',
         'fold',
         'fileDelays',
         'exhaustive',
@@ -101,6 +102,7 @@ function conditionsOf(saved: JsonValue): Conditions {
     top: top?.string(),
     spec: spec?.string(),
     ports: ports?.string(),
+    synth: synth?.oneOf(['yosys']),
     fold: fold?.boolean(),
     fileDelays: fileDelays?.boolean(),
     seed: seed.integer(0, 2 ** 32 - 1),

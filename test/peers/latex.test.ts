@@ -24,7 +24,7 @@ test('a table compiles alone within the page, and in a paper with its citations'
     'compare reverse/majd reverse/akama reverse/elleithy-csa --range-bits 32 --baseline reverse/majd --random 100 --bibtex papers.bib -o table.tex',
     { cwd },
   );
-  expect(pdflatex(cwd, 'table')).not.toMatch(/Overfull|too large/);
+  expect(pdflatex(cwd, 'table').match(/.*(Overfull|too large).*/g)).toBeNull();
   pdflatex(cwd, 'paper');
   expect(peer('bibtex', ['paper'], { cwd })).not.toMatch(/Warning|error/);
   pdflatex(cwd, 'paper');

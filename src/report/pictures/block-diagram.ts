@@ -82,7 +82,7 @@ export function blockDiagram(
   return digraph(
     frame,
     {
-      graph: { nodesep: 0.25, ranksep: 0.16 },
+      graph: { nodesep: 0.25, ranksep: 0.24 },
       node: { shape: 'box', style: 'filled', height: 0.42, margin: '0.1,0.04' },
       edge: { fontsize: 9, arrowsize: 0.55 },
     },

@@ -4,7 +4,7 @@ import { unitsOf } from '../comparison-table.ts';
 import { along, placeLabels } from './labels.ts';
 import { BLUE, chartSvg, ORANGE, PALETTE, withUnit } from './vega.ts';
 
-const [WIDTH, HEIGHT] = [560, 360];
+const [WIDTH, HEIGHT] = [520, 350];
 /** Figures that span more than this factor get a logarithmic axis. */
 const LINEAR_SPAN = 8;
 const LONGEST_LABEL = 44;
