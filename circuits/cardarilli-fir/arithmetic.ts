@@ -11,7 +11,6 @@ import {
 } from 'rnsgate';
 import { paper } from './paper.ts';
 import {
-  adder,
   logRom,
   moduloRom,
   parallelAdder,
@@ -27,7 +26,7 @@ const parallel = defineCircuit({
   id: 'adder/cardarilli-parallel',
   title: 'Modular adder from two adders side by side and a multiplexer',
   paper,
-  parameters: { m: param.modulus({ default: 19n }), adder },
+  parameters: { m: param.modulus({ default: 19n }), adder: param.adder() },
   spec: ({ m }) => specs.addModulo(m),
   build: (c, { a, b }, { m, adder }) => ({ y: parallelAdder(c, a, b, m, { adder }) }),
 });
@@ -36,7 +35,7 @@ const rom = defineCircuit({
   id: 'adder/cardarilli-rom',
   title: 'Modular adder from a plain adder and a ROM',
   paper,
-  parameters: { m: smallModulus, adder },
+  parameters: { m: smallModulus, adder: param.adder() },
   spec: ({ m }) => specs.addModulo(m),
   build: (c, { a, b }, { m, adder }) => ({ y: romAdder(c, a, b, m, { adder }) }),
 });
@@ -70,7 +69,7 @@ function indexMultiplier(
     title,
     paper,
     notes: 'Zero has no index. The paper mentions logic for it but gives none, so the block "zero" is ours.',
-    parameters: { m: primeModulus, adder },
+    parameters: { m: primeModulus, adder: param.adder() },
     refuse: refuseComposite,
     spec: ({ m }) => specs.multiplyModulo(m),
     build(c, { a, b }, { m, adder }) {

@@ -38,8 +38,8 @@ const adders = (moduli: string): [string, string] => [
   `adder/cardarilli-parallel:m=${moduli},adder=ripple`,
 ];
 const multipliers: [string, string] = [
-  'multiplier/cardarilli-index:m=61',
-  'multiplier/cardarilli-index-parallel:m=61',
+  'multiplier/cardarilli-index:m=61,adder=ripple',
+  'multiplier/cardarilli-index-parallel:m=61,adder=ripple',
 ];
 const ROMS = /(.*\/)?(rom|exp|log)(_\d+)?/;
 const ADDERS = /(.*\/)?adder(_\d+)?/;
@@ -73,13 +73,13 @@ export default {
     luts(
       'Table 1',
       'The parallel adder takes 15, 15, 18 and 16 LUTs.',
-      'adder/cardarilli-parallel:m=19,31,35,63',
+      'adder/cardarilli-parallel:m=19,31,35,63,adder=ripple',
       [15, 15, 18, 16],
     ),
     luts(
       'Table 1',
       'The ROM adder takes 10, 10, 18 and 15 LUTs.',
-      'adder/cardarilli-rom:m=19,31,35,63',
+      'adder/cardarilli-rom:m=19,31,35,63,adder=ripple',
       [10, 10, 18, 15],
       {
         remark: "For 63 the paper's synthesis found savings that its own count of a ROM does not give.",
@@ -110,7 +110,7 @@ export default {
     luts(
       'Section 4.1',
       'A folded tap takes 10 LUTs at 5 bits, and about 16 at 6.',
-      'filter/cardarilli-folded:m=31,61,h=3,5,7',
+      'filter/cardarilli-folded:m=31,61,h=3,5,7,adder=ripple',
       [10, 16],
       {
         measure: (design) => design.areaOf('tap1'),
@@ -120,7 +120,7 @@ export default {
       kind: 'figure',
       source: 'Section 4.1',
       says: 'Retiming cuts the path of a variable tap from three ROMs to two.',
-      design: 'filter/cardarilli-variable:retimed=false,true',
+      design: 'filter/cardarilli-variable:retimed=false,true,adder=ripple',
       measure: (design) => design.blocksInSeries(ROMS),
       claimed: [3, 2],
     },
@@ -128,7 +128,7 @@ export default {
       kind: 'figure',
       source: 'Section 4.1',
       says: 'That path has two adders, retimed or not.',
-      design: 'filter/cardarilli-variable:retimed=false,true',
+      design: 'filter/cardarilli-variable:retimed=false,true,adder=ripple',
       measure: (design) => design.blocksInSeries(ADDERS),
       claimed: 2,
     },

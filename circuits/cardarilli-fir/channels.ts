@@ -1,7 +1,6 @@
 import { defineCircuit, mod, param, pow2, type Spec, specs, times, type Word } from 'rnsgate';
 import { paper } from './paper.ts';
 import {
-  adder,
   logRom,
   moduloRom,
   parallelAdder,
@@ -50,7 +49,7 @@ const plain = defineCircuit({
     m: smallModulus,
     h,
     form: param.choice(['rom', 'parallel'], { about: 'the modular adder: that of Fig. 2, or of Fig. 1' }),
-    adder,
+    adder: param.adder(),
     printed: param.printed(),
   },
   spec,
@@ -71,7 +70,7 @@ const folded = defineCircuit({
     'Repaired: eqs. (6) and (7) divide by each coefficient, so they fail if one is 0 modulo m. Such a tap is ' +
     'here a bare register, and the tap before it divides by the next that is not 0. printed=true takes the ' +
     'missing inverse as 0.',
-  parameters: { m: primeModulus, h, adder, printed: param.printed() },
+  parameters: { m: primeModulus, h, adder: param.adder(), printed: param.printed() },
   refuse: refuseComposite,
   spec,
   build: (c, { x }, { m, h, adder, printed }) => ({ y: foldedChannel(c, x, h, m, { adder, printed }) }),
@@ -88,7 +87,7 @@ const variable = defineCircuit({
     m: primeModulus,
     taps: param.integer({ about: 'the number of coefficients', min: 1, max: 1024, default: 4 }),
     retimed: param.flag({ about: "move each tap's last ROM behind its register" }),
-    adder,
+    adder: param.adder(),
   },
   refuse: refuseComposite,
   spec: ({ m, taps }) => ({

@@ -18,7 +18,7 @@ import {
   widthFor,
 } from 'rnsgate';
 import { paper } from './paper.ts';
-import { adder, isPowerOfTwo, LARGEST_MODULUS, parallelAdder, romAdder } from './shared.ts';
+import { isPowerOfTwo, LARGEST_MODULUS, parallelAdder, romAdder } from './shared.ts';
 
 const LUT_INPUTS = 6;
 export const LARGEST_POWER = 4096n;
@@ -85,7 +85,7 @@ const forward = defineCircuit({
     width: param.integer({ about: 'bits of x', min: 1, max: 256, default: 8 }),
     moduli,
     signed,
-    adder,
+    adder: param.adder(),
   },
   refuse,
   spec: ({ width, moduli, signed }) =>
@@ -110,7 +110,7 @@ const reverse = defineCircuit({
   title: 'Reverse converter from a ROM for each channel and parallel modular adders',
   paper,
   notes,
-  parameters: { moduli, signed, adder },
+  parameters: { moduli, signed, adder: param.adder() },
   refuse,
   spec({ moduli, signed }) {
     if (!signed) return specs.reverse(moduli);

@@ -15,7 +15,7 @@ import {
 } from 'rnsgate';
 import { forwardConverter, LARGEST_POWER, reverseConverter } from './converters.ts';
 import { paper } from './paper.ts';
-import { adder, isOddPrime, isPowerOfTwo } from './shared.ts';
+import { isOddPrime, isPowerOfTwo } from './shared.ts';
 import { binaryChannel, convolution, foldedChannel } from './taps.ts';
 
 interface Filter {
@@ -119,7 +119,7 @@ const rns = defineCircuit({
       maxLength: 18,
       default: ({ width, h }) => moduliFor(outputWidth(width, h.length)),
     }),
-    adder,
+    adder: param.adder(),
     printed: param.printed(),
   },
   refuse(filter) {
@@ -151,7 +151,7 @@ const binary = defineCircuit({
   notes:
     'The paper gives no design for its baseline. Ours has the same transposed form, a multiplier of signed ' +
     'digits in each tap, and sums as wide as the output.',
-  parameters: { ...sizes, adder },
+  parameters: { ...sizes, adder: param.adder() },
   refuse: refuseTaps,
   spec,
   build: (c, { x }, { width, signed, h, adder }) => ({

@@ -1,6 +1,5 @@
 import {
   type AdderOptions,
-  type AdderStyle,
   add,
   type Builder,
   carrySave,
@@ -14,9 +13,6 @@ import {
   type Word,
   widthFor,
 } from 'rnsgate';
-
-/** The paper's adders lie on an FPGA's carry chains, which are ripple adders. */
-export const adder: Parameter<AdderStyle> = { ...param.adder(), initial: () => 'ripple' };
 
 export const LARGEST_MODULUS = 64n;
 export const smallModulus: Parameter<bigint> = param.modulus({ max: LARGEST_MODULUS, default: 19n });

@@ -25,7 +25,7 @@ function expectConvolution(netlist, { width, signed, h }, length) {
 }
 
 test("Cardarilli's largest filter, as LUTs, equals the convolution on a long signal", async () => {
-  const { netlist, parameters } = await loadDesign('filter/cardarilli-rns:width=12,taps=256');
+  const { netlist, parameters } = await loadDesign('filter/cardarilli-rns:width=12,taps=256,adder=ripple');
   const lut6 = await loadLibrary(['lut6']);
   const mapped = lut6.map(netlist);
   expectConvolution(mapped, parameters, 2000);

@@ -39,9 +39,12 @@ test.each(['adder', 'bar', 'sin', 'multiplier', 'sqrt', 'div'])(
 );
 
 /** These come out with fewer levels than ABC's mapping of their BLIF, and pay for that with more LUTs. */
-const SHALLOWER = { 'multiplier/cardarilli-index': 1.25, 'reverse/cardarilli': 1.25 };
+const SHALLOWER = {
+  'multiplier/cardarilli-index:adder=ripple': 1.25,
+  'reverse/cardarilli:adder=ripple': 1.25,
+};
 
-test.each(catalogue.map(({ id }) => id))('%s does so too', async (id) => {
+test.each([...catalogue.map(({ id }) => id), ...Object.keys(SHALLOWER)])('%s does so too', async (id) => {
   const { netlist } = await loadDesign(id);
   const cwd = folderWith({ 'source.blif': `${[...blifLines(netlist)].join('\n')}\n` });
   const [own, abc] = [mapAndCheck(netlist), mapWithAbc('source.blif', cwd)];
@@ -49,14 +52,14 @@ test.each(catalogue.map(({ id }) => id))('%s does so too', async (id) => {
   expect(own.luts).toBeLessThanOrEqual((SHALLOWER[id] ?? 1.15) * abc.luts);
 });
 
-test.each(['filter/cardarilli-rns:width=4,taps=4', 'multiplier/cardarilli-index:m=61'])(
-  'Icarus passes the LUTs and carry stages of %s',
-  (design) => {
-    const cwd = folderWith();
-    writeFileSync(
-      join(cwd, 'luts.v'),
-      output(`export ${design} -l lut6 --to verilog --testbench --random 100`),
-    );
-    expect(icarus(cwd, 'luts.v')).toMatch(/^PASS/m);
-  },
-);
+test.each([
+  'filter/cardarilli-rns:width=4,taps=4,adder=ripple',
+  'multiplier/cardarilli-index:m=61,adder=ripple',
+])('Icarus passes the LUTs and carry stages of %s', (design) => {
+  const cwd = folderWith();
+  writeFileSync(
+    join(cwd, 'luts.v'),
+    output(`export ${design} -l lut6 --to verilog --testbench --random 100`),
+  );
+  expect(icarus(cwd, 'luts.v')).toMatch(/^PASS/m);
+});
