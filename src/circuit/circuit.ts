@@ -78,8 +78,10 @@ export function parameterName(circuit: Circuit, typed: string): string {
     ? typed
     : names.find((name) => name.toLowerCase() === typed.toLowerCase());
   if (match !== undefined) return match;
-  const known = names.length === 0 ? 'It takes none.' : `It takes ${names.join(', ')}.`;
-  throw new InputError(`there is no parameter ${typed}. ${known}${didYouMean(typed, names)}`);
+  const known = [...names, 'stages'];
+  throw new InputError(
+    `there is no parameter ${typed}. It takes ${known.join(', ')}.${didYouMean(typed, known)}`,
+  );
 }
 
 /**
@@ -122,9 +124,12 @@ export function buildCircuit(
       throw new InputError(`build returned no output ${name}. Return { ${name}: ... }.`);
     if (asWord(signal).length !== width) {
       throw new InputError(
-        `output ${name} has ${asWord(signal).length} bits, but its spec has ${width}. Resize it.`,
+        `output ${name} is ${asWord(signal).length} wide, but its spec has ${width} bits. Resize it.`,
       );
     }
+    const gap = asWord(signal).findIndex((net) => typeof net !== 'number');
+    if (gap >= 0)
+      throw new InputError(`bit ${gap} of output ${name} is not a net. Check bit indices against widths.`);
     c.output(name, signal);
   }
   const netlist = c.finish();

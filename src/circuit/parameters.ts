@@ -114,7 +114,9 @@ export function integers(options: ListOptions): Parameter<readonly bigint[]> {
     parse: (text, name, earlier) => {
       const items = text.split(',');
       if (items.length < minLength || items.length > maxLength) {
-        throw new InputError(`${name} has ${items.length} values. Give ${minLength} to ${maxLength}.`);
+        throw new InputError(
+          `${name} takes ${minLength} to ${maxLength} values, not ${items.length}. Mend the list.`,
+        );
       }
       return items.map((each) => item.parse(each, name, earlier));
     },

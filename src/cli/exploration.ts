@@ -1,9 +1,7 @@
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadDesign } from '../design/design.ts';
 import { DEFAULT_LIBRARY, loadLibrary } from '../design/libraries.ts';
 import { sdcLines } from '../formats/sdc-writer.ts';
-import { fileError } from '../formats/text-file.ts';
 import { explorationDocument } from '../report/exploration.ts';
 import type { Outcome } from '../study/comparison-job.ts';
 import { assembleExploration, bestRns, type Exploration } from '../study/explore/exploration.ts';
@@ -13,6 +11,7 @@ import { verilogExport } from '../study/verilog-export.ts';
 import { InputError } from '../support/errors.ts';
 import type { ExitCode, ValuesOf } from './command.ts';
 import { emitComparison } from './comparison.ts';
+import { makeFolder } from './folders.ts';
 import type { CHOICES, choiceOptions } from './options/exploration.ts';
 import { writeLines } from './output.ts';
 import { say } from './terminal.ts';
@@ -42,11 +41,7 @@ export async function emitExploration(
 async function exportChosen({ results, study }: Exploration, choice: Choice, folder: string): Promise<void> {
   const chosen = bestRns(results, COST_OF_CHOICE[choice]);
   if (!chosen) throw new InputError('no RNS design is right and built, so there is none to export.');
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw fileError(error, folder);
-  }
+  makeFolder(folder);
   const design = await loadDesign(chosen.design);
   const library = await loadLibrary(study.librarySources);
   const { name } = design.netlist;

@@ -2,6 +2,16 @@ import { parsePla, plaTable } from '../formats/pla.ts';
 import { readText } from '../formats/text-file.ts';
 import { parseInteger } from '../rns/notation.ts';
 import { InputError } from '../support/errors.ts';
+import { parseDesignText } from './design-text.ts';
+
+/** What a design text may read: its source, and each `@FILE`. */
+export function filesNamedBy(text: string): string[] {
+  const { source, parameters } = parseDesignText(text);
+  return [
+    source,
+    ...[...parameters.values()].filter((value) => value.startsWith('@')).map((value) => value.slice(1)),
+  ];
+}
 
 /** The parameters with each `@FILE` replaced by the integers in that file. */
 export function withFilesRead(parameters: ReadonlyMap<string, string>): Map<string, string> {

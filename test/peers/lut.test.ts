@@ -40,17 +40,21 @@ test.each(['adder', 'bar', 'sin', 'multiplier', 'sqrt', 'div'])(
 
 /** These come out with fewer levels than ABC's mapping of their BLIF, and pay for that with more LUTs. */
 const SHALLOWER = {
+  'multiplier/cardarilli-index': 1.25,
   'multiplier/cardarilli-index:adder=ripple': 1.25,
   'reverse/cardarilli:adder=ripple': 1.25,
 };
 
-test.each([...catalogue.map(({ id }) => id), ...Object.keys(SHALLOWER)])('%s does so too', async (id) => {
-  const { netlist } = await loadDesign(id);
-  const cwd = folderWith({ 'source.blif': `${[...blifLines(netlist)].join('\n')}\n` });
-  const [own, abc] = [mapAndCheck(netlist), mapWithAbc('source.blif', cwd)];
-  expect(own.levels).toBeLessThanOrEqual(abc.levels - (id in SHALLOWER ? 1 : 0));
-  expect(own.luts).toBeLessThanOrEqual((SHALLOWER[id] ?? 1.15) * abc.luts);
-});
+test.each([...new Set([...catalogue.map(({ id }) => id), ...Object.keys(SHALLOWER)])])(
+  '%s does so too',
+  async (id) => {
+    const { netlist } = await loadDesign(id);
+    const cwd = folderWith({ 'source.blif': `${[...blifLines(netlist)].join('\n')}\n` });
+    const [own, abc] = [mapAndCheck(netlist), mapWithAbc('source.blif', cwd)];
+    expect(own.levels).toBeLessThanOrEqual(abc.levels - (id in SHALLOWER ? 1 : 0));
+    expect(own.luts).toBeLessThanOrEqual((SHALLOWER[id] ?? 1.15) * abc.luts);
+  },
+);
 
 test.each([
   'filter/cardarilli-rns:width=4,taps=4,adder=ripple',

@@ -1,4 +1,5 @@
 import { type Command, defineCommand } from '../command.ts';
+import { checkFolder } from '../folders.ts';
 import { presentationOptions } from '../options/comparison.ts';
 import { designOptions } from '../options/design.ts';
 import { choiceOptions } from '../options/exploration.ts';
@@ -6,6 +7,7 @@ import { text, wholeNumber } from '../options/kinds.ts';
 import { outputOptions } from '../options/output.ts';
 import { runOptions } from '../options/run.ts';
 import { sharingOptions } from '../options/sharing.ts';
+import { sourcesOf } from '../steps.ts';
 
 export const explore: Command = defineCommand({
   usage: 'explore',
@@ -43,7 +45,8 @@ export const explore: Command = defineCommand({
       maxModuli: values['max-moduli'],
       maxWidth: values['max-width'],
     };
-    checkComparisonOutputs(values, [...(libraries ?? []), /=@([^,]+)/.exec(workload)?.[1]]);
+    checkComparisonOutputs(values, sourcesOf([workload], values));
+    checkFolder(values.export);
     return conduct([workload], values, async (run) => ({
       kind: 'explore',
       plan: await planExploration(workload, { ...limits, libraries, keep, prune, seed }, run),

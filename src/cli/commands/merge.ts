@@ -1,7 +1,15 @@
+import { InputError } from '../../support/errors.ts';
 import { type Command, defineCommand } from '../command.ts';
+import { checkFolder } from '../folders.ts';
 import { presentationOptions } from '../options/comparison.ts';
 import { choiceOptions } from '../options/exploration.ts';
 import { outputOptions } from '../options/output.ts';
+
+const UNUSED_BY = {
+  explore: [],
+  compare: ['export', 'choose'],
+  verify: ['export', 'choose', 'bibtex', 'charts'],
+} as const;
 
 export const merge: Command = defineCommand({
   usage: 'merge <shards..>',
@@ -13,7 +21,10 @@ export const merge: Command = defineCommand({
     const { present } = await import('../presentation.ts');
     const { mergeShards } = await import('../../study/shards/shard-file.ts');
     checkComparisonOutputs(values, files);
+    checkFolder(values.export);
     const { study, outcomes } = mergeShards(files);
+    const unused = UNUSED_BY[study.kind].find((flag) => values[flag] !== undefined);
+    if (unused) throw new InputError(`these are shards of ${study.kind}, which has no --${unused}. Drop it.`);
     return present(study, outcomes, values);
   },
 });

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { inputCount } from '../../circuit/spec.ts';
 import type { Design } from '../../design/design.ts';
-import { isFile, parseDesignText } from '../../design/design-text.ts';
+import { isFile } from '../../design/design-text.ts';
+import { filesNamedBy } from '../../design/parameter-files.ts';
 import { readBytes } from '../../formats/text-file.ts';
 import { times } from '../../support/lists.ts';
 import { packageFile } from '../../support/package-files.ts';
@@ -48,13 +49,7 @@ export function joinParts(outcomes: readonly Outcome[]): Report {
 
 /** Stands for the release, and for the content of every file that some design texts and libraries name. */
 export function contextOf(texts: readonly string[], librarySources: readonly string[] = []): string {
-  const named = texts
-    .map(parseDesignText)
-    .flatMap(({ source, parameters }) => [
-      source,
-      ...[...parameters.values()].filter((value) => value.startsWith('@')).map((value) => value.slice(1)),
-    ]);
-  const files = [...new Set([...named, ...librarySources])].filter(isFile);
+  const files = [...new Set([...texts.flatMap(filesNamedBy), ...librarySources])].filter(isFile);
   const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
   return digest([version, ...files.map((file) => digest(readBytes(file)))].join());
 }
