@@ -59,7 +59,8 @@ export async function auditPapers(
     threads: options.threads,
     perform: auditor(setup, libraries),
     take(audit) {
-      options.progress?.('auditing', audits.push(audit), papers.length);
+      audits.push(audit);
+      options.progress?.('auditing', audits.length, papers.length);
     },
   });
   return { schema: 1, libraries: libraries.map(({ name }) => name), papers: audits };
