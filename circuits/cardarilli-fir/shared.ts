@@ -9,7 +9,7 @@ import {
   type Parameter,
   param,
   pow2,
-  times,
+  primitivePowers,
   type Word,
   widthFor,
 } from 'rnsgate';
@@ -25,17 +25,8 @@ export const primeModulus: Parameter<bigint> = param.modulus({
 
 export const isPowerOfTwo = (m: bigint): boolean => (m & (m - 1n)) === 0n;
 
-/** The powers of the least primitive root, from g^0 to g^(m-2). Only a prime has so many. */
-function rootPowers(m: bigint): bigint[] | undefined {
-  const count = Number(m) - 1;
-  for (let g = 2n; g < m; g++) {
-    const powers = times(count, (i) => g ** BigInt(i) % m);
-    if (new Set(powers).size === count && !powers.includes(0n)) return powers;
-  }
-  return undefined;
-}
-
-export const isOddPrime = (m: bigint): boolean => m <= LARGEST_MODULUS && rootPowers(m) !== undefined;
+export const isOddPrime = (m: bigint): boolean =>
+  m > 2n && m <= LARGEST_MODULUS && primitivePowers(m) !== undefined;
 
 export function refuseComposite({ m }: { readonly m: bigint }): string | undefined {
   return isOddPrime(m) ? undefined : `m=${m} is not prime. Use a prime from 3 to 61.`;
@@ -78,7 +69,7 @@ export function romAdder(c: Builder, a: Word, b: Word, m: bigint, options: Adder
 
 /** The index of a residue to the least primitive root. That of 0 is stored as 0. */
 export function logRom(c: Builder, a: Word, m: bigint): Word {
-  const powers = rootPowers(m) as bigint[];
+  const powers = primitivePowers(m) as bigint[];
   const index = (value: bigint): bigint | undefined =>
     value < m ? BigInt(Math.max(0, powers.indexOf(value))) : undefined;
   return c.block('log', () => c.table(a, widthFor(m - 1n), index));
@@ -86,7 +77,7 @@ export function logRom(c: Builder, a: Word, m: bigint): Word {
 
 /** The primitive root to the power of an index, or of a sum of two, that is under `below`. */
 export function powerRom(c: Builder, index: Word, m: bigint, below: bigint): Word {
-  const powers = rootPowers(m) as bigint[];
+  const powers = primitivePowers(m) as bigint[];
   const power = (s: bigint): bigint | undefined => (s < below ? powers[Number(s % (m - 1n))] : undefined);
   return c.block('exp', () => c.table(index, widthFor(m), power));
 }

@@ -1,11 +1,9 @@
 import {
   type AdderOptions,
-  type AdderStyle,
   add,
   type Builder,
   constant,
   defineCircuit,
-  type Parameter,
   param,
   pow2,
   specs,
@@ -13,9 +11,6 @@ import {
   widthFor,
 } from 'rnsgate';
 import { paper } from './paper.ts';
-
-/** The thesis counts ripple adders throughout. */
-export const adder: Parameter<AdderStyle> = { ...param.adder(), initial: () => 'ripple' };
 
 export interface Options extends AdderOptions {
   readonly printed?: boolean;
@@ -36,7 +31,7 @@ export default defineCircuit({
   notes:
     'Fig. 1 is reconstructed from the text, which selects on the carry of the second adder alone (printed=true). ' +
     'That misses the sums that overflow the first, so we select on either carry. The figure may have had the gate.',
-  parameters: { m: param.modulus({ default: 29n }), adder, printed: param.printed() },
+  parameters: { m: param.modulus({ default: 29n }), adder: param.adder(), printed: param.printed() },
   spec: ({ m }) => specs.addModulo(m),
   build: (c, { a, b }, { m, ...options }) => ({ y: residueAdder(c, a, b, m, options) }),
 });

@@ -17,7 +17,7 @@ import {
   ZERO,
   zeros,
 } from 'rnsgate';
-import { adder, type Options } from './adder.ts';
+import type { Options } from './adder.ts';
 import { paper } from './paper.ts';
 
 /** Fig. 10: a carry-save row for each bit of b but the first, and one adder. */
@@ -124,7 +124,7 @@ const multiplier = defineCircuit({
   title: '(a * b) mod any m, by a binary array and an array converter',
   paper,
   notes: `The wiring is reconstructed from the text. ${LAST_STAGE}`,
-  parameters: { m, adder, printed },
+  parameters: { m, adder: param.adder(), printed },
   spec: ({ m }) => specs.multiplyModulo(m),
   build: (c, { a, b }, { m, ...options }) => ({ y: arrayMultiplier(c, a, b, m, options) }),
 });
@@ -137,7 +137,7 @@ const reducer = defineCircuit({
   parameters: {
     m,
     rows: param.choice(['carry-save', 'ripple'], { about: 'how a row adds' }),
-    adder,
+    adder: param.adder(),
     printed,
   },
   spec: reduction,
@@ -149,7 +149,7 @@ const paired = defineCircuit({
   title: 'x mod any m, adding a constant for each two high bits',
   paper,
   notes: `Section 3.2.3 only sketches this form: half the rows, each with eight constants. ${LAST_STAGE}`,
-  parameters: { m, adder, printed },
+  parameters: { m, adder: param.adder(), printed },
   spec: reduction,
   build: (c, { x }, { m, ...options }) => ({ y: converter(c, x, m, { ...options, step: 2 }) }),
 });
@@ -161,7 +161,7 @@ const binary = defineCircuit({
   notes: 'Fig. 10 is reconstructed as the usual carry-save array.',
   parameters: {
     width: param.integer({ about: 'the bits of an operand', min: 2, max: 512, default: 8 }),
-    adder,
+    adder: param.adder(),
   },
   spec: ({ width }) => specs.multiply(width),
   build: (c, { a, b }, { adder }) => ({ y: binaryArray(c, a, b, { adder }) }),

@@ -17,7 +17,7 @@ import {
   type Word,
   widthFor,
 } from 'rnsgate';
-import { adder, type Options, residueAdder } from './adder.ts';
+import { type Options, residueAdder } from './adder.ts';
 import { paper } from './paper.ts';
 
 type Entry = (address: bigint) => bigint | undefined;
@@ -97,7 +97,7 @@ const quarterSquare = defineCircuit({
   notes:
     'Fig. 3 is reconstructed from the text, which does not say how to divide by 4. The tables round down. That is ' +
     'exact for every m, because a + b and a - b are both odd or both even, provided that neither is reduced first.',
-  parameters: { m: param.modulus({ max: 4096n, default: 29n }), adder },
+  parameters: { m: param.modulus({ max: 4096n, default: 29n }), adder: param.adder() },
   spec: ({ m }) => specs.multiplyModulo(m),
   build(c, { a, b }, { m, adder }) {
     const M = widthFor(m);
@@ -131,7 +131,7 @@ const index = defineCircuit({
       max: ({ m }) => m - 1n,
       default: ({ m }) => primitivePowers(m)?.[1] ?? 2n,
     }),
-    adder,
+    adder: param.adder(),
     printed: param.printed(),
   },
   refuse({ m, r }) {

@@ -1,3 +1,4 @@
+import { onesIn } from '../../support/bits.ts';
 // A cut is a run of CUT integers in an array: its size, a signature of its leaves, and the leaves in rising order.
 import { LUT_INPUTS } from './truth.ts';
 
@@ -18,16 +19,10 @@ export function copyCut(from: Int32Array, at: number, to: Int32Array, place: num
   for (let i = 0; i < CUT; i++) to[place + i] = from[at + i];
 }
 
-function countOnes(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
-
 /** Writes the union of two cuts to `union`, unless it has more than `most` leaves. */
 export function mergeCuts(cuts: Int32Array, a: number, b: number, most: number, union: Int32Array): boolean {
   const signature = cuts[a + SIGNATURE] | cuts[b + SIGNATURE];
-  if (countOnes(signature) > most) return false;
+  if (onesIn(signature) > most) return false;
   let i = a + LEAVES;
   let j = b + LEAVES;
   const iEnd = i + cuts[a];
