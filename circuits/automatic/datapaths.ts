@@ -68,6 +68,7 @@ function twins<P extends Size>(workload: Workload<P>): Circuit[] {
     id: `datapath/${workload.name}-binary`,
     title: `${workload.title} in plain binary (twin of datapath/${workload.name})`,
     parameters: extended({ adder: param.adder() }),
+    refuse: workload.refuse,
     spec: binarySpec,
     build(c, words, size) {
       const inputs = mapValues(inputBounds(size), (bounds, name) => ({ ...bounds, word: words[name] }));
@@ -88,7 +89,7 @@ function twins<P extends Size>(workload: Workload<P>): Circuit[] {
     }),
     refuse(size) {
       const [range, needed] = [product(size.moduli), rangeFor(resultBounds(size))];
-      if (size.residues || range >= needed) return undefined;
+      if (size.residues || range >= needed) return workload.refuse?.(size);
       return `the moduli have a range of ${range}, and the results need ${needed}. Use larger moduli, such as ${classicModuli(needed)}.`;
     },
     spec(size) {

@@ -13,6 +13,7 @@ export interface Workload<P extends Size> {
   readonly title: string;
   readonly summary: string;
   readonly parameters: { readonly [Name in keyof P]: Parameter<P[Name]> };
+  refuse?(size: P): string | undefined;
   /** The width of each input. */
   inputs(size: P): Record<string, number>;
   bounds(inputs: Readonly<Record<string, Bounds>>, size: P): Bounds;
@@ -22,8 +23,10 @@ export interface Workload<P extends Size> {
   compute(c: Builder, arithmetic: Arithmetic, inputs: Readonly<Record<string, Value>>, size: P): Value;
 }
 
+const DEFAULT_TAPS = 4;
+
 const width = param.integer({ about: 'bits of each factor', min: 1, max: 128, default: 8 });
-const taps = (about: string) => param.integer({ about, min: 1, max: 1024, default: 4 });
+const taps = (about: string) => param.integer({ about, min: 1, max: 1024, default: DEFAULT_TAPS });
 const signed = (byDefault: boolean) =>
   param.flag({ about: "inputs are two's complement", default: byDefault });
 
@@ -84,6 +87,10 @@ export const fir: Workload<Size & { taps: number; h: readonly bigint[] }> = {
       quiet: true,
     },
   },
+  refuse: ({ taps, h }) =>
+    taps === h.length || taps === DEFAULT_TAPS
+      ? undefined
+      : `taps=${taps} does not match h, which has ${h.length}. Drop taps.`,
   inputs: ({ width }) => ({ x: width }),
   bounds: ({ x }, { h }) => sumBounds(h.map((k) => productBounds(x, exactly(k)))),
   reference: (at, { h }) => h.reduce((total, k, ago) => total + k * at(ago).x, 0n),

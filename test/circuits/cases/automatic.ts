@@ -9,7 +9,7 @@ const dot = { small: [`taps=2,width=2${signs}`], large: [`taps=5,width=9${signs}
 const fir = {
   small: [`taps=3,width=3${signs}`, 'width=2,h=0,-3,6,0,3,0'],
   large: ['taps=24,width=7'],
-  illegal: ['h=1.5'],
+  illegal: ['h=1.5', 'taps=2,h=1,2,3'],
 };
 
 const inRns = ({ small, large, illegal }, moduli) => ({
