@@ -6,9 +6,10 @@ import {
   resolveParameters,
   type Settings,
 } from '../circuit/circuit.ts';
-import { anyInputs, type Domain, type PortShape, type Spec } from '../circuit/spec.ts';
+import { anyInputs, type Domain, type Spec } from '../circuit/spec.ts';
 import { isNetlistFile } from '../formats/netlist-file.ts';
-import type { Netlist, Port } from '../netlist/netlist.ts';
+import type { Netlist } from '../netlist/netlist.ts';
+import { portShapes } from '../sim/compiled.ts';
 import { InputError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { formatDesignText, isFile, parseDesignText } from './design-text.ts';
@@ -40,8 +41,7 @@ export interface DesignOptions extends NetlistOptions {
   readonly synth?: 'yosys';
 }
 
-export const shapesOf = (ports: readonly Port[]): PortShape[] =>
-  ports.map(({ name, nets }) => ({ name, width: nets.length }));
+export { portShapes as shapesOf };
 
 /** The design that a catalogue id, a netlist file or a circuit module names. */
 export async function loadDesign(text: string, options: DesignOptions = {}): Promise<Design> {
@@ -61,7 +61,7 @@ async function loadAsWritten(text: string, options: DesignOptions): Promise<Desi
   }
   const { readWithSpec } = await import('./netlist-design.ts');
   const { netlist, spec } = await readWithSpec(source, parameters, options, findCircuit);
-  const domain = spec ?? anyInputs(shapesOf(netlist.inputs));
+  const domain = spec ?? anyInputs(portShapes(netlist.inputs));
   return inStages({ name: formatDesignText({ source, parameters }), netlist, domain, spec }, stages);
 }
 

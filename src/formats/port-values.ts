@@ -52,6 +52,9 @@ function integerIn(text: string): bigint | undefined {
 /** Undoes what spreadsheets and HDLs add to an integer. `1.000` stays, since it may be a thousand. */
 function plainInteger(text: string): string {
   if (/\d-\d+-\d/.test(text)) return '';
+  // 1.7E+01 shows every digit, and 1.2E+19 does not.
+  const [, fraction, exponent] = /^-?\d\.(\d+)e\+?(\d+)$/i.exec(text) ?? [];
+  if (fraction?.length >= Number(exponent) && Number.isSafeInteger(Number(text))) return String(Number(text));
   return text
     .replace(/^="(.*)"$|^'(?=[-\d])/, '$1')
     .replace('\u2212', '-')
