@@ -87,6 +87,10 @@ export class Draft<Type extends CellType = CellType> {
     return net;
   }
 
+  nameOf(net: Net): string {
+    return this.netNames[net] ?? `n${net}`;
+  }
+
   nameNet(net: Net, name: string): void {
     setSparse(this.netNames, net, name);
   }

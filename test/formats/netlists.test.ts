@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { parseBench } from '../../src/formats/bench.ts';
 import { parseVerilog } from '../../src/formats/verilog/read.ts';
 import { verilogLines } from '../../src/formats/verilog/write.ts';
+import { parseYosysJson } from '../../src/formats/yosys/read-json.ts';
 import { blockPaths } from '../../src/netlist/netlist.ts';
 import { cellOrder } from '../../src/netlist/order.ts';
 import { cellCounts, randomNetlist, randomVectors, simulate, unitGate } from '../support/netlists.ts';
@@ -11,6 +12,21 @@ test('hierarchy, primitives, assignments and buses are read', () => {
   const netlist = parseVerilog(VERILOG, 'adder.v');
   expect(simulate(netlist, PAIRS)).toEqual(SUMS);
   expect(blockPaths(netlist)).toEqual(['', 'low', 'high']);
+});
+
+test('an array of gates takes a bit of each bus, and shares a single bit', () => {
+  const text =
+    'module t(input [0:3] a, input b, output [3:0] y); nand g[3:0] (y, {a[0:1], ~a[2:3]}, b); endmodule';
+  expect(simulate(parseVerilog(text, 't.v'), [{ a: 0b1001n, b: 1n }])).toEqual([{ y: 0b0101n }]);
+});
+
+test('ports made of wires, and Yosys ports that share a net, keep their direction', () => {
+  const text = 'module t(a, .y({p, q})); input a; output p, q; assign p = a, q = ~a; endmodule';
+  expect(simulate(parseVerilog(text, 't.v'), [{ a: 1n }])).toEqual([{ y: 2n }]);
+  const ports = { y: { direction: 'output', bits: [2, '1'] }, a: { direction: 'input', bits: [2] } };
+  expect(
+    simulate(parseYosysJson(JSON.stringify({ modules: { t: { ports } } }), 't.json'), [{ a: 0n }]),
+  ).toEqual([{ y: 2n }]);
 });
 
 test('operands widen before ~ applies, as in Verilog', () => {
@@ -25,6 +41,24 @@ test.each([
   ['and (y, a, b);', /t.v:2: net b, read by AND2 on line 2, has no driver/],
   ['not (y, a);\nbuf (y, a);', /t.v:3: net y is driven twice, by INV on line 2 and by BUF on line 3/],
   ['not (a, y);', /net a is driven twice, by an input port/],
+  [
+    'assign y = a;\nassign y = w;',
+    /t.v:3: net y is driven twice, by an assignment on line 2 and by an assignment on line 3/,
+  ],
+  [
+    'assign y = a;\nnot (y, a);',
+    /t.v:3: net y is driven twice, by an assignment on line 2 and by a gate on line 3/,
+  ],
+  [
+    'not (y, a);\nassign y = a;',
+    /t.v:3: net y is driven twice, by a gate on line 2 and by an assignment on line 3/,
+  ],
+  [
+    "assign a = 1'b0, y = a;",
+    /t.v:2: net a is driven twice, by an assignment on line 2 and by an input port/,
+  ],
+  ['assign p = q;\nassign q = p, y = p;', /t.v:3: combinational loop q -> p -> q/],
+  ['wire [2:0] w; not g[1:0] (w, a);', /t.v:2: g is 2 gates, and a terminal has 3 bits/],
   ['', /t.v:1: output y has no driver/],
   ['and (y, a, w);\nnot (w, y);', /t.v:\d: combinational loop (y -> w -> y|w -> y -> w)/],
   ['nadn (y, a, a);', /t.v:2: there is no module or cell nadn.*Did you mean nand/],

@@ -22,6 +22,7 @@ test.each([
   ['tabs in UTF-16', Buffer.from('\ufeffa\tb\n255\t2\n3\t4\n', 'utf16le')],
   ['spaces', '  a   b\n255   2\n  3   4\n'],
   ['quotes and other bases', '"a","b",note\n-1,0b10,"x, y"\n"0x03",70\'h4,\n'],
+  ['ranges and exact scientific notation', 'A[7:0],b [69:0]\n2.55E+02,2.000e+00\n3,4\n'],
   ['gzip', gzipSync('a,b\n255,2\n3,4\n')],
 ])('%s', async (_, content) => {
   expect(await read(content)).toEqual([

@@ -7,6 +7,7 @@ import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { finishReading } from '../drafts.ts';
 import { YOSYS_CELLS } from '../yosys/cells.ts';
+import { Aliases } from './aliases.ts';
 import { checkHierarchy, type Modules } from './hierarchy.ts';
 import type { Module } from './module.ts';
 import { connectedPorts, isPhysical, isPowerName, pinsOf, refusePort } from './pins.ts';
@@ -63,7 +64,7 @@ class Elaborator {
     private readonly cells: ReadonlyMap<string, CellType>,
     private readonly options: ModuleOptions,
   ) {
-    this.flat = { draft, declaredBits: 0 };
+    this.flat = { draft, aliases: new Aliases(draft), declaredBits: 0 };
   }
 
   run(top: Module): Netlist {
@@ -71,6 +72,7 @@ class Elaborator {
     const words = top.ports.map((wire) => scope.word(wire));
     this.addItems(scope);
     addTopPorts(this.draft, top, words, this.supplies);
+    this.flat.aliases.checkInputs();
     const netlist = finishReading(this.draft, this.flat.clock, (net, place) =>
       this.warn('spare', `open inputs of cells that reach no output, such as ${net}, are read as 0.`, place),
     );
@@ -112,7 +114,7 @@ class Elaborator {
     targets.forEach((net, bit) => {
       if (clockNet !== undefined) scope.addCell(delayed, [sources[bit], clockNet, net]);
       else if (delay && this.options.fileDelays) scope.addCell(delayed, [sources[bit], net]);
-      else this.draft.join(net, sources[bit], scope.line);
+      else this.flat.aliases.assign(net, sources[bit], scope.line);
     });
   }
 
@@ -237,7 +239,7 @@ class Elaborator {
         const isRead = direction === 'input' || (direction === 'inout' && connection.kind === 'number');
         const outside = isRead ? scope.value(connection, width) : scope.target(connection);
         inner.bind(wires[i], outside);
-        for (const net of outside.slice(width)) this.draft.join(net, ZERO, scope.line);
+        for (const net of outside.slice(width)) this.flat.aliases.assign(net, ZERO, scope.line);
       }
       this.addItems(inner);
       this.draft.blocks[inner.block].outputs = outputs.map((wire) => ({

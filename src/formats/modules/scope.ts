@@ -5,6 +5,7 @@ import { InputError, type Place } from '../../support/errors.ts';
 import { IntList } from '../../support/int-list.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { times } from '../../support/lists.ts';
+import type { Aliases } from './aliases.ts';
 import type { Module } from './module.ts';
 import { BehaviouralError, type Expression, type Range, rangeWidth, type Wire } from './syntax.ts';
 
@@ -24,6 +25,7 @@ const GATE_OF: Record<string, GateKind> = {
 /** What all the scopes of one netlist share. */
 export interface Flat {
   readonly draft: Draft;
+  readonly aliases: Aliases;
   declaredBits: number;
   /** The clock of the flip-flops that name none, once there is one. */
   clock?: Net;
@@ -82,6 +84,8 @@ export class Scope {
   }
 
   addCell(type: CellType, pins: ArrayLike<Net>, name?: string): void {
+    for (let pin = type.inputs.length; pin < pins.length; pin++)
+      this.flat.aliases.drivenByCell(pins[pin], this.line);
     this.draft.addCell(type, pins, { block: this.block, name: name && this.prefix + name, line: this.line });
   }
 

@@ -13,6 +13,7 @@ import {
   reference,
   type Wire,
 } from '../modules/syntax.ts';
+import { addGateArray } from './arrays.ts';
 import { ExpressionParser } from './expressions.ts';
 import type { Lexer } from './lexer.ts';
 
@@ -97,7 +98,8 @@ export class ModuleParser {
       { direction, range: width > 1 ? { msb: width - 1, lsb: 0 } : undefined },
       module.line,
     );
-    module.assign(members, reference(port), module.line);
+    const [target, value] = direction === 'output' ? [reference(port), members] : [members, reference(port)];
+    module.assign(target, value, module.line);
   }
 
   private checkPorts(): void {
@@ -226,14 +228,18 @@ export class ModuleParser {
     do {
       const { line } = lexer;
       const name = lexer.atName ? lexer.advance() : undefined;
-      if (lexer.is('[')) throw new BehaviouralError('an array of instances', lexer.place);
+      if (lexer.is('[') && !PRIMITIVES.has(type))
+        throw new BehaviouralError('an array of instances', lexer.place);
+      const range = this.expressions.range();
       lexer.expect('(');
       if (!lexer.is('.') && STRENGTH.test(lexer.text))
         throw new BehaviouralError('a drive strength', lexer.place);
       const ports = lexer.is('.') || lexer.is(')') ? [] : undefined;
       const connections = this.connections(ports);
       const shape = { type, delay, ports, connectionCount: connections.length };
-      this.module.items.add({ kind: 'instance', line, shape, name, connections });
+      const instance = { kind: 'instance', line, shape, name, connections } as const;
+      if (range) addGateArray(this.module, instance, range);
+      else this.module.items.add(instance);
     } while (lexer.take(','));
     lexer.expect(';');
   }

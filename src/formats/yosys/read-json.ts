@@ -75,7 +75,11 @@ class ModuleReader {
       ]);
     const wires = entries('netnames');
     const lines = new Map(wires.map(([name, wire]) => [name, this.lineOf(wire)]));
-    for (const [name, port] of entries('ports')) this.port(name, port, lines.get(name) ?? 0);
+    // Where ports share a net, the input must be its source.
+    const ports = entries('ports').sort(
+      ([, a], [, b]) => Number(b.direction === 'input') - Number(a.direction === 'input'),
+    );
+    for (const [name, port] of ports) this.port(name, port, lines.get(name) ?? 0);
     for (const [name, wire] of wires) this.nameBits(name, wire);
     for (const [name, cell] of entries('cells')) this.cell(name, cell);
     return this.module;

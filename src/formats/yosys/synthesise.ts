@@ -116,9 +116,14 @@ async function synthesise(
     if (!(error instanceof YosysError)) throw error;
     const path = paths.get(error.found.file ?? '');
     const reason = error.reason.replace(/\b(design\.v|part\d+)\b/g, (name) => paths.get(name) ?? name);
+    if (!path)
+      throw new InputError(
+        `${cue.what} is not structural, and Yosys cannot read the design: ${reason} Mend it, or give a netlist of gates.`,
+        cue.place,
+      );
     throw new InputError(`Yosys cannot read this: ${reason} Mend it, or give a netlist of gates.`, {
-      file: path ?? file,
-      line: path ? error.found.line : undefined,
+      file: path,
+      line: error.found.line,
     });
   }
 }

@@ -5,9 +5,12 @@ import { Random } from '../../support/random.ts';
 const WORDS = 8;
 /** A window has this many free leaves and inner nodes at most. */
 const MOST_LEAVES = 10;
-const MOST_INNER = 48;
-/** How many earlier nodes with the same signature are tried. */
-const CANDIDATES = 4;
+const MOST_INNER = 128;
+/** Of the latest nodes with a node's signature, so many are looked at, and so many of those near it are tried. */
+const REMEMBERED = 512;
+const TRIED = 12;
+/** So many nodes behind a node count as near it. */
+const NEAR = 40;
 /** The first five variables of a truth table, which vary within a word. */
 const VARIABLES = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 
@@ -53,15 +56,21 @@ export function mergeEqualNodes(logic: Logic): Logic {
             ? builder.xor(a, b)
             : builder.mux(a, b, c);
       if (made >> 1 >= leaderOfBuilt.length) {
-        const twins = alike.map((other) => 2 * other + (phase ^ (signatures[other * WORDS] & 1)));
-        leaderOfBuilt[made >> 1] =
-          (twins.find((twin) => equalNearby(nodes, node, twin)) ?? 2 * node) ^ (made & 1);
+        const twins = neighbours(nodes, node, alike).map(
+          (other) => 2 * other + (phase ^ (signatures[other * WORDS] & 1)),
+        );
+        if (hash === 0) twins.unshift(FALSE + phase);
+        const equal = twins.find(
+          (twin) => equalNearby(nodes, node, twin, false) || equalNearby(nodes, node, twin, true),
+        );
+        leaderOfBuilt[made >> 1] = (equal ?? 2 * node) ^ (made & 1);
       }
       leaders[node] = through(leaderOfBuilt, made);
       built[node] = leaders[node] === 2 * node ? made : through(built, leaders[node]);
       if (leaders[node] !== 2 * node) continue;
     }
-    classes.set(hash, [node, ...alike.slice(0, CANDIDATES - 1)]);
+    if (alike.push(node) > REMEMBERED) alike.shift();
+    classes.set(hash, alike);
   }
   return builder.finish(logic.outputs.map((literal) => through(built, literal)));
 }
@@ -85,8 +94,41 @@ function signaturesOf(logic: Logic): Int32Array {
   return words;
 }
 
-/** Whether a node equals a literal, whatever values the signals take at which their cones meet. */
-function equalNearby(nodes: Int32Array, node: number, literal: Literal): boolean {
+function operandsOf(nodes: Int32Array, node: number): number[] {
+  return [nodes[4 * node + 1] >> 1, nodes[4 * node + 2] >> 1, nodes[4 * node + 3] >> 1].filter(
+    (each) => each > 0,
+  );
+}
+
+/** Long carries are all but constant in simulation, so many nodes look alike. These share the nearest signals with `node`. */
+function neighbours(nodes: Int32Array, node: number, alike: readonly number[]): number[] {
+  if (alike.length < 2) return [...alike];
+  const ranks = new Map([[node, 0]]);
+  for (const [each] of ranks) {
+    if (ranks.size >= NEAR) break;
+    for (const operand of operandsOf(nodes, each)) if (!ranks.has(operand)) ranks.set(operand, ranks.size);
+  }
+  const distance = (other: number, levels: number): number => {
+    const rank = ranks.get(other);
+    if (rank !== undefined || levels === 0 || nodes[4 * other] === Op.leaf) return rank ?? NEAR;
+    return (
+      (distance(nodes[4 * other + 1] >> 1, levels - 1) + distance(nodes[4 * other + 2] >> 1, levels - 1)) / 2
+    );
+  };
+  const scored = alike
+    .map((other) => ({ other, score: distance(other, 3) }))
+    .filter(({ score }) => score < NEAR);
+  return scored
+    .sort((a, b) => a.score - b.score)
+    .slice(0, TRIED)
+    .map(({ other }) => other);
+}
+
+/**
+ * Whether a node equals a literal, whatever values the signals take at which their cones meet. A shared node keeps
+ * its tie to its operands if all of them are in the window, or with `eager` if any is.
+ */
+function equalNearby(nodes: Int32Array, node: number, literal: Literal, eager: boolean): boolean {
   const BOTH = 3;
   /** For each node of the window, the sides that reach it. */
   const reached = new Map([
@@ -94,23 +136,36 @@ function equalNearby(nodes: Int32Array, node: number, literal: Literal): boolean
     [literal >> 1, 2],
   ]);
   const inner = new Set<number>();
-  const operandsOf = (of: number): number[] =>
-    [nodes[4 * of + 1] >> 1, nodes[4 * of + 2] >> 1, nodes[4 * of + 3] >> 1].filter((each) => each > 0);
+  const agree = (mostLeaves: number): boolean => {
+    if (reached.size - inner.size > mostLeaves + 1) return false;
+    const leaves = [...reached.keys()].filter((each) => each > 0 && !inner.has(each));
+    return leaves.length <= mostLeaves && agreeOver(nodes, leaves, inner, [2 * node, literal]);
+  };
   for (;;) {
+    // A signal that only one side reads may not matter, so small windows are tried on the way.
+    if (inner.size > 1 && agree(VARIABLES.length)) return true;
     let latest = 0;
     for (const [each, sides] of reached) {
       if (each < latest || inner.has(each) || nodes[4 * each] === Op.leaf) continue;
-      // A shared node is opened only if that costs no leaf, which keeps its tie to its operands.
-      if (sides !== BOTH || operandsOf(each).every((operand) => reached.has(operand))) latest = each;
+      const isTied = (): boolean =>
+        operandsOf(nodes, each)[eager ? 'some' : 'every']((operand) => reached.has(operand));
+      if (sides !== BOTH || isTied()) latest = each;
     }
     if (latest === 0) break;
     if (inner.add(latest).size > MOST_INNER || reached.size - inner.size > 2 * MOST_LEAVES) return false;
-    for (const operand of operandsOf(latest))
+    for (const operand of operandsOf(nodes, latest))
       reached.set(operand, (reached.get(operand) ?? 0) | (reached.get(latest) as number));
   }
-  const leaves = [...reached.keys()].filter((each) => !inner.has(each));
-  if (leaves.length > MOST_LEAVES) return false;
+  return agree(MOST_LEAVES);
+}
 
+/** Compares the truth tables of two literals over the leaves of a window. */
+function agreeOver(
+  nodes: Int32Array,
+  leaves: readonly number[],
+  inner: ReadonlySet<number>,
+  [one, other]: readonly Literal[],
+): boolean {
   const values = new Map([[FALSE, 0]]);
   const wordOf = (of: Literal): number => (values.get(of >> 1) as number) ^ -(of & 1);
   const order = [...inner].sort((a, b) => a - b);
@@ -127,7 +182,7 @@ function equalNearby(nodes: Int32Array, node: number, literal: Literal): boolean
           wordOf(nodes[4 * each + 3]),
         ),
       );
-    if (wordOf(2 * node) !== wordOf(literal)) return false;
+    if (wordOf(one) !== wordOf(other)) return false;
   }
   return true;
 }
