@@ -50,6 +50,7 @@ function buffered(
 /** Throws if writing `file` would destroy one of the files that the command reads, or cannot work. */
 export function checkOutput(file: string | undefined, sources: readonly (string | undefined)[]): void {
   if (file === undefined || file === '-') return;
+  if (file === '') throw new InputError('the name of the output is empty. Give -o a file name.');
   const identity = (path?: string): string | undefined => {
     try {
       const { dev, ino } = statSync(path ?? '');
@@ -60,7 +61,7 @@ export function checkOutput(file: string | undefined, sources: readonly (string 
   };
   if (identity(dirname(file)) === undefined)
     throw new InputError('its folder does not exist. Create it first.', { file });
-  if (file === '' || (identity(file) !== undefined && sources.map(identity).includes(identity(file)))) {
+  if (identity(file) !== undefined && sources.map(identity).includes(identity(file))) {
     throw new InputError('this command also reads that file. Choose another name for the output.', { file });
   }
 }

@@ -5,8 +5,10 @@ import { loadDesign } from '../../src/design/design.ts';
 import { loadLibrary } from '../../src/design/libraries.ts';
 import { readNetlist } from '../../src/formats/netlist-file.ts';
 import { readText } from '../../src/formats/text-file.ts';
+import { parseVerilog } from '../../src/formats/verilog/read.ts';
 import { checkDesign } from '../../src/study/check.ts';
 import { exportDesign } from '../../src/study/export.ts';
+import { Random } from '../../src/support/random.ts';
 import { folderWith, output } from '../support/cli.ts';
 import { randomNetlist, randomVectors, simulate } from '../support/netlists.ts';
 import { dataFile, icarus, peer } from './peer.ts';
@@ -103,6 +105,35 @@ test('awkward names pass GHDL, Icarus, Yosys and ABC', () => {
   icarus(cwd, 'a.v');
   yosys(cwd, 'read_json a.json; check -assert');
   expect(abc(cwd, 'cec -n a.blif a.aig')).toMatch(EQUAL);
+});
+
+test('random expressions of mixed widths and signs have the values that Icarus gives them', () => {
+  const dice = new Random(1);
+  const pick = (list) => list[dice.index(list.length)];
+  const leaves = ['u', 's', 't', 's', 's[2:1]', 'u[0]', "2'sb10", "4'shf", "3'd5", "1'sb1"];
+  const grow = (depth) => {
+    if (depth === 0) return pick(leaves);
+    const [a, b, c] = [0, 1, 2].map(() => grow(dice.index(depth)));
+    const binary = `(${a} ${pick(['&', '|', '^', '~^', '&&', '||'])} ${b})`;
+    return pick([
+      binary,
+      binary,
+      `(${pick(['~', '~', '!', '^', '~&'])}${a})`,
+      `(${a} ? ${b} : ${c})`,
+      `{${a}, {2{${b}}}}`,
+    ]);
+  };
+  const formulas = Array.from({ length: 300 }, (_, i) => `${grow(3)}${i % 10 === 0 ? ' ^ 1' : ''}`);
+  const design = `module m(input [3:0] u, input signed [2:0] s, input signed [4:0] t, output [${7 * formulas.length - 1}:0] y);
+    ${formulas.map((formula, i) => `assign y[${7 * i + 6}:${7 * i}] = ${formula};`).join('\n')} endmodule`;
+  const netlist = parseVerilog(design, 'm.v');
+  const vectors = randomVectors(netlist, 12);
+  const bench = `module tb; reg [4:0] u, s, t; wire [${7 * formulas.length - 1}:0] y; m dut(u[3:0], s[2:0], t, y); initial begin
+    ${vectors.map(({ u, s, t }) => `u = ${u}; s = ${s}; t = ${t}; #1 $display("%h", y);`).join('\n')} end endmodule`;
+  const printed = icarus(folderWith({ 'm.v': design, 'tb.v': bench }), 'm.v', 'tb.v')
+    .trim()
+    .split('\n');
+  expect(simulate(netlist, vectors)).toEqual(printed.map((hex) => ({ y: BigInt(`0x${hex}`) })));
 });
 
 const LIBRARIES = [

@@ -233,13 +233,14 @@ class Elaborator {
       );
       for (const [i, connection] of connections.entries()) {
         if (!connection) continue;
-        const { direction, range } = module.declarationOf(wires[i]);
+        const { direction, range, signed } = module.declarationOf(wires[i]);
         const width = rangeWidth(range);
         this.checkWidth(scope, connection, width, `${ports[i]} of ${name}`);
         const isRead = direction === 'input' || (direction === 'inout' && connection.kind === 'number');
         const outside = isRead ? scope.value(connection, width) : scope.target(connection);
         inner.bind(wires[i], outside);
-        for (const net of outside.slice(width)) this.flat.aliases.assign(net, ZERO, scope.line);
+        for (const net of outside.slice(width))
+          this.flat.aliases.assign(net, signed ? outside[width - 1] : ZERO, scope.line);
       }
       this.addItems(inner);
       this.draft.blocks[inner.block].outputs = outputs.map((wire) => ({
@@ -253,7 +254,7 @@ class Elaborator {
     const given = connection.kind === 'number' ? width : scope.widthOf(connection);
     if (given === width) return;
     const cause = `port ${port} has ${width} bits, and is connected to ${given}`;
-    this.warn(`${scope.line} ${port}`, `${cause}; the high bits are cut or filled with 0.`, scope.place);
+    this.warn(`${scope.line} ${port}`, `${cause}; the high bits are cut or filled.`, scope.place);
   }
 
   private withDelay(type: CellType, fileDelay: Delay | undefined, place: Place): CellType {

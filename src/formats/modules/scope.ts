@@ -7,7 +7,7 @@ import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { times } from '../../support/lists.ts';
 import type { Aliases } from './aliases.ts';
 import type { Module } from './module.ts';
-import { BehaviouralError, type Expression, type Range, rangeWidth, type Wire } from './syntax.ts';
+import { type Expression, type Range, rangeWidth, type Wire } from './syntax.ts';
 
 const GATE_OF: Record<string, GateKind> = {
   '&': 'and',
@@ -99,25 +99,26 @@ export class Scope {
   }
 
   /** The value of an expression in `width` bits. As in Verilog, operands widen before the operators apply. */
-  value(expression: Expression, width: number = this.widthOf(expression)): Word {
+  value(
+    expression: Expression,
+    width: number = this.widthOf(expression),
+    signed: boolean = this.isSigned(expression),
+  ): Word {
     const fit = (word: Word): Word => (word.length === width ? word : resize(word, width));
     switch (expression.kind) {
       case 'net': {
         const { wire, range } = expression;
         const [low, own] = [this.lowestBit(wire, range), this.widthOf(expression)];
-        if (own < width && !range && this.module.declarationOf(wire).signed)
-          throw new BehaviouralError(`sign extension of ${this.module.wireNames[wire]}`, this.place);
         if (width === 1) return [this.net(wire, low)];
-        return times(width, (bit) => (bit < own ? this.net(wire, low + bit) : ZERO));
+        return times(width, (bit) =>
+          bit < own || signed ? this.net(wire, low + Math.min(bit, own - 1)) : ZERO,
+        );
       }
       case 'clock':
         this.flat.clock ??= this.draft.addNet();
         return [this.flat.clock];
       case 'number':
-        return constant(
-          expression.signed ? BigInt.asIntN(expression.width, expression.value) : expression.value,
-          width,
-        );
+        return constant(signed ? BigInt.asIntN(expression.width, expression.value) : expression.value, width);
       case 'concat': {
         const own = this.widthOf(expression);
         const once = expression.parts.toReversed().flatMap((part) => this.value(part));
@@ -126,7 +127,7 @@ export class Scope {
       case 'unary':
         if (expression.operator !== '~')
           return fit([this.gate(GATE_OF[expression.operator], this.value(expression.operand))]);
-        return this.value(expression.operand, width).map((net) => this.gate('nor', [net]));
+        return this.value(expression.operand, width, signed).map((net) => this.gate('nor', [net]));
       case 'chain': {
         const kind = GATE_OF[expression.operator];
         if (isLogical(expression.operator))
@@ -136,12 +137,15 @@ export class Scope {
               expression.operands.map((each) => this.truth(each)),
             ),
           ]);
-        const operands = expression.operands.map((operand) => this.value(operand, width));
+        const operands = expression.operands.map((operand) => this.value(operand, width, signed));
         return operands.reduce((left, right) => left.map((net, bit) => this.gate(kind, [net, right[bit]])));
       }
       case 'choice': {
         const select = this.truth(expression.select);
-        const [ifOne, ifZero] = [this.value(expression.ifOne, width), this.value(expression.ifZero, width)];
+        const [ifOne, ifZero] = [
+          this.value(expression.ifOne, width, signed),
+          this.value(expression.ifZero, width, signed),
+        ];
         return ifZero.map((net, bit) => this.cell(MUX, [net, ifOne[bit], select]));
       }
     }
@@ -167,6 +171,24 @@ export class Scope {
         return isLogical(expression.operator) ? 1 : this.widest(expression.operands);
       case 'choice':
         return this.widest([expression.ifOne, expression.ifZero]);
+    }
+  }
+
+  /** One unsigned operand makes a whole expression unsigned, so that none of them extends its sign. */
+  private isSigned(expression: Expression): boolean {
+    switch (expression.kind) {
+      case 'net':
+        return !expression.range && this.module.declarationOf(expression.wire).signed === true;
+      case 'number':
+        return expression.signed;
+      case 'unary':
+        return expression.operator === '~' && this.isSigned(expression.operand);
+      case 'chain':
+        return !isLogical(expression.operator) && expression.operands.every((each) => this.isSigned(each));
+      case 'choice':
+        return this.isSigned(expression.ifOne) && this.isSigned(expression.ifZero);
+      default:
+        return false;
     }
   }
 

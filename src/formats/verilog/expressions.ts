@@ -177,7 +177,9 @@ export class ExpressionParser {
     } catch {
       throw new InputError(`${text} is not an integer constant. Write one like 4'b0101 or 8'hff.`, place);
     }
-    const width = Number(size) || (radix === '' ? 1 : Math.max(32, bitLength(value)));
-    return { kind: 'number', value: BigInt.asUintN(width, value), width, signed: signed === 's' };
+    // A plain decimal is a signed integer.
+    const isPlain = radix === undefined;
+    const width = Number(size) || (radix === '' ? 1 : Math.max(32, bitLength(value) + Number(isPlain)));
+    return { kind: 'number', value: BigInt.asUintN(width, value), width, signed: isPlain || signed === 's' };
   }
 }
