@@ -37,10 +37,12 @@ details { border-top: 1px solid var(--rule); padding: 0.5rem 0; }
 summary { cursor: pointer; }
 details[open] > summary { font-weight: 700; }
 @media (max-width: 40rem) { h1 { font-size: 1.1rem; } dl { display: block; } dd { margin-bottom: 0.5rem; } figure { margin-right: 0; } }
+@page { margin: 14mm; }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; }
   table { font-size: 7pt; }
   th, td { padding: 0.15rem 0.25rem; }
+  td:not(.number) { white-space: normal; }
   td.long, figure svg { min-width: 0; }
   .wide { overflow: visible; }
   figure, tr { break-inside: avoid; }

@@ -18,7 +18,13 @@ const EMS_A_CHARACTER = 0.49;
 
 /** A document as LaTeX that needs only booktabs. */
 export function renderLatex(document: Document): string {
-  const parts = document.map(linesOf).filter((lines) => lines.length > 0);
+  // A table with a caption goes into a paper, which has headings of its own.
+  const isTitled =
+    document[0]?.kind === 'heading' && document.some((part) => part.kind === 'table' && part.caption);
+  const parts = document
+    .slice(isTitled ? 1 : 0)
+    .map(linesOf)
+    .filter((lines) => lines.length > 0);
   return `${[OPENING, ...parts.map((lines) => lines.join('\n')), '\\rnsgateend'].join('\n\n')}\n`;
 }
 
@@ -68,9 +74,12 @@ function linesOf(part: Part): string[] {
 function tableLines(table: Table): string[] {
   const tabulars = table.rows.length === 0 ? [] : panelsOf(table, PAGE).flatMap(tabularsOf);
   return tabulars.flatMap((tabular, i) => {
-    const lines = ['\\footnotesize\\setlength{\\tabcolsep}{4pt}', ...tabular];
+    const lines = [
+      '\\footnotesize\\setlength{\\tabcolsep}{4pt}\\renewcommand{\\arraystretch}{1.15}',
+      ...tabular,
+    ];
     if (table.caption === undefined) return environment('flushleft', lines);
-    const caption = `\\caption{${i === 0 ? latexText(table.caption) : 'Continued.'}}`;
+    const caption = `\\caption{${i === 0 ? latexText(table.caption) : 'Continued.'}}\\medskip`;
     // The starred form spans both columns of a paper that has two.
     return environment('table*', ['\\centering', caption, ...lines], '[htbp]');
   });
