@@ -35,7 +35,8 @@ await build({
 
 export const internals = await import(pathToFileURL(outfile));
 
-/** The first vectors of `sim --random`. */
-export function firstVectors({ netlist, domain }, count) {
-  return [...internals.vectorsOfRuns(internals.planRuns(netlist, domain, count, 1))].flat();
+/** The first vectors of `sim --random`, or of `power --random`, which never cuts them into runs. */
+export function firstVectors({ netlist, domain }, count, command) {
+  const plan = internals.planRuns(netlist, domain, count, 1);
+  return [...internals.vectorsOfRuns(command === 'sim' ? plan : { ...plan, length: 1, runs: count })].flat();
 }

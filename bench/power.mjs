@@ -21,7 +21,9 @@ async function against(name, { count, peerCount, libraries = [] }) {
   const design = await internals.loadDesign(args[0], { cells: library.cells });
   const netlist = library.map(design.netlist);
   const delays = internals.cellDelays(netlist, library);
-  const hex = firstVectors(design, VECTORS).map((vector) => joined(netlist.inputs, vector).toString(16));
+  const hex = firstVectors(design, VECTORS, 'power').map((vector) =>
+    joined(netlist.inputs, vector).toString(16),
+  );
   const source = testbenchOf(netlist, delays, { vectors: VECTORS, period: PERIOD });
   const { folder } = await built(
     { 'top.v': source, 'vectors.hex': hex.join('\n') },
@@ -33,7 +35,9 @@ async function against(name, { count, peerCount, libraries = [] }) {
   const lines = (await icarus(CHECKED_OPERATIONS + 1, '+check')).text.match(/^[01]+$/gm);
   const peerToggles =
     togglesIn(readFileSync(join(folder, 'dump.vcd'), 'latin1'), PERIOD + 1) / CHECKED_OPERATIONS;
-  const outputs = internals.compiledSimulation(design.netlist)(firstVectors(design, CHECKED_OPERATIONS + 1));
+  const outputs = internals.compiledSimulation(design.netlist)(
+    firstVectors(design, CHECKED_OPERATIONS + 1, 'power'),
+  );
   agree(
     outputs.every((values, i) => joined(netlist.outputs, values) === BigInt(`0b${lines[i]}`)),
     `the outputs of ${name}`,
@@ -64,12 +68,12 @@ const rows = (counts, libraries) =>
   ]);
 
 export const unitDelays = rows({
-  c6288: [2e6, 400],
-  multiplier: [1e5, 40],
-  divider: [2e4, 60],
+  c6288: [2e6, 300],
+  multiplier: [1e5, 20],
+  divider: [4e4, 30],
   converter: [2e7, 5000],
   pipeline: [1e7, 3000],
   s38417: [2e5, 1000],
 });
 
-export const libertyDelays = rows({ c6288: [2e4, 200], converter: [2e5, 1000] }, () => [liberty()]);
+export const libertyDelays = rows({ c6288: [4e4, 300], converter: [5e5, 2000] }, () => [liberty()]);

@@ -48,7 +48,7 @@ async function against(name, count) {
   const text = designText(name);
   const design = await internals.loadDesign(text);
   const { netlist } = design;
-  const bits = firstVectors(design, CHECKED_VECTORS).flatMap((vector) =>
+  const bits = firstVectors(design, CHECKED_VECTORS, 'sim').flatMap((vector) =>
     netlist.inputs.flatMap((port) =>
       port.nets.map((_, bit) => Number((vector[port.name] >> BigInt(bit)) & 1n)),
     ),

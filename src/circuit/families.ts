@@ -87,6 +87,20 @@ export const multiplyModulo = (m: bigint): Spec =>
     (plain, a, b) => plain.remainder(plain.multiply(a, b), m),
   );
 
+/** y = (k * a) mod m for a < m. */
+export function multiplyConstantModulo(m: bigint, k: bigint): Spec {
+  const spec: Spec = {
+    summary: `y = (${k} * a) mod ${m}`,
+    moduli: [m],
+    operands: [binary('a', m)],
+    outputs: [port('y', m)],
+    reference: ({ a }) => ({ y: mod(k * a, m) }),
+  };
+  return withModel(spec, (plain, { a }) => ({
+    y: plain.remainder(plain.multiply(a, constantBits(mod(k, m))), m),
+  }));
+}
+
 function unsigned(
   width: number,
   symbol: string,

@@ -31,16 +31,14 @@ export interface Counter {
   reset(): void;
 }
 
+/** The sum of two records. It takes over the lists of the first. */
 export function addActivities(total: Activity, more: Activity): Activity {
-  const { toggles, useful, high } = more;
+  for (const figure of ['toggles', 'useful', 'high'] as const) {
+    const [sums, counts] = [total[figure], more[figure]];
+    for (let net = 0; sums && counts && net < sums.length; net++) sums[net] += counts[net];
+  }
   const slower = more.slowest && (!total.slowest || more.slowest.time > total.slowest.time);
-  return {
-    cycles: total.cycles + more.cycles,
-    toggles: total.toggles.map((count, net) => count + toggles[net]),
-    useful: total.useful.map((count, net) => count + useful[net]),
-    high: high && total.high?.map((count, net) => count + high[net]),
-    slowest: slower ? more.slowest : total.slowest,
-  };
+  return { ...total, cycles: total.cycles + more.cycles, slowest: slower ? more.slowest : total.slowest };
 }
 
 /** The counter on the event-driven engine, which takes any netlist. */

@@ -137,8 +137,7 @@ export class EventSimulator {
       this.changedNets.push(net);
       this.valueBefore[net] = old;
     } else if (this.changes[net] > this.changeLimit) {
-      const cause = `net ${netName(this.netlist, net)} changed ${OSCILLATION_LIMIT} times after one vector`;
-      throw new OscillationError(`the circuit oscillates: ${cause}.`);
+      throw new OscillationError(`net ${netName(this.netlist, net)} changed ${OSCILLATION_LIMIT} times`);
     }
     this.values[net] = value;
     this.settledAfter[net] = this.elapsed;

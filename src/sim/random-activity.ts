@@ -36,7 +36,7 @@ interface ActivitySetup extends RandomActivity {
 const RESTARTING_BATCH = 1000;
 const WARMING_OPERATIONS = 32;
 /** The batches of any other netlist are cut up, to share them evenly among threads. */
-const SHORTEST_PIECE = 256;
+const SHORTEST_PIECE = 512;
 const PIECES_PER_BATCH = 8;
 
 /** Simulates random operations in batches of a size, and tells `onBatch` the activity so far after each. */
@@ -44,12 +44,13 @@ export async function randomActivity(
   given: RandomActivity,
   { operations, batch }: { readonly operations: number; readonly batch: number },
   onBatch: (total: Activity) => void,
-  { threads, progress }: { readonly threads?: number; readonly progress?: Progress } = {},
+  { threads = 1, progress }: { readonly threads?: number; readonly progress?: Progress } = {},
 ): Promise<Activity> {
   const clocked = storageCells(given.netlist).length > 0;
   const restarts = clocked && batch >= RESTARTING_BATCH;
   const start = restarts ? WARMING_OPERATIONS : 1;
-  const size = clocked ? batch : SHORTEST_PIECE * Math.ceil(batch / PIECES_PER_BATCH / SHORTEST_PIECE);
+  const size =
+    clocked || threads === 1 ? batch : SHORTEST_PIECE * Math.ceil(batch / PIECES_PER_BATCH / SHORTEST_PIECE);
   const pieces: Piece[] = [];
   for (let first = start; first < start + operations; first += batch) {
     const end = Math.min(first + batch, start + operations);

@@ -6,7 +6,7 @@ import type { Netlist } from '../netlist/netlist.ts';
 import type { Net } from '../netlist/words.ts';
 import { type ClockTree, clockTreeOf } from './clock-tree.ts';
 import type { Delays } from './delays.ts';
-import { type EventOptions, EventSimulator } from './event-driven.ts';
+import { type EventOptions, EventSimulator, OscillationError } from './event-driven.ts';
 
 export interface TimedRunOptions extends EventOptions {
   /** Vectors and clock edges come at multiples of this many ticks, once the circuit is quiet. Default 1. */
@@ -22,6 +22,7 @@ export class TimedRun {
   private readonly endpoints: Net[];
   private readonly tree?: ClockTree;
   private readonly step: number;
+  private vectors = 0;
   private started = false;
   /** The first cycle after a reset has no edge before it. */
   private firstLevel = 0;
@@ -40,6 +41,20 @@ export class TimedRun {
 
   /** Runs one cycle, and returns the ticks that outputs and register inputs took to settle. A missing port is X. */
   cycle(inputs: Values): number {
+    this.vectors++;
+    try {
+      return this.runCycle(inputs);
+    } catch (error) {
+      if (!(error instanceof OscillationError)) throw error;
+      const values = this.netlist.inputs.slice(0, 12).map(({ name }) => `${name}=${inputs[name] ?? 'x'}`);
+      const mend = 'Break the loop, or change its inputs one at a time.';
+      throw new OscillationError(
+        `the circuit oscillates after vector ${this.vectors} (${values.join(', ')}): ${error.message}. ${mend}`,
+      );
+    }
+  }
+
+  private runCycle(inputs: Values): number {
     const { tree, firstLevel } = this;
     this.firstLevel = 1;
     if (!tree) {

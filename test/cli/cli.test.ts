@@ -86,6 +86,13 @@ test('a failed command leaves an earlier output whole, and no input is overwritt
   ]);
 });
 
+test('sim warns once of a value in a vector file that is no residue', () => {
+  const cwd = folderWith({ 'v.csv': 'a,b\n1,2\n13,1\n14,1\n' });
+  const { status, stderr } = rnsgate('sim adder/modular:m=13 --vectors v.csv', { cwd });
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/^[^\n]*in vector 2, a=13 is not a valid input \(0 to 12\)[^\n]*\n$/);
+});
+
 test('a closed pipe ends quietly', () => {
   const line = `set -o pipefail; "$0" "$1" sim adder/eac --random 1e9 | head -n 1`;
   expect(spawnSync('bash', ['-c', line, process.execPath, CLI], { encoding: 'utf8' })).toMatchObject({

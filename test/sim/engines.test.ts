@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseVerilog } from '../../src/formats/verilog/read.ts';
 import { libraryDelays } from '../../src/sim/delays.ts';
-import { OscillationError } from '../../src/sim/event-driven.ts';
 import { TimedRun } from '../../src/sim/timed-run.ts';
 import { netlistOf, randomNetlist, randomVectors, simulate, unitGate } from '../support/netlists.ts';
 
@@ -93,5 +92,5 @@ test.each(['#1', ''])('a ring with delay "%s" is reported as oscillating', (dela
       [0n, 0n],
       [1n, 0n],
     ]),
-  ).toThrow(OscillationError);
+  ).toThrow('the circuit oscillates after vector 2 (a=1, b=0): net y changed 1000 times');
 });

@@ -22,7 +22,7 @@ const ones = ({ netlist, domain }, threads) =>
 test.each([
   ['the model', 'reverse/akama:n=3,printed=true', verified({ random: 3e7 })],
   ['the reference', 'adder/diminished-one:n=8', verified({ random: 40_000 })],
-  ['power', 'multiplier/modular:m=29', measured({ sections: ['timing', 'power'], operations: 6000 })],
+  ['power', 'multiplier/modular:m=29', measured({ sections: ['timing', 'power'], operations: 12_000 })],
   ['clocked power', 'adder/eac:n=4,stages=2', measured({ sections: ['power'], operations: 20_000 })],
   ['counting ones', 'reverse/majd:n=16', ones],
 ])('workers give the result of one thread for %s', async (_, text, work) => {

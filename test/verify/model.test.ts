@@ -29,6 +29,7 @@ test.each([
   specs.addModulo(65n),
   specs.subtractModulo(67n),
   specs.multiplyModulo(69n),
+  specs.multiplyConstantModulo(4099n, -45n),
   specs.add(6),
   specs.subtract(6),
   specs.multiply(6),

@@ -116,7 +116,8 @@ function needsEvents({ netlist }: Design, values: Settings): boolean {
 
 function givenVectors(design: Design, values: Settings, allowUnknown: boolean): Batches {
   const { spec } = design;
-  if (values.vectors !== undefined) return vectorsFor(design, values.vectors, allowUnknown);
+  if (values.vectors !== undefined)
+    return warningOfInvalid(design, values.vectors, vectorsFor(design, values.vectors, allowUnknown));
   const vector = parseSettings(design, values.set ?? [], allowUnknown);
   const known = spec?.operands.every(({ ports }) => ports.every(({ name }) => name in vector));
   if (spec && known && !decode(spec, vector)) {
@@ -125,6 +126,29 @@ function givenVectors(design: Design, values: Settings, allowUnknown: boolean): 
   // A clocked design gets the vector until its result shows. Controls that are not set follow the protocol.
   const { cycles } = protocolOf(design.domain);
   return [times((spec?.latency ?? 0) + 1, (cycle) => ({ ...cycles[cycle % cycles.length], ...vector }))];
+}
+
+/** Passes the vectors of a file on, and warns of the first with a value that its port does not take. */
+async function* warningOfInvalid(
+  { spec }: Design,
+  file: string,
+  batches: AsyncIterable<Values[]>,
+): AsyncIterable<Values[]> {
+  let ports = spec?.operands.flatMap((operand) => operand.ports) ?? [];
+  let number = 0;
+  for await (const batch of batches) {
+    for (const vector of batch) {
+      number++;
+      const port = ports.find(({ name, modulus }) => vector[name] >= modulus);
+      if (!port) continue;
+      const cause = `${port.name}=${vector[port.name]} is not a valid input (0 to ${port.modulus - 1n})`;
+      warn(
+        `${file}: in vector ${number}, ${cause}, so the outputs may mean nothing. Later ones are not reported.`,
+      );
+      ports = [];
+    }
+    yield batch;
+  }
 }
 
 function parseSettings(

@@ -1,5 +1,6 @@
 import { truthTables } from '../../netlist/evaluate.ts';
 import type { Logic } from '../../netlist/logic.ts';
+import { onesIn } from '../../support/bits.ts';
 import { IntList } from '../../support/int-list.ts';
 import { cached } from '../../support/lists.ts';
 import { NO_ARC } from '../delays.ts';
@@ -157,19 +158,26 @@ class ListEngine implements WaveEngine {
   }
 
   /** Writes the lists of the sources for one of the four integers of a word. */
-  private writeSources({ before, changes, counted }: Cycles, part: number): void {
+  private writeSources({ values, earlier, lastLane, counted }: Cycles, part: number): void {
     const words = new Int32Array(this.memory.buffer);
+    const { counts } = this;
     const { sources, sourceTimes } = this.schedule;
     words[COUNTED / 4] = counted[part];
     for (let i = 0; i < sources.length; i++) {
       const header = this.headers[sources[i]] >> 2;
       const list = words[header + List.address / 4] >>> 2;
+      const lanes = values[4 * i + part];
+      const before =
+        part > 0 ? values[4 * i + part - 1] >>> 31 : (earlier[4 * i + (lastLane >> 5)] >>> lastLane) & 1;
       let count = 0;
-      for (let rest = changes[4 * i + part]; rest !== 0; rest &= rest - 1)
+      for (let rest = (lanes ^ ((lanes << 1) | before)) & counted[part]; rest !== 0; rest &= rest - 1)
         words[list + ++count] = ((31 - Math.clz32(rest & -rest)) << CYCLE_BITS) + sourceTimes[i];
       words[list + count + 1] = END;
       words[header + List.bytes / 4] = 4 * count;
-      words[header + List.initial / 4] = before[4 * i + part] & 1;
+      words[header + List.initial / 4] = before;
+      counts[Count.length * sources[i] + Count.toggles] += count;
+      counts[Count.length * sources[i] + Count.useful] += count;
+      counts[Count.length * sources[i] + Count.high] += onesIn(lanes & counted[part]);
     }
   }
 }

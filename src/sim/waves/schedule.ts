@@ -49,15 +49,16 @@ export const COUNT_BYTES: number = 8 * Count.length;
 
 /** A word of consecutive cycles. Each list has four integers, of 32 lanes each, for what it describes. */
 export interface Cycles {
-  /** For each source: its value before each cycle, and whether it changes. */
-  readonly before: Int32Array;
-  readonly changes: Int32Array;
-  /** The lanes that count. Nothing changes in the others. */
+  /** For each source, its value in each cycle. */
+  readonly values: Int32Array;
+  /** The same for the word before, whose last cycle was in `lastLane`. */
+  readonly earlier: Int32Array;
+  readonly lastLane: number;
+  /** The lanes that count. */
   readonly counted: Int32Array;
 }
 
 export interface WaveEngine {
-  /** Those of the sources are left to the caller. */
   readonly counts: Counts;
   /** Gives the longest time that an endpoint took to settle, and the first lane in which one did. */
   run(cycles: Cycles): { readonly ticks: number; readonly lane: number };

@@ -1,7 +1,6 @@
 import type { Values } from '../../circuit/spec.ts';
 import { checkSimulable } from '../../netlist/clocks.ts';
 import { type Netlist, storageCells } from '../../netlist/netlist.ts';
-import { onesIn } from '../../support/bits.ts';
 import { times } from '../../support/lists.ts';
 import { type Activity, ActivityCounter, type Counter, type Settling } from '../activity.ts';
 import { CompiledSimulator, portShapes } from '../compiled.ts';
@@ -12,7 +11,7 @@ import { inBatches } from '../stimulus.ts';
 import { copyLanes, type Rows, readVector, writeValues } from '../transpose.ts';
 import { WORD_LANES } from '../wasm.ts';
 import { listEngine } from './list-engine.ts';
-import { Count, type Cycles, type Schedule, scheduleOf, type WaveEngine } from './schedule.ts';
+import { Count, type Schedule, scheduleOf, type WaveEngine } from './schedule.ts';
 import { wordEngine } from './word-engine.ts';
 
 /** The fastest counter that can take a netlist. All give the same counts. */
@@ -24,20 +23,25 @@ export function counterFor(netlist: Netlist, delays: Delays, mode: DelayMode = '
 }
 
 const wordRows = (width: number): Rows => ({ memory: new Int32Array(4 * width), start: 0, stride: 4, width });
-const bitOf = ({ memory, start }: Rows, row: number, lane: number): number =>
-  (memory[start + 4 * row + (lane >> 5)] >>> (lane & 31)) & 1;
+
+function lanesBetween(from: number, to: number): Int32Array {
+  const word = new Int32Array(4);
+  for (let lane = from; lane < to; lane++) word[lane >> 5] |= 1 << lane;
+  return word;
+}
+
+const ALL_LANES = lanesBetween(0, WORD_LANES);
 
 /** Gathers consecutive cycles in the lanes of a word, and hands each full word to an engine. */
 export class WaveCounter implements Counter {
   /** Finds the stored bits of each cycle, for a clocked netlist. */
   private readonly simulator?: CompiledSimulator;
-  /** The sources in each cycle of the word, and in the cycle before it. */
-  private readonly after: Rows;
-  private readonly before: Rows;
-  private readonly changes: Int32Array;
+  /** The sources in each cycle of the word, and of the word before. */
+  private readonly values: Rows;
+  private readonly earlier: Rows;
   private readonly ports: ReadonlyMap<string, Rows>;
-  /** Each source in the last cycle of the word before, unless there was none. */
-  private last?: Uint8Array;
+  /** The lane of the last cycle in the word before, unless there was none. */
+  private lastLane?: number;
   private filled = 0;
   private cycles = 0;
   private slowest?: Settling;
@@ -48,14 +52,13 @@ export class WaveCounter implements Counter {
   ) {
     const { netlist, sources } = schedule;
     if (storageCells(netlist).length > 0) this.simulator = new CompiledSimulator(netlist, WORD_LANES);
-    this.after = this.simulator?.table.inputs ?? wordRows(sources.length);
-    this.before = wordRows(sources.length);
-    this.changes = new Int32Array(4 * sources.length);
-    this.ports = this.portsIn(this.after);
+    this.values = this.simulator?.table.inputs ?? wordRows(sources.length);
+    this.earlier = wordRows(sources.length);
+    this.ports = this.portsIn(this.values);
   }
 
   add(vectors: Iterable<Values>): this {
-    const ports = this.portsIn(wordRows(this.after.width));
+    const ports = this.portsIn(wordRows(this.values.width));
     for (const batch of inBatches(vectors, WORD_LANES)) {
       for (const [name, rows] of ports)
         writeValues(
@@ -103,7 +106,7 @@ export class WaveCounter implements Counter {
 
   reset(): void {
     this.take();
-    this.last = undefined;
+    this.lastLane = undefined;
   }
 
   private portsIn(rows: Rows): Map<string, Rows> {
@@ -111,67 +114,43 @@ export class WaveCounter implements Counter {
   }
 
   private runWord(): void {
-    const { after, filled } = this;
+    const { earlier, filled, lastLane } = this;
     if (filled === 0) return;
-    const stored = this.findStoredBits();
-    const firstCounted = this.last ? 0 : 1;
-    if (filled > firstCounted) {
-      const { ticks, lane } = this.engine.run(this.findChanges());
-      const time = ticks * this.schedule.delays.tick;
-      this.cycles += filled - firstCounted;
+    this.findStoredBits();
+    const { memory, start, width } = this.values;
+    const values = memory.subarray(start, start + 4 * width);
+    const first = lastLane === undefined ? 1 : 0;
+    if (first) earlier.memory.set(values);
+    if (filled > first) {
+      const counted = filled - first === WORD_LANES ? ALL_LANES : lanesBetween(first, filled);
+      const settled = this.engine.run({ values, earlier: earlier.memory, lastLane: lastLane ?? 0, counted });
+      const [time, lane] = [settled.ticks * this.schedule.delays.tick, Math.max(settled.lane, first)];
+      this.cycles += filled - first;
       if (!this.slowest || time > this.slowest.time) {
-        const vectorIn = (rows: Rows): Values => readVector(this.portsIn(rows), Math.max(lane, firstCounted));
-        this.slowest = { time, from: vectorIn(this.before), to: vectorIn(after) };
+        const from =
+          lane > 0 ? readVector(this.ports, lane - 1) : readVector(this.portsIn(earlier), lastLane ?? 0);
+        this.slowest = { time, from, to: readVector(this.ports, lane) };
       }
     }
-    this.last ??= new Uint8Array(after.width);
-    for (let source = 0; source < after.width; source++) this.last[source] = bitOf(after, source, filled - 1);
-    after.memory.fill(0, after.start, after.start + 4 * after.width);
-    for (let i = 0; i < stored.length; i++)
-      after.memory[after.start + 4 * (after.width - stored.length + i)] = stored[i];
+    earlier.memory.set(values);
+    values.fill(0);
+    if (this.simulator) copyLanes(this.simulator.stored, 0, this.simulator.next, filled - 1, 1);
+    this.lastLane = filled - 1;
     this.filled = 0;
   }
 
   /**
    * Each pass hands every lane's next state to the lane after it, which makes at least one more lane right.
-   * A netlist that soon forgets, such as a pipeline, needs few passes. Gives the state after the last cycle.
+   * A netlist that soon forgets, such as a pipeline, needs few passes.
    */
-  private findStoredBits(): Uint8Array {
-    const { simulator, filled } = this;
-    if (!simulator) return new Uint8Array(0);
+  private findStoredBits(): void {
+    const { simulator } = this;
+    if (!simulator) return;
     const { table, stored, next } = simulator;
-    if (!this.last) simulator.reset();
-    for (let pass = 0; pass < filled; pass++) {
+    if (this.lastLane === undefined) simulator.reset();
+    for (let pass = 0; pass < this.filled; pass++) {
       simulator.settle();
       if (!table.routines.follow(startOf(stored), endOf(stored), startOf(next))) break;
     }
-    return new Uint8Array(next.width).map((_, bit) => bitOf(next, bit, filled - 1));
-  }
-
-  private findChanges(): Cycles {
-    const { after, changes, filled, last } = this;
-    const before = this.before.memory;
-    const { sources } = this.schedule;
-    const { counts } = this.engine;
-    const counted = new Int32Array(4).map((_, part) =>
-      filled > 32 * part ? -1 >>> (32 - Math.min(32, filled - 32 * part)) : 0,
-    );
-    if (!last) counted[0] &= ~1;
-    for (let source = 0; source < sources.length; source++) {
-      let carried = last ? last[source] : bitOf(after, source, 0);
-      let [changed, high] = [0, 0];
-      for (let at = 4 * source; at < 4 * source + 4; at++) {
-        const lanes = after.memory[after.start + at];
-        before[at] = (lanes << 1) | carried;
-        changes[at] = (lanes ^ before[at]) & counted[at & 3];
-        changed += onesIn(changes[at]);
-        high += onesIn(lanes & counted[at & 3]);
-        carried = lanes >>> 31;
-      }
-      counts[Count.length * sources[source] + Count.toggles] += changed;
-      counts[Count.length * sources[source] + Count.useful] += changed;
-      counts[Count.length * sources[source] + Count.high] += high;
-    }
-    return { before, changes, counted };
   }
 }

@@ -15,6 +15,7 @@ import {
   type Schedule,
   type WaveEngine,
 } from './schedule.ts';
+import { LAST_LANE, sourceKernel } from './source-kernel.ts';
 import { stepperOf } from './stepper.ts';
 import { COUNTED, type Gate, GROUP, gateKernel, NEVER, PADDING, Wave } from './word-kernel.ts';
 
@@ -91,14 +92,15 @@ export function wordEngine(schedule: Schedule, mode: DelayMode): WaveEngine | un
   if (!program) return undefined;
   const bytesOf = (signal: number): number =>
     2 ** (32 - Math.clz32(Wave.words + (program.instants[signal] + 2) * WORD_BYTES + PADDING - 1));
-  const { places, total } = placeWaveforms(schedule, bytesOf, COUNTED + WORD_BYTES);
+  const { places, total } = placeWaveforms(schedule, bytesOf, LAST_LANE + WORD_BYTES);
   return total > MOST_WAVE_BYTES ? undefined : new WordEngine(schedule, program, places, total);
 }
 
-/** Memory holds `COUNTED`, the waveforms, the counts, then the records of the steps. */
+/** Memory holds `COUNTED` and `LAST_LANE`, the waveforms, the counts, two words for each source, then the records. */
 class WordEngine implements WaveEngine {
   readonly counts: Counts;
   private readonly memory: Int32Array;
+  private readonly valuesAt: number;
   private readonly runSteps: () => void;
 
   constructor(
@@ -107,35 +109,51 @@ class WordEngine implements WaveEngine {
     private readonly places: Float64Array,
     waveBytes: number,
   ) {
-    const start = waveBytes + COUNT_BYTES * schedule.signalCount;
-    const memory = memoryOf(start + 8 * records.length);
+    const { sources, sourceTimes, signalCount } = schedule;
+    this.valuesAt = waveBytes + COUNT_BYTES * signalCount;
+    const start = this.valuesAt + 2 * WORD_BYTES * sources.length;
+    const memory = memoryOf(start + 24 * sources.length + 8 * records.length);
     this.memory = new Int32Array(memory.buffer);
-    this.counts = new Float64Array(memory.buffer, waveBytes, Count.length * schedule.signalCount);
+    this.counts = new Float64Array(memory.buffer, waveBytes, Count.length * signalCount);
     let end = start / 4;
+    const write = (...fields: number[]): void => {
+      for (const field of fields) this.memory[end++] = field;
+    };
+    const begin = (kernel: number, signal: number): void =>
+      write(kernel, places[signal], waveBytes + COUNT_BYTES * signal);
+    for (const [i, signal] of sources.entries()) {
+      begin(gates.length, signal);
+      write(
+        this.valuesAt + WORD_BYTES * i,
+        this.valuesAt + WORD_BYTES * (sources.length + i),
+        WORD_BYTES * sourceTimes[i],
+      );
+    }
     for (let at = 0; at < records.length; ) {
       const gate = records.items[at++];
-      const signal = records.items[at++];
-      this.memory[end++] = gate;
-      this.memory[end++] = places[signal];
-      this.memory[end++] = waveBytes + COUNT_BYTES * signal;
-      for (let i = 0; i < gates[gate].logic.inputCount; i++) this.memory[end++] = places[records.items[at++]];
+      begin(gate, records.items[at++]);
+      for (let i = 0; i < gates[gate].logic.inputCount; i++) write(places[records.items[at++]]);
     }
-    this.runSteps = stepperOf(gates.map(gateKernel), memory, start, 4 * end);
-    this.writeSource(0, new Int32Array(4), new Int32Array(4), 0);
+    this.runSteps = stepperOf([...gates.map(gateKernel), sourceKernel()], memory, start, 4 * end);
+    const zeros = places[0] + Wave.words;
+    this.memory.set([NEVER, -NEVER, 0, zeros, zeros], (places[0] + Wave.from) / 4);
   }
 
-  run({ before, changes, counted }: Cycles): { ticks: number; lane: number } {
+  run({ values, earlier, lastLane, counted }: Cycles): { ticks: number; lane: number } {
     const { memory, places } = this;
-    const { sources, endpoints } = this.schedule;
-    for (let i = 0; i < sources.length; i++) this.writeSource(sources[i], before, changes, 4 * i);
+    const { endpoints } = this.schedule;
+    memory.set(values, this.valuesAt / 4);
+    memory.set(earlier, this.valuesAt / 4 + values.length);
     memory.set(counted, COUNTED / 4);
+    memory[LAST_LANE / 4] = lastLane;
     this.runSteps();
 
     let [latest, lane] = [WORD_BYTES, 0];
-    for (const signal of endpoints) {
-      const to = memory[(places[signal] + Wave.to) / 4];
+    for (let i = 0; i < endpoints.length; i++) {
+      const wave = places[endpoints[i]];
+      const to = memory[(wave + Wave.to) >> 2];
       if (to < latest || to === WORD_BYTES) continue;
-      const last = memory[(places[signal] + Wave.high) / 4] / 4;
+      const last = memory[(wave + Wave.high) >> 2] >> 2;
       let part = 0;
       while (memory[last + part] === memory[last + part - 4]) part++;
       const changed = memory[last + part] ^ memory[last + part - 4];
@@ -143,24 +161,5 @@ class WordEngine implements WaveEngine {
       latest = to;
     }
     return { ticks: latest / WORD_BYTES - 1, lane };
-  }
-
-  /** A source that changes at tick t has its old value at instant t, and its new one from instant t + 1. */
-  private writeSource(signal: number, before: Int32Array, changes: Int32Array, from: number): void {
-    const { memory } = this;
-    const wave = this.places[signal] >> 2;
-    const words = 4 * wave + Wave.words;
-    const time = WORD_BYTES * (this.schedule.sourceTimes[from >> 2] ?? 0);
-    const first = (words - PADDING) >> 2;
-    for (let i = 0; i < 4 * GROUP; i++) {
-      memory[first + i] = before[from + (i & 3)];
-      memory[first + 4 * GROUP + i] = before[from + (i & 3)] ^ changes[from + (i & 3)];
-    }
-    const quiet = (changes[from] | changes[from + 1] | changes[from + 2] | changes[from + 3]) === 0;
-    memory[wave + Wave.from / 4] = quiet ? NEVER : time;
-    memory[wave + Wave.to / 4] = quiet ? -NEVER : time + WORD_BYTES;
-    memory[wave + Wave.origin / 4] = words - time;
-    memory[wave + Wave.low / 4] = words - PADDING;
-    memory[wave + Wave.high / 4] = words + WORD_BYTES;
   }
 }

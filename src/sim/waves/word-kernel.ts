@@ -11,6 +11,7 @@ import {
   increase,
   type Local,
   least,
+  onesIn,
   plus,
   routine,
   v128,
@@ -47,7 +48,6 @@ export interface Gate {
   readonly window: number;
 }
 
-const onesIn = (word: Local): Code => i64.add(i64.ones(v128.half(word, 0)), i64.ones(v128.half(word, 1)));
 const same = (a: Code, b: Code): Code => i32.isZero(v128.any(v128.xor(a, b)));
 
 /** Code that computes logic from the words of its inputs, and leaves its output. */
