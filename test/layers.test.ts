@@ -21,7 +21,7 @@ function importsUnder(folder) {
 
 test('imports run one way between the folders of src', () => {
   const layer = (path) => LAYERS.indexOf(path.split(sep)[1]);
-  const inner = importsUnder('src').filter(({ file }) => !['src', 'src/api'].includes(dirname(file)));
+  const inner = importsUnder('src').filter(({ file }) => dirname(file) !== 'src');
   expect(inner.filter(({ file }) => layer(file) < 0)).toEqual([]);
   expect(inner.filter(({ file, target }) => target.startsWith('src') && layer(target) > layer(file))).toEqual(
     [],

@@ -3,7 +3,6 @@ import {
   type Builder,
   type Circuit,
   defineCircuit,
-  mod,
   param,
   pow2,
   specs,
@@ -48,13 +47,7 @@ const byConstant = defineCircuit({
     m: smallModulus,
     k: param.bigInteger({ about: 'the constant', min: -pow2(64), max: pow2(64), default: 7n }),
   },
-  spec: ({ m, k }) => ({
-    summary: `y = (${k} * a) mod ${m}`,
-    moduli: [m],
-    operands: [specs.binary('a', m)],
-    outputs: [specs.port('y', m)],
-    reference: ({ a }) => ({ y: mod(k * a, m) }),
-  }),
+  spec: ({ m, k }) => specs.multiplyConstantModulo(m, k),
   build: (c, { a }, { m, k }) => ({ y: moduloRom(c, a, m, { factor: k, below: m }) }),
 });
 

@@ -13,13 +13,7 @@ const constantMultiplier = defineCircuit({
   title: 'Constant multiplier as a table of 2^B words',
   paper,
   parameters: { m: param.modulus({ max: 64n, default: 7n }), k: factor },
-  spec: ({ m, k }) => ({
-    summary: `y = (${k} * a) mod ${m}`,
-    moduli: [m],
-    operands: [specs.binary('a', m)],
-    outputs: [specs.port('y', m)],
-    reference: ({ a }) => ({ y: mod(k * a, m) }),
-  }),
+  spec: ({ m, k }) => specs.multiplyConstantModulo(m, k),
   build: (c, { a }, { m, k }) => ({
     y: c.block('rom', () => c.table(a, a.length, (v) => (v < m ? mod(k * v, m) : undefined))),
   }),

@@ -1,7 +1,6 @@
 import {
   defineCircuit,
   MULTIPLIER_STYLES,
-  mod,
   multiply,
   multiplyModulo,
   param,
@@ -63,13 +62,7 @@ const modularConstant = defineCircuit({
     tree,
     adder: param.adder(),
   },
-  spec: ({ m, k }) => ({
-    summary: `y = (${k} * a) mod ${m}`,
-    moduli: [m],
-    operands: [specs.binary('a', m)],
-    outputs: [specs.port('y', m)],
-    reference: ({ a }) => ({ y: mod(k * a, m) }),
-  }),
+  spec: ({ m, k }) => specs.multiplyConstantModulo(m, k),
   build: (c, { a }, { m, k, tree, adder }) => ({
     y: sumModulo(c, [{ word: a, times: k, below: m }], m, { tree, adder }),
   }),

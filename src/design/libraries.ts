@@ -5,7 +5,6 @@ import { InputError } from '../support/errors.ts';
 import { packageFile } from '../support/package-files.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { isFile } from './design-text.ts';
-import { TABLE_LIBRARIES } from './table-libraries.ts';
 import { TECHNOLOGIES } from './technologies.ts';
 
 export const DEFAULT_LIBRARY = 'unit-gate';
@@ -17,10 +16,7 @@ const BUNDLED = new Map([
   ['cmos130', 'cmos130.lib'],
 ]);
 
-/** The bundled libraries that bring a mapper of their own. */
-const MODELS = new Map([...TECHNOLOGIES, ...TABLE_LIBRARIES]);
-
-export const BUNDLED_LIBRARIES: readonly string[] = [...BUNDLED.keys(), ...MODELS.keys()];
+export const BUNDLED_LIBRARIES: readonly string[] = [...BUNDLED.keys(), ...TECHNOLOGIES.keys()];
 
 /** The libraries that bundled names or files give; the default one if there are none. */
 export function loadLibraries(sources: readonly string[] = []): Promise<Library[]> {
@@ -39,7 +35,7 @@ export async function loadLibrary(sources: readonly string[] = []): Promise<Libr
 async function load(sources: readonly string[], asOne: boolean): Promise<Library[]> {
   const entries: (Library | { text: string; file: string })[] = [];
   for (const source of new Set(sources.length === 0 ? [DEFAULT_LIBRARY] : sources)) {
-    const model = MODELS.get(source.toLowerCase());
+    const model = TECHNOLOGIES.get(source.toLowerCase());
     if (model) {
       entries.push(await model());
       continue;

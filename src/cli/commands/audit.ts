@@ -5,7 +5,7 @@ import { runOptions, runSettings } from '../options/run.ts';
 import { checkOutput } from '../output.ts';
 import { emit } from '../steps.ts';
 
-const audit: Command = defineCommand({
+export const audit: Command = defineCommand({
   usage: 'audit [paper]',
   summary: "Rebuild a paper's examples, claims and errata from netlists",
   options: {
@@ -36,5 +36,3 @@ const audit: Command = defineCommand({
     return isSound ? EXIT.done : EXIT.wrongCircuit;
   },
 });
-
-export default [audit];

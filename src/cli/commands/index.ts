@@ -1,5 +1,5 @@
 import type { Command } from '../command.ts';
-import audit from './audit.ts';
+import { audit } from './audit.ts';
 import { compare } from './compare.ts';
 import { describe } from './describe.ts';
 import draw from './draw.ts';
@@ -25,7 +25,7 @@ export const COMMANDS: readonly Command[] = [
   exportCommand,
   ...draw,
   compare,
-  ...audit,
+  audit,
   explore,
   merge,
 ];

@@ -1,2 +1,0 @@
-export { divideByConstant, radixDigits } from '../blocks/division.ts';
-export type { Audit, Claim, Example, Measured } from '../circuit/audit.ts';

@@ -1,1 +1,0 @@
-export { signedDigits } from '../rns/integers.ts';
