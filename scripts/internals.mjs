@@ -1,4 +1,5 @@
 // Gives a script modules of src/ that the package does not export.
+import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -9,7 +10,7 @@ export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 /** All that the modules export. They are named as in `formats/text-file`. */
 export async function internals(...modules) {
   // Inside the package, so that the bundle finds its dependencies and data files.
-  const outfile = join(ROOT, 'dist', `internals-${process.pid}.js`);
+  const outfile = join(ROOT, 'dist', `internals-${randomUUID()}.js`);
   await build({
     absWorkingDir: ROOT,
     stdin: {

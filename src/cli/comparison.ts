@@ -1,6 +1,4 @@
-import { mkdirSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { fileError } from '../formats/text-file.ts';
 import { bibtex } from '../report/bibtex.ts';
 import { comparisonDocument } from '../report/comparison.ts';
 import { type Document, picturesOf, withLinks } from '../report/document.ts';
@@ -10,6 +8,7 @@ import { RANGE_BITS } from '../study/comparison-plan.ts';
 import { isWrong } from '../study/ranking.ts';
 import { InputError } from '../support/errors.ts';
 import { EXIT, type ExitCode, type ValuesOf } from './command.ts';
+import { checkFolder, makeFolder } from './folders.ts';
 import type { presentationOptions } from './options/comparison.ts';
 import type { outputOptions } from './options/output.ts';
 import { checkOutput, writeTo } from './output.ts';
@@ -19,10 +18,11 @@ type Values = ValuesOf<typeof outputOptions> & Partial<ValuesOf<typeof presentat
 
 /** Throws, before any work is done, if a comparison could not be written or would destroy one of `sources`. */
 export function checkComparisonOutputs(
-  { output, bibtex: file }: Values,
+  { output, bibtex: file, charts }: Values,
   sources: readonly (string | undefined)[],
 ): void {
   for (const each of [output, file]) checkOutput(each, sources);
+  checkFolder(charts);
   if (output !== undefined && file !== undefined && resolve(output) === resolve(file)) {
     throw new InputError('the table and the BibTeX cannot share a file. Choose another name for one.', {
       file,
@@ -60,11 +60,7 @@ export async function emitComparison(
 }
 
 export async function writeCharts(document: Document, folder: string): Promise<void> {
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw fileError(error, folder);
-  }
+  makeFolder(folder);
   for (const picture of picturesOf(document)) {
     const svg = await picture.svg();
     if (svg) await writeTo(join(folder, `${picture.name}.svg`), (output) => output.write(svgFile(svg)));

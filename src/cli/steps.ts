@@ -1,7 +1,7 @@
 import type { Values } from '../circuit/spec.ts';
 import { type Design, loadDesign, shapesOf } from '../design/design.ts';
-import { parseDesignText } from '../design/design-text.ts';
 import { loadLibrary } from '../design/libraries.ts';
+import { filesNamedBy } from '../design/parameter-files.ts';
 import { extensionOf } from '../formats/netlist-file.ts';
 import type { Library } from '../library/library.ts';
 import { FORMATS, type Result, render } from '../report/render.ts';
@@ -19,12 +19,7 @@ type DesignValues = ValuesOf<typeof designOptions> & {
 
 /** The files that a command reads, or may. */
 export function sourcesOf(designs: readonly string[], values: Partial<DesignValues>): (string | undefined)[] {
-  return [
-    ...designs.map((text) => parseDesignText(text).source),
-    ...(values.library ?? []),
-    values.vectors,
-    values.sdc,
-  ];
+  return [...designs.flatMap(filesNamedBy), ...(values.library ?? []), values.vectors, values.sdc];
 }
 
 /** Loads what a command on one design works with, once it is sure that its output can be written. */

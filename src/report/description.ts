@@ -29,6 +29,7 @@ export function descriptionDocument(description: Description): Document {
       fact('Source', paper && cite(paper)),
       fact('Notes', description.notes),
       fact('Computes', description.computes),
+      description.equations && ['Equations', ...description.equations],
       fact('Moduli', moduli.map(formatModulus).join(', ')),
       fact('Range', moduli.length > 1 ? `${count(product(moduli))} (${bits.toFixed(2)} bits)` : undefined),
       fact('Inputs', ports(description.inputs)),

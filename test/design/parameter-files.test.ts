@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadDesign } from '../../src/design/design.ts';
-import { folderWith } from '../support/cli.ts';
+import { folderWith, refusal } from '../support/cli.ts';
 
 test.each([
   ['a column under a title', 'Low-pass\r\n3\r\n\r\n-1\r\n0\r\n'],
@@ -20,4 +20,9 @@ test.each([
   await expect(
     loadDesign(`datapath/fir-binary:h=@${join(folderWith({ 'h.csv': content }), 'h.csv')}`),
   ).rejects.toThrow(message);
+});
+
+test('an output never replaces a file of coefficients', () => {
+  const cwd = folderWith({ 'h.csv': '3\n' });
+  expect(refusal('area datapath/fir-binary:h=@h.csv -o h.csv', { cwd })).toMatch(/also reads that file/);
 });

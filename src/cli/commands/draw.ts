@@ -12,7 +12,7 @@ import { warn } from '../terminal.ts';
 const FORMATS = ['svg', 'dot'] as const;
 const OTHER_PICTURES = ['.png', '.pdf', '.jpg', '.jpeg', '.eps'];
 
-const draw: Command = defineCommand({
+export const draw: Command = defineCommand({
   usage: 'draw <design>',
   summary: 'Draw a block diagram, a gate schematic, a prefix graph or a dot diagram',
   options: {
@@ -57,5 +57,3 @@ const draw: Command = defineCommand({
     return EXIT.done;
   },
 });
-
-export default [draw];

@@ -2,7 +2,7 @@ import type { Command } from '../command.ts';
 import { audit } from './audit.ts';
 import { compare } from './compare.ts';
 import { describe } from './describe.ts';
-import draw from './draw.ts';
+import { draw } from './draw.ts';
 import { explore } from './explore.ts';
 import { exportCommand } from './export.ts';
 import { list } from './list.ts';
@@ -23,7 +23,7 @@ export const COMMANDS: readonly Command[] = [
   sim,
   zones,
   exportCommand,
-  ...draw,
+  draw,
   compare,
   audit,
   explore,
