@@ -70,7 +70,7 @@ const rows = (counts, libraries) =>
 export const unitDelays = rows({
   c6288: [2e6, 300],
   multiplier: [1e5, 20],
-  divider: [4e4, 30],
+  divider: [1e5, 60],
   converter: [2e7, 5000],
   pipeline: [1e7, 3000],
   s38417: [2e5, 1000],
