@@ -64,7 +64,7 @@ export const scale = [
 async function sweep() {
   const { result, seconds } = await onOneAndTwo(
     'compare',
-    'reverse/majd:n=7..22,k=0..1,adder=sklansky,brent-kung',
+    'reverse/majd:n=7..22,k=0..3,adder=sklansky,brent-kung',
   );
   return {
     designs: result.results.length,

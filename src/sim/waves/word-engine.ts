@@ -1,10 +1,11 @@
 import { FALSE, logicOf, nodeCount } from '../../netlist/logic.ts';
 import { IntList } from '../../support/int-list.ts';
-import { times } from '../../support/lists.ts';
+import { cached, times } from '../../support/lists.ts';
 import type { DelayMode } from '../event-driven.ts';
 import { memoryOf, WORD_BYTES, WORD_LANES } from '../wasm.ts';
 import {
   arcOf,
+  type Behaviour,
   COUNT_BYTES,
   Count,
   type Counts,
@@ -29,6 +30,32 @@ interface Program {
   readonly records: IntList;
   /** For each signal, the most instants that its waveform can take. */
   readonly instants: Int32Array;
+}
+
+// Gates and their code are kept with their cell types, since a sweep meets the same ones in every design.
+const gatesOf = cached((_: Behaviour) => new Map<string, Gate>());
+const kernelOf = cached(gateKernel);
+
+function gateOf(
+  behaviour: Behaviour,
+  output: number,
+  inversions: number,
+  delay: number,
+  window: number,
+): Gate {
+  const support = behaviour.supports[output];
+  const key = [output, inversions, delay, window].join();
+  const gate = gatesOf(behaviour).get(key) ?? {
+    logic: logicOf(support.length, (builder, inputs) => {
+      const bound = times(behaviour.logic.inputCount, () => FALSE);
+      for (const [i, operand] of support.entries()) bound[operand] = inputs[i] ^ ((inversions >> i) & 1);
+      return [builder.inline(behaviour.logic, bound)[output]];
+    }),
+    delay,
+    window,
+  };
+  gatesOf(behaviour).set(key, gate);
+  return gate;
 }
 
 /** Undefined unless each output has one small delay, whatever the pin and the direction. */
@@ -62,14 +89,10 @@ function programOf(schedule: Schedule, mode: DelayMode): Program | undefined {
       const window = mode === 'inertial' ? Math.max(1, delay) : 1;
       const key = inversions * (LONGEST_DELAY + 1) + delay;
       if (!known[type][output].has(key)) {
-        const own = logicOf(support.length, (builder, inputs) => {
-          const bound = times(logic.inputCount, () => FALSE);
-          for (const [i, operand] of support.entries()) bound[operand] = inputs[i] ^ ((inversions >> i) & 1);
-          return [builder.inline(logic, bound)[output]];
-        });
-        nodes += nodeCount(own);
+        const gate = gateOf(behaviours[type], output, inversions, delay, window);
+        nodes += nodeCount(gate.logic);
         if (nodes > MOST_KERNEL_NODES) return undefined;
-        known[type][output].set(key, program.gates.push({ logic: own, delay, window }) - 1);
+        known[type][output].set(key, program.gates.push(gate) - 1);
       }
       const signal = outputSignal(schedule, cell, output);
       earliest[signal] = from + delay;
@@ -134,7 +157,7 @@ class WordEngine implements WaveEngine {
       begin(gate, records.items[at++]);
       for (let i = 0; i < gates[gate].logic.inputCount; i++) write(places[records.items[at++]]);
     }
-    this.runSteps = stepperOf([...gates.map(gateKernel), sourceKernel()], memory, start, 4 * end);
+    this.runSteps = stepperOf([...gates.map(kernelOf), sourceKernel()], memory, start, 4 * end);
     const zeros = places[0] + Wave.words;
     this.memory.set([NEVER, -NEVER, 0, zeros, zeros], (places[0] + Wave.from) / 4);
   }
