@@ -45,6 +45,7 @@ const rns = defineCircuit({
     adder: param.adder(),
     printed: param.printed(),
   },
+  task: ({ block }) => ({ name: 'block', operations: block }),
   refuse: (size) =>
     refuseBlock(size) ??
     (largestSum(size) < rangeOf(size.n) - 1n
@@ -113,6 +114,7 @@ const binary = defineCircuit({
     width: param.integer({ about: 'bits of a pixel', min: 1, max: 512, default: 8 }),
     adder: param.adder(),
   },
+  task: ({ block }) => ({ name: 'block', operations: block }),
   refuse: refuseBlock,
   spec(size) {
     const range = pow2(sumWidth(size));

@@ -35,6 +35,8 @@ export interface Circuit<P = Settings> {
   spec(parameters: NoInfer<P>): Spec;
   /** The equations that one member of the family is built from, for `describe`. */
   equations?(parameters: NoInfer<P>): readonly string[];
+  /** Where several operations make one piece of work, as the rows of a block do: its name, and how many. */
+  task?(parameters: NoInfer<P>): { readonly name: string; readonly operations: number };
   /** For an approximate circuit: each output less its ideal value, in units of the last place. */
   errors?(operands: Values, outputs: Values, parameters: NoInfer<P>): readonly number[];
   /** Gets a word for each input port of the spec, and returns a signal for each output port. */

@@ -4,6 +4,7 @@ import { loadLibrary } from '../design/libraries.ts';
 import { filesNamedBy } from '../design/parameter-files.ts';
 import { extensionOf } from '../formats/netlist-file.ts';
 import type { Library } from '../library/library.ts';
+import { jsonPieces } from '../report/json.ts';
 import { FORMATS, type Result, render } from '../report/render.ts';
 import type { ValuesOf } from './command.ts';
 import { type designOptions, designSettings } from './options/design.ts';
@@ -29,7 +30,10 @@ export async function openDesign(
 ): Promise<{ design: Design; library: Library }> {
   checkOutput(values.output, sourcesOf([text], values));
   const library = await loadLibrary(values.library);
-  return { library, design: await loadDesign(text, { ...designSettings(values), cells: library.cells }) };
+  const design = await loadDesign(text, { ...designSettings(values), cells: library.cells });
+  if (design.circuit && values.spec !== undefined)
+    warn('--spec is for netlist files. This circuit keeps its own.');
+  return { library, design };
 }
 
 /** The batches of a user's vector file. */
@@ -39,7 +43,7 @@ export async function* vectorsFor(
   allowUnknown = false,
 ): AsyncGenerator<Values[]> {
   const { readVectors } = await import('../formats/vectors.ts');
-  const ignored = [...netlist.clocks, ...netlist.outputs].map(({ name }) => name);
+  const ignored = netlist.clocks.map(({ name }) => name);
   yield* readVectors(file, shapesOf(netlist.inputs), { ignored, allowUnknown, warn });
 }
 
@@ -62,6 +66,15 @@ export function chooseFormat<T extends string>(
 }
 
 export async function emit(result: Result, values: ValuesOf<typeof outputOptions>): Promise<void> {
-  const text = await render(result, chooseFormat(FORMATS, values));
-  await writeTo(values.output, (output) => output.write(text));
+  const format = chooseFormat(FORMATS, values);
+  const text = format === 'json' ? undefined : await render(result, format);
+  await writeTo(values.output, async (output) => {
+    if (text !== undefined) return output.write(text);
+    let pieces = 0;
+    for (const piece of jsonPieces(result.record)) {
+      output.write(piece);
+      if (++pieces % 10_000 === 0) await output.breathe();
+    }
+    output.write('\n');
+  });
 }

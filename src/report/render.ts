@@ -1,16 +1,12 @@
 import { renderCsv } from './csv.ts';
 import type { Document } from './document.ts';
+import { toJson } from './json.ts';
 import { renderText } from './text.ts';
 
 /** The result of a command: its record, and how to tell it to a reader. */
 export interface Result {
   readonly record: object;
   document(): Document;
-}
-
-/** JSON in which a `bigint` is a decimal string. */
-export function toJson(record: unknown, indent?: number): string {
-  return JSON.stringify(record, (_, value) => (typeof value === 'bigint' ? String(value) : value), indent);
 }
 
 const RENDERERS = {

@@ -1,7 +1,7 @@
 import type { PortShape, Values } from '../circuit/spec.ts';
 import { oneLine } from '../formats/names.ts';
 import { csvRow } from './csv.ts';
-import { toJson } from './render.ts';
+import { toJson } from './json.ts';
 
 export const ROW_FORMATS = ['text', 'json', 'csv'] as const;
 

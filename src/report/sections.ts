@@ -7,8 +7,9 @@ import type { Report } from '../study/measure.ts';
 import { sum } from '../support/lists.ts';
 import { accuracyFact } from './accuracy.ts';
 import { areaFact, areaTables } from './area.ts';
+import { clockingFact } from './clocking.ts';
 import { type Document, data, facts, heading, type Part, type Table, table } from './document.ts';
-import { count, figure, percent, plural, spaced } from './figures.ts';
+import { count, figure, percent, spaced } from './figures.ts';
 import { flatTable, recordTable } from './flat-table.ts';
 import { hasBlocks, largest, SUMMARY_ROWS } from './long-tables.ts';
 import { moduliCell } from './moduli.ts';
@@ -48,13 +49,10 @@ function dataTable(report: Report): Table {
 }
 
 export function summaryOf(report: Report): Part {
-  const { verification, area, timing, power, moduli, clocking } = report;
+  const { verification, area, timing, power, moduli } = report;
   return facts(
     moduli && ['Moduli', moduliCell(moduli).text],
-    clocking && [
-      'Clocking',
-      `a result after ${plural(clocking.latency, 'cycle')}, an operation every ${plural(clocking.interval, 'cycle')}`,
-    ],
+    clockingFact(report),
     verification && verificationFact(verification),
     report.accuracy && accuracyFact(report.accuracy),
     area && areaFact(area),

@@ -35,6 +35,13 @@ export interface Report {
   readonly verification?: Verification;
   /** For an approximate circuit. */
   readonly accuracy?: Accuracy;
+  /** The time and energy of a piece of work that takes several operations. */
+  readonly task?: {
+    readonly name: string;
+    readonly operations: number;
+    readonly time?: number;
+    readonly energy?: number;
+  };
   readonly area?: Area;
   /** Counts that only this library has. */
   readonly technology?: Readonly<Record<string, number>>;
@@ -118,6 +125,7 @@ export async function measure(
     area && power && delay !== undefined
       ? { areaDelay: tidy(area.total * delay), energyDelay: tidy(power.energy * delay) }
       : undefined;
+  const task = design.parameters && design.circuit?.task?.(design.parameters);
   return {
     schema: 1,
     design: design.name,
@@ -135,6 +143,11 @@ export async function measure(
     timing,
     power,
     products,
+    task: task && {
+      ...task,
+      time: delay && tidy(delay * task.operations),
+      energy: power && tidy(power.energy * task.operations),
+    },
   };
 }
 

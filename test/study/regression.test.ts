@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { toJson } from '../../src/report/render.ts';
+import { toJson } from '../../src/report/json.ts';
 import { checkRunnable, regressionOf } from '../../src/study/regression.ts';
 import { readSavedComparison } from '../../src/study/saved-comparison.ts';
 import { folderWith, output, refusal, rnsgate } from '../support/cli.ts';
