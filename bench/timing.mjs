@@ -38,14 +38,14 @@ async function against() {
     'cells.lib': gunzipSync(readFileSync(liberty())),
     'top.sdc': 'create_clock -name clk -period 1 [get_ports clk]\n',
     'top.tcl':
-      'read_liberty cells.lib\nread_verilog top.v\nlink_design top\nread_sdc top.sdc\nreport_checks -digits 5\n',
+      'read_liberty cells.lib\nread_verilog top.v\nlink_design top\nset_delay_calculator lumped_cap\nread_sdc top.sdc\nreport_checks -digits 5\n',
   });
   const peer = await timed('sta', ['-no_splash', '-exit', 'top.tcl'], { cwd: folder });
   const [verilog, cells, constraints] = ['top.v', 'cells.lib', 'top.sdc'].map((name) => join(folder, name));
   const own = await rnsgate('timing', verilog, '-l', cells, '--sdc', constraints, '--format', 'json');
   const slacks = [Number(/(\S+)\s+slack/.exec(peer.text)?.[1]), JSON.parse(own.text).timing.slack];
   agree(
-    Math.abs(slacks[0] - slacks[1]) <= 0.01,
+    Math.abs(slacks[0] - slacks[1]) <= 0.0002,
     `the worst slack is ${slacks[0]} ns in OpenSTA, and ${slacks[1]} ns here`,
   );
   return {
