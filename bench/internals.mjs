@@ -1,8 +1,5 @@
 // The parts of rnsgate that the bench writes the peers' inputs with. Only the built command line is timed.
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
-import { CACHE, ROOT } from './tools.mjs';
+import { internals as bundled } from '../scripts/internals.mjs';
 
 const MODULES = [
   'analysis/cell-delays',
@@ -18,22 +15,7 @@ const MODULES = [
   'sim/simulate',
 ];
 
-const outfile = join(CACHE, 'internals.mjs');
-await build({
-  stdin: {
-    contents: MODULES.map((path) => `export * from './src/${path}.ts';`).join('\n'),
-    resolveDir: ROOT,
-  },
-  absWorkingDir: ROOT,
-  outfile,
-  bundle: true,
-  format: 'esm',
-  platform: 'node',
-  packages: 'external',
-  alias: { rnsgate: './src/index.ts' },
-});
-
-export const internals = await import(pathToFileURL(outfile));
+export const internals = await bundled(...MODULES);
 
 /** The first vectors of `sim --random`, or of `power --random`, which never cuts them into runs. */
 export function firstVectors({ netlist, domain }, count, command) {

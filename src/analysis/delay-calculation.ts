@@ -204,32 +204,3 @@ export function latestArrivals({ graph, delays, driveDelays }: DelayCalculation)
   }
   return arrivals;
 }
-
-/** At `2 * net + edge`, the time by which it must change for all outputs and setup checks to meet `period`. */
-export function requiredTimesOf(calculation: DelayCalculation, period: number): Float64Array {
-  const { netlist, order, plans, cellPlans, arcStart } = calculation.graph;
-  const { pins, pinStart } = netlist;
-  const required = new Float64Array(2 * netlist.netCount).fill(Infinity);
-  for (const { nets } of netlist.outputs) for (const net of nets) required.fill(period, 2 * net, 2 * net + 2);
-  for (const cell of storageCells(netlist)) {
-    for (const { kind, pin, clock, clockEdge, margin } of plans[cellPlans[cell]].checks) {
-      const slew = clockSlew(calculation, pins[pinStart[cell] + clock], clockEdge);
-      for (const edge of kind === 'setup' ? EDGES : []) {
-        const [table, at] = [margin[edge], 2 * pins[pinStart[cell] + pin] + edge];
-        if (table) required[at] = Math.min(required[at], period - lookup(table, slew, calculation.slews[at]));
-      }
-    }
-  }
-  for (let i = order.length - 1; i >= 0; i--) {
-    const cell = order[i];
-    const { arcs } = plans[cellPlans[cell]];
-    for (let a = arcs.length - 1; a >= 0; a--) {
-      const { from, to, fromEdge, toEdge, open } = arcs[a];
-      if (!open) continue;
-      const input = 2 * pins[pinStart[cell] + from] + fromEdge;
-      const due = required[2 * pins[pinStart[cell] + to] + toEdge] - calculation.delays[arcStart[cell] + a];
-      required[input] = Math.min(required[input], due);
-    }
-  }
-  return required;
-}
