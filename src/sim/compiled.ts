@@ -1,8 +1,8 @@
 import type { PortShape } from '../circuit/spec.ts';
 import { flatten } from '../netlist/flatten.ts';
 import { type Netlist, type Port, storageCells } from '../netlist/netlist.ts';
-import { copyRows, RowTable, rowsByPort, someRows } from './row-table.ts';
-import { type Rows, readValues, writeValues } from './transpose.ts';
+import { RowTable, rowsByPort, someRows } from './row-table.ts';
+import { clearRows, copyRows, type Rows, readValues, writeValues } from './transpose.ts';
 
 export const portShapes = (ports: readonly Port[]): PortShape[] =>
   ports.map(({ name, nets }) => ({ name, width: nets.length }));
@@ -49,7 +49,6 @@ export class CompiledSimulator {
 
   /** Clears every flip-flop. */
   reset(): void {
-    const { memory, start, stride, width } = this.stored;
-    memory.fill(0, start, start + stride * width);
+    clearRows(this.stored);
   }
 }

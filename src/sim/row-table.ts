@@ -68,10 +68,6 @@ export function rowsByPort(rows: Rows, ports: readonly PortShape[]): Map<string,
 export const startOf = ({ start }: Rows): number => 4 * start;
 export const endOf = ({ start, stride, width }: Rows): number => 4 * (start + stride * width);
 
-export function copyRows(to: Rows, from: Rows): void {
-  to.memory.copyWithin(to.start, from.start, from.start + from.stride * from.width);
-}
-
 /** Counts the ones in some rows of a table with a block of lanes. */
 export class OnesCounter {
   /** For each row. */

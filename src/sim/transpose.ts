@@ -8,6 +8,21 @@ export interface Rows {
   readonly width: number;
 }
 
+export function emptyRows(width: number, lanes: number): Rows {
+  const stride = Math.ceil(lanes / 32);
+  return { memory: new Int32Array(stride * width), start: 0, stride, width };
+}
+
+export function clearRows({ memory, start, stride, width }: Rows): void {
+  memory.fill(0, start, start + stride * width);
+}
+
+/** Copies between tables with the same number of lanes. */
+export function copyRows(to: Rows, { memory, start, stride, width }: Rows): void {
+  if (to.memory === memory) memory.copyWithin(to.start, start, start + stride * width);
+  else to.memory.set(memory.subarray(start, start + stride * width), to.start);
+}
+
 const tile = new Int32Array(32);
 const limbs = new BigUint64Array(32);
 const halves = new Int32Array(limbs.buffer);

@@ -1,9 +1,9 @@
 import type { Values } from '../circuit/spec.ts';
 import { uniformBlocks } from '../sim/random-blocks.ts';
 import { BLOCK_LANES } from '../sim/routines.ts';
-import { copyRows, OnesCounter, RowTable, someRows } from '../sim/row-table.ts';
+import { OnesCounter, RowTable, someRows } from '../sim/row-table.ts';
 import { everyOperation, operationAt } from '../sim/stimulus.ts';
-import { readValue, readValues } from '../sim/transpose.ts';
+import { copyRows, readValue, readValues } from '../sim/transpose.ts';
 import { fieldRows, type Miter, writeFields } from './miter.ts';
 import { jobOf, type Tally, type Trial } from './trial.ts';
 

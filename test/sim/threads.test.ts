@@ -24,6 +24,7 @@ test.each([
   ['the reference', 'adder/diminished-one:n=8', verified({ random: 40_000 })],
   ['power', 'multiplier/modular:m=29', measured({ sections: ['timing', 'power'], operations: 12_000 })],
   ['clocked power', 'adder/eac:n=4,stages=2', measured({ sections: ['power'], operations: 20_000 })],
+  ['runs side by side', 'adder/eac:n=4,stages=2', measured({ sections: ['power'], operations: 300_001 })],
   ['counting ones', 'reverse/majd:n=16', ones],
 ])('workers give the result of one thread for %s', async (_, text, work) => {
   const design = await loadDesign(text);

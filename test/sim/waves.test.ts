@@ -2,15 +2,18 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadDesign } from '../../src/design/design.ts';
 import { typeOf } from '../../src/netlist/netlist.ts';
-import { ActivityCounter } from '../../src/sim/activity.ts';
+import { ActivityCounter, addActivities } from '../../src/sim/activity.ts';
 import { libraryDelays, NO_ARC } from '../../src/sim/delays.ts';
 import { randomActivity } from '../../src/sim/random-activity.ts';
-import { protocolOf } from '../../src/sim/random-blocks.ts';
+import { inCycles, protocolOf, randomSource } from '../../src/sim/random-blocks.ts';
 import { planRuns, vectorsOfRuns } from '../../src/sim/random-run.ts';
+import { walkOf } from '../../src/sim/random-walk.ts';
+import { readVectors } from '../../src/sim/transpose.ts';
 import { listEngine } from '../../src/sim/waves/list-engine.ts';
 import { scheduleOf } from '../../src/sim/waves/schedule.ts';
 import { WaveCounter } from '../../src/sim/waves/wave-counter.ts';
 import { wordEngine } from '../../src/sim/waves/word-engine.ts';
+import { times } from '../../src/support/lists.ts';
 import { Random } from '../../src/support/random.ts';
 import { randomNetlist, randomVectors, unitGate } from '../support/netlists.ts';
 
@@ -55,12 +58,13 @@ test.each([
     fc.constantFrom(...longest),
     fc.constantFrom('inertial', 'inertial', 'transport'),
     fc.integer({ min: 1, max: 140 }),
-    (seed, shape, most, mode, cut) => {
+    fc.constantFrom(128, 128, 256, 384, 1024),
+    (seed, shape, most, mode, cut, lanes) => {
       const netlist = unitGate.map(randomNetlist(seed, shape));
       const delays = randomDelays(netlist, seed, most, byArc);
-      const vectors = randomVectors(netlist, 150, seed);
+      const vectors = randomVectors(netlist, lanes + 150, seed);
       const schedule = scheduleOf(netlist, delays);
-      expect(activities(new WaveCounter(schedule, engineOf(schedule, mode)), vectors, cut)).toEqual(
+      expect(activities(new WaveCounter(schedule, engineOf(schedule, mode, lanes)), vectors, cut)).toEqual(
         activities(new ActivityCounter(netlist, delays, mode), vectors, cut),
       );
     },
@@ -88,3 +92,34 @@ test.each(['multiplier/modular:m=17', 'forward/capocelli:width=4,m=3,serial=true
     expect(cycles).toEqual([600, 1100]);
   },
 );
+
+test.each([
+  ['forward/capocelli:width=4,m=3,serial=true', 130_000, 128],
+  ['reverse/majd:n=3,stages=3', 400_000, 384],
+])('runs of %s side by side count as each does alone', async (text, operations, runs) => {
+  const { netlist: built, domain } = await loadDesign(text);
+  const netlist = unitGate.map(built);
+  const given = { netlist, delays: libraryDelays(netlist), protocol: protocolOf(domain), seed: 5 };
+  const { ports, draw } = randomSource(given.protocol, given.seed);
+  const steps = times(32 + 6, (step) => {
+    draw(step, runs);
+    return readVectors(ports, runs).map((held) => inCycles(given.protocol, held));
+  });
+  // Steps 2 to 5 after the 32 that warm up, the last of them in 50 runs only.
+  const counter = new ActivityCounter(netlist, given.delays);
+  const { slowest, ...expected } = times(runs, (run) => {
+    const vectors = (from, to) => steps.slice(from, to).flatMap((step) => step[run]);
+    counter.reset();
+    counter.add(vectors(0, 34)).take();
+    return counter.add(vectors(34, run < 50 ? 38 : 37)).take();
+  }).reduce(addActivities);
+
+  const walk = walkOf(given, { operations, batch: operations });
+  expect(walk.runs).toBe(runs);
+  for (const earlier of [runs, 9 * runs]) {
+    walk.count(0, earlier);
+    const activity = walk.count(2 * runs, 5 * runs + 50);
+    expect(activity).toMatchObject(expected);
+    expect(activity.slowest.time).toBe(slowest.time);
+  }
+});

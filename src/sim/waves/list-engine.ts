@@ -5,17 +5,19 @@ import { IntList } from '../../support/int-list.ts';
 import { cached } from '../../support/lists.ts';
 import { NO_ARC } from '../delays.ts';
 import type { DelayMode } from '../event-driven.ts';
-import { memoryOf } from '../wasm.ts';
+import { emptyRows, type Rows } from '../transpose.ts';
+import { memoryOf, WORD_LANES } from '../wasm.ts';
 import { COUNTED, CYCLE_BITS, END, FREE, List, listKernel } from './list-kernel.ts';
 import {
   arcOf,
   COUNT_BYTES,
   Count,
   type Counts,
-  type Cycles,
+  lanesBelow,
   outputSignal,
   placeWaveforms,
   type Schedule,
+  type Slowest,
   type WaveEngine,
 } from './schedule.ts';
 import { stepperOf } from './stepper.ts';
@@ -63,6 +65,9 @@ export function listEngine(schedule: Schedule, mode: DelayMode): WaveEngine | un
 
 /** Memory holds `FREE` and `COUNTED`, the headers, the counts, the truth tables, the records of the steps, and then the lists. */
 class ListEngine implements WaveEngine {
+  readonly lanes = WORD_LANES;
+  readonly before: Rows;
+  readonly after: Rows;
   private readonly memory: WebAssembly.Memory;
   private readonly headers: Float64Array;
   private readonly countsAt: number;
@@ -73,6 +78,8 @@ class ListEngine implements WaveEngine {
     inertial: boolean,
   ) {
     const { places, total } = placeWaveforms(schedule, () => List.size, List.size);
+    this.before = emptyRows(schedule.sources.length, this.lanes);
+    this.after = emptyRows(schedule.sources.length, this.lanes);
     this.headers = places;
     this.countsAt = total;
     const tablesAt = new Map<Uint8Array, number>();
@@ -111,11 +118,10 @@ class ListEngine implements WaveEngine {
     return new Float64Array(this.memory.buffer, this.countsAt, Count.length * this.schedule.signalCount);
   }
 
-  run(cycles: Cycles): { ticks: number; lane: number } {
+  run(count: number): Slowest {
     const slowest = { ticks: 0, lane: 0 };
-    for (let part = 0; part < 4; part++) {
-      if (cycles.counted[part] === 0) continue;
-      this.writeSources(cycles, part);
+    for (let part = 0; 32 * part < count; part++) {
+      this.writeSources(part, lanesBelow(count, part));
       this.runSteps();
       const words = new Int32Array(this.memory.buffer);
       for (const signal of this.schedule.endpoints) {
@@ -158,26 +164,24 @@ class ListEngine implements WaveEngine {
   }
 
   /** Writes the lists of the sources for one of the four integers of a word. */
-  private writeSources({ values, earlier, lastLane, counted }: Cycles, part: number): void {
+  private writeSources(part: number, counted: number): void {
     const words = new Int32Array(this.memory.buffer);
-    const { counts } = this;
+    const { counts, before, after } = this;
     const { sources, sourceTimes } = this.schedule;
-    words[COUNTED / 4] = counted[part];
+    words[COUNTED / 4] = counted;
     for (let i = 0; i < sources.length; i++) {
       const header = this.headers[sources[i]] >> 2;
       const list = words[header + List.address / 4] >>> 2;
-      const lanes = values[4 * i + part];
-      const before =
-        part > 0 ? values[4 * i + part - 1] >>> 31 : (earlier[4 * i + (lastLane >> 5)] >>> lastLane) & 1;
+      const [earlier, lanes] = [before.memory[4 * i + part], after.memory[4 * i + part]];
       let count = 0;
-      for (let rest = (lanes ^ ((lanes << 1) | before)) & counted[part]; rest !== 0; rest &= rest - 1)
+      for (let rest = (lanes ^ earlier) & counted; rest !== 0; rest &= rest - 1)
         words[list + ++count] = ((31 - Math.clz32(rest & -rest)) << CYCLE_BITS) + sourceTimes[i];
       words[list + count + 1] = END;
       words[header + List.bytes / 4] = 4 * count;
-      words[header + List.initial / 4] = before;
+      words[header + List.initial / 4] = earlier & 1;
       counts[Count.length * sources[i] + Count.toggles] += count;
       counts[Count.length * sources[i] + Count.useful] += count;
-      counts[Count.length * sources[i] + Count.high] += onesIn(lanes & counted[part]);
+      counts[Count.length * sources[i] + Count.high] += onesIn(lanes & counted);
     }
   }
 }

@@ -8,6 +8,7 @@ import { IntList } from '../../support/int-list.ts';
 import { cached, times } from '../../support/lists.ts';
 import { type ClockTree, clockTreeOf, hasClearOrPreset } from '../clock-tree.ts';
 import { type Delays, NO_ARC } from '../delays.ts';
+import type { Rows } from '../transpose.ts';
 
 /** A cell type as a function of its operands. A flip-flop has one: its stored bit, which changes with the clock. */
 export interface Behaviour {
@@ -47,21 +48,26 @@ export type Counts = Float64Array;
 export const Count = { toggles: 0, useful: 1, high: 2, length: 3 } as const;
 export const COUNT_BYTES: number = 8 * Count.length;
 
-/** A word of consecutive cycles. Each list has four integers, of 32 lanes each, for what it describes. */
-export interface Cycles {
-  /** For each source, its value in each cycle. */
-  readonly values: Int32Array;
-  /** The same for the word before, whose last cycle was in `lastLane`. */
-  readonly earlier: Int32Array;
-  readonly lastLane: number;
-  /** The lanes that count. */
-  readonly counted: Int32Array;
+/** The longest time that an endpoint took to settle, and the first lane in which one did. */
+export interface Slowest {
+  readonly ticks: number;
+  readonly lane: number;
 }
 
+/** Simulates a cycle in each lane. Unless an engine says otherwise, each must begin where the one before it ended. */
 export interface WaveEngine {
+  readonly lanes: number;
+  /** For each source, its value before the cycle and in it. */
+  readonly before: Rows;
+  readonly after: Rows;
   readonly counts: Counts;
-  /** Gives the longest time that an endpoint took to settle, and the first lane in which one did. */
-  run(cycles: Cycles): { readonly ticks: number; readonly lane: number };
+  /** Simulates and counts the first `count` lanes. */
+  run(count: number): Slowest;
+}
+
+/** Which of the first `count` lanes are among the 32 of a part of a row. */
+export function lanesBelow(count: number, part: number): number {
+  return count >= 32 * (part + 1) ? -1 : ~(-1 << Math.max(0, count - 32 * part));
 }
 
 const behaviourOf = cached((type: CellType): Behaviour => {

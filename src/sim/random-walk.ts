@@ -1,0 +1,133 @@
+import { type Netlist, storageCells } from '../netlist/netlist.ts';
+import { times } from '../support/lists.ts';
+import type { Activity } from './activity.ts';
+import { CompiledSimulator } from './compiled.ts';
+import type { Delays } from './delays.ts';
+import type { DelayMode } from './event-driven.ts';
+import { inCycles, type Protocol, randomSource } from './random-blocks.ts';
+import { BLOCK_LANES } from './routines.ts';
+import { clearRows, copyLanes, copyRows, type Rows, readVector, spreadValue } from './transpose.ts';
+import { WORD_LANES } from './wasm.ts';
+import { type Schedule, scheduleOf } from './waves/schedule.ts';
+import { counterFor, WaveCounter } from './waves/wave-counter.ts';
+import { WaveTally } from './waves/wave-tally.ts';
+import { type WordEngine, wordEngine } from './waves/word-engine.ts';
+
+export interface RandomActivity {
+  readonly netlist: Netlist;
+  readonly delays: Delays;
+  readonly mode?: DelayMode;
+  readonly protocol: Protocol;
+  readonly seed: number;
+}
+
+export interface Effort {
+  readonly operations: number;
+  /** The operations between two reports. */
+  readonly batch: number;
+}
+
+/** Timed simulation of a numbered series of random operations. */
+export interface Walk {
+  /** How many operations go at once. A piece of the series begins at a multiple of it. */
+  readonly runs: number;
+  /** Where a thread can take the series up without the timed simulation of all that comes before. */
+  readonly resumes: 'anywhere' | 'at batches' | 'nowhere';
+  /** The activity of the operations from..to-1. */
+  count(from: number, to: number): Activity;
+}
+
+/** Where a clocked netlist gets several runs from reset, each counts this many operations or more, after some others. */
+const SHORTEST_RUN = 1000;
+const WARMING_OPERATIONS = 32;
+
+export function walkOf(given: RandomActivity, { operations, batch }: Effort): Walk {
+  const { netlist, delays, mode = 'inertial' } = given;
+  const lanes = WORD_LANES * Math.floor(operations / SHORTEST_RUN / WORD_LANES);
+  const schedule = lanes > 0 && storageCells(netlist).length > 0 ? scheduleOf(netlist, delays) : undefined;
+  const engine = schedule && wordEngine(schedule, mode, lanes);
+  return engine ? sideBySide(given, schedule, engine) : inTurn(given, batch);
+}
+
+/** Each operation follows the one before it in the random stream. Long batches of a clocked netlist start from reset. */
+function inTurn({ netlist, delays, mode, protocol, seed }: RandomActivity, batch: number): Walk {
+  const counter = counterFor(netlist, delays, mode, batch * protocol.cycles.length);
+  const { ports, draw } = randomSource(protocol, seed);
+  const clocked = storageCells(netlist).length > 0;
+  const restarts = clocked && batch >= SHORTEST_RUN;
+  const uncounted = restarts ? WARMING_OPERATIONS : 1;
+  const isOneVector = protocol.cycles.length === 1 && Object.keys(protocol.cycles[0]).length === 0;
+  let [drawn, reached] = [-1, -1];
+  const simulate = (from: number, to: number): Activity => {
+    for (let block = Math.floor(from / BLOCK_LANES); block * BLOCK_LANES < to; block++) {
+      const first = Math.max(0, from - block * BLOCK_LANES);
+      const end = Math.min(BLOCK_LANES, to - block * BLOCK_LANES);
+      if (block !== drawn) draw(block, BLOCK_LANES);
+      drawn = block;
+      if (isOneVector && counter instanceof WaveCounter) counter.addLanes(ports, first, end);
+      else
+        counter.add(
+          times(end - first, (i) => readVector(ports, first + i)).flatMap((held) => inCycles(protocol, held)),
+        );
+    }
+    return counter.take();
+  };
+  return {
+    runs: 1,
+    resumes: restarts ? 'at batches' : clocked ? 'nowhere' : 'anywhere',
+    count(from, to) {
+      if (restarts || from !== reached) {
+        counter.reset();
+        simulate(from, from + uncounted);
+      }
+      reached = to;
+      return simulate(from + uncounted, to + uncounted);
+    },
+  };
+}
+
+/**
+ * Each lane is a run from reset, so no cycle waits for the state that its neighbour leaves. Step t of the runs takes
+ * block t of the random stream. The steps that do not count are simulated without delays, which is far quicker.
+ */
+function sideBySide(
+  { netlist, protocol, seed }: RandomActivity,
+  schedule: Schedule,
+  engine: WordEngine,
+): Walk {
+  const runs = engine.lanes;
+  const tally = new WaveTally(schedule, engine);
+  const simulator = new CompiledSimulator(netlist, runs);
+  const { table, inputs } = simulator;
+  const { ports, draw } = randomSource(protocol, seed);
+  let step = 0;
+  const takeStep = (counted: number): void => {
+    draw(step++, runs);
+    for (const [name, drawn] of ports) {
+      clearRows(inputs.get(name) as Rows);
+      copyLanes(inputs.get(name) as Rows, 0, drawn, 0, runs);
+    }
+    for (const controls of protocol.cycles) {
+      for (const [name, value] of Object.entries(controls)) spreadValue(inputs.get(name) as Rows, value);
+      copyRows(engine.after, table.inputs);
+      if (counted > 0) tally.run(counted);
+      copyRows(engine.before, engine.after);
+      simulator.settle();
+      simulator.clock();
+    }
+  };
+  return {
+    runs,
+    resumes: 'anywhere',
+    count(from, to) {
+      const first = WARMING_OPERATIONS + from / runs;
+      if (step > first) {
+        simulator.reset();
+        step = 0;
+      }
+      while (step < first) takeStep(0);
+      for (let done = from; done < to; done += runs) takeStep(Math.min(runs, to - done));
+      return tally.take();
+    },
+  };
+}
