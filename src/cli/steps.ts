@@ -70,10 +70,13 @@ export async function emit(result: Result, values: ValuesOf<typeof outputOptions
   const text = format === 'json' ? undefined : await render(result, format);
   await writeTo(values.output, async (output) => {
     if (text !== undefined) return output.write(text);
-    let pieces = 0;
+    let pending = 0;
     for (const piece of jsonPieces(result.record)) {
       output.write(piece);
-      if (++pieces % 10_000 === 0) await output.breathe();
+      pending += piece.length;
+      if (pending < 2 ** 20) continue;
+      await output.breathe();
+      pending = 0;
     }
     output.write('\n');
   });

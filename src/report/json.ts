@@ -3,22 +3,30 @@ export function toJson(record: unknown, indent?: number): string {
   return JSON.stringify(record, (_, value) => (typeof value === 'bigint' ? String(value) : value), indent);
 }
 
-/** The items of a list that is longer than this are written whole, without looking into them. */
-const LONG_LIST = 1000;
+/** A value with no more parts than this is written in one piece. */
+const MOST_PARTS = 10_000;
+
+/** How many parts a value has, or some number above `most`. */
+function partsOf(value: unknown, most: number): number {
+  let parts = 1;
+  if (!Array.isArray(value) && value?.constructor !== Object) return parts;
+  for (const item of Array.isArray(value) ? value : Object.values(value as object)) {
+    if (item !== undefined) parts += partsOf(item, most - parts);
+    if (parts > most) break;
+  }
+  return parts;
+}
 
 /** The text of `toJson(value, 2)` in pieces, so that a path of a million cells is never one string. */
 export function* jsonPieces(value: unknown, indent = ''): Generator<string> {
+  if (partsOf(value, MOST_PARTS) <= MOST_PARTS) return yield whole(value, indent);
   const list = Array.isArray(value) ? value : undefined;
-  const record = value?.constructor === Object ? (value as Record<string, unknown>) : {};
+  const record = list ? {} : (value as Record<string, unknown>);
   const keys = Object.keys(record).filter((key) => record[key] !== undefined);
-  const count = (list ?? keys).length;
-  if (count === 0) return yield whole(value, indent);
   const inner = `${indent}  `;
-  for (let i = 0; i < count; i++) {
-    const item = list ? list[i] : record[keys[i]];
+  for (let i = 0; i < (list ?? keys).length; i++) {
     yield `${i > 0 ? ',' : list ? '[' : '{'}\n${inner}${list ? '' : `${JSON.stringify(keys[i])}: `}`;
-    if (count > LONG_LIST) yield whole(item, inner);
-    else yield* jsonPieces(item, inner);
+    yield* jsonPieces(list ? list[i] : record[keys[i]], inner);
   }
   yield `\n${indent}${list ? ']' : '}'}`;
 }

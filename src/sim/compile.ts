@@ -6,17 +6,11 @@ import { assemble, Bytes, I32, NO_RESULT, Opcode, Simd, V128, WORD_BYTES } from 
 const NODES_PER_FUNCTION = 600;
 
 /**
- * Compiled logic. Memory is a table of rows, each a signal's value in every vector: row 0 is all zeros,
- * the inputs follow, then the outputs, then scratch. `run(bytes)` computes the first `bytes` of each row.
+ * Compiles logic to straight-line SIMD code. Inversions cost nothing: a node may be held inverted.
+ * Memory is a table of rows, each a signal's value in every vector: row 0 is all zeros, the inputs follow, then the
+ * outputs, then scratch. The module's `run(bytes)` computes the first `bytes` of each row.
  */
-export interface Kernel {
-  readonly module: WebAssembly.Module;
-  readonly rowCount: number;
-}
-
-/** Compiles logic to straight-line SIMD code. Inversions cost nothing: a node may be held inverted. */
-export function compile(logic: Logic, rowBytes: number): Kernel {
-  const order = depthFirstOrder(logic);
+export function compile(logic: Logic, order: Int32Array, rowBytes: number): WebAssembly.Module {
   const compiler = new Compiler(logic, order, rowBytes);
   const bodies: Bytes[] = [];
   for (let start = 0; start === 0 || start < order.length; start += NODES_PER_FUNCTION) {
@@ -25,8 +19,7 @@ export function compile(logic: Logic, rowBytes: number): Kernel {
   const run = new Bytes().byte(0);
   for (const part of bodies.keys()) run.raw([Opcode.localGet, 0, Opcode.call]).unsigned(part);
   const parts = bodies.map((body) => ({ parameters: 1, body }));
-  const module = assemble([...parts, { name: 'run', parameters: 1, body: run.byte(Opcode.end) }]);
-  return { module, rowCount: compiler.rowCount };
+  return assemble([...parts, { name: 'run', parameters: 1, body: run.byte(Opcode.end) }]);
 }
 
 const operandCount = (op: number): number => (op === Op.mux ? 3 : 2);
@@ -57,7 +50,7 @@ const OFFSET_LOCAL = 1;
 const FIRST_VALUE_LOCAL = 2;
 
 class Compiler {
-  rowCount: number;
+  private rowCount: number;
   /** For each node: its place in the order, the last place that reads it, its row, and whether it is held inverted. */
   private readonly place: Int32Array;
   private readonly lastRead: Int32Array;

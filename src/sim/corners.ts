@@ -21,9 +21,11 @@ export const cornerOperations: (domain: Domain) => Values[] = cached((domain: Do
   const corners = operands.map((operand) => operandCorners(operand, random));
   const ends = operands.map(({ range }) => unique([0n, 1n, range - 1n].map((value) => mod(value, range))));
   const related = (corners[0] ?? []).flatMap((a) =>
-    [a, a + 1n, a - 1n, -a, -a - 1n, 1n - a, ...ends[0]].map((b) =>
-      operands.map(({ range }, i) => mod(i % 2 === 0 ? a : b, range)),
-    ),
+    operands.length === 1
+      ? [[a]]
+      : [a, a + 1n, a - 1n, -a, -a - 1n, 1n - a, ...ends[0]].map((b) =>
+          operands.map(({ range }, i) => mod(i % 2 === 0 ? a : b, range)),
+        ),
   );
   const rows = [...combinations(ends, random), ...related, ...combinations(corners, random)];
   const distinct = new Map(rows.map((row) => [row.map((value) => value.toString(32)).join(), row])).values();

@@ -1,27 +1,37 @@
 import type { PortShape } from '../circuit/spec.ts';
 import type { Logic } from '../netlist/logic.ts';
-import { compile } from './compile.ts';
+import { compile, depthFirstOrder } from './compile.ts';
+import { interpreter, programOf } from './interpret.ts';
 import { BLOCK_LANES, GENERATOR_BYTES, type Routines, routinesOn } from './routines.ts';
 import type { Rows } from './transpose.ts';
 import { instantiate, memoryOf, WORD_BYTES, WORD_LANES } from './wasm.ts';
 
-/** Compiled logic with its memory: a row for each input and output, and in it a lane for each vector. */
+/** Logic is interpreted at first. After this many runs, that has cost about as much as compiling it does. */
+export const INTERPRETED_RUNS = 1024;
+
+/** Logic with its memory: a row for each input and output, and in it a lane for each vector. */
 export class RowTable {
   readonly lanes: number;
   readonly inputs: Rows;
   readonly outputs: Rows;
   private readonly memory: WebAssembly.Memory;
-  private readonly kernel: { run(bytes: number): void };
+  private readonly compiled: () => (bytes: number) => void;
+  private kernel: (bytes: number) => void;
+  private runs = 0;
   private loaded?: Routines;
   private spare: number;
 
   constructor(logic: Logic, lanes: number = BLOCK_LANES) {
     const rowBytes = Math.ceil(lanes / WORD_LANES) * WORD_BYTES;
-    const { module, rowCount } = compile(logic, rowBytes);
+    const order = depthFirstOrder(logic);
+    const program = programOf(logic, order, rowBytes);
+    const programAt = program.rowCount * rowBytes;
     this.lanes = 8 * rowBytes;
-    this.spare = rowCount * rowBytes;
+    this.spare = programAt + WORD_BYTES * Math.ceil(program.instructions.byteLength / WORD_BYTES);
     this.memory = memoryOf(this.spare + GENERATOR_BYTES + 8 * (logic.inputCount + logic.outputs.length));
-    this.kernel = instantiate(module, this.memory);
+    this.kernel = interpreter(program, rowBytes, this.memory, programAt);
+    this.compiled = () =>
+      instantiate<{ run(bytes: number): void }>(compile(logic, order, rowBytes), this.memory).run;
     const stride = rowBytes / 4;
     this.inputs = {
       memory: new Int32Array(this.memory.buffer),
@@ -37,9 +47,10 @@ export class RowTable {
     return this.loaded;
   }
 
-  /** Computes the outputs of the first `count` lanes. */
+  /** Computes the outputs of at least the first `count` lanes. */
   run(count: number = this.lanes): void {
-    this.kernel.run(Math.ceil(count / WORD_LANES) * WORD_BYTES);
+    if (this.runs++ === INTERPRETED_RUNS) this.kernel = this.compiled();
+    this.kernel(Math.ceil(count / WORD_LANES) * WORD_BYTES);
   }
 
   /** The address of some unused memory. There is room for a generator, and 8 bytes for each input and output. */

@@ -38,3 +38,12 @@ export function cached<Key extends object, Value>(compute: (key: Key) => Value):
     return results.get(key) as Value;
   };
 }
+
+/** Remembers a function's result for good, so it is for arguments of which there are few. */
+export function remembered<Value>(compute: (key: number) => Value): (key: number) => Value {
+  const results = new Map<number, Value>();
+  return (key) => {
+    if (!results.has(key)) results.set(key, compute(key));
+    return results.get(key) as Value;
+  };
+}

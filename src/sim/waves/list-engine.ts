@@ -2,11 +2,11 @@ import { truthTables } from '../../netlist/evaluate.ts';
 import type { Logic } from '../../netlist/logic.ts';
 import { onesIn } from '../../support/bits.ts';
 import { IntList } from '../../support/int-list.ts';
-import { cached } from '../../support/lists.ts';
+import { cached, remembered } from '../../support/lists.ts';
 import { NO_ARC } from '../delays.ts';
 import type { DelayMode } from '../event-driven.ts';
 import { emptyRows, type Rows } from '../transpose.ts';
-import { memoryOf, WORD_LANES } from '../wasm.ts';
+import { memoryOf, type WasmFunction, WORD_LANES } from '../wasm.ts';
 import { COUNTED, CYCLE_BITS, END, FREE, List, listKernel } from './list-kernel.ts';
 import {
   arcOf,
@@ -26,6 +26,11 @@ const MOST_OPERANDS = 16;
 const TICKS = 2 ** CYCLE_BITS - 1;
 /** Room for a change in every cycle, between the two ends of a list. */
 const SOURCE_BYTES = 4 * (32 + 2);
+
+const KERNELS: Record<DelayMode, (arity: number) => WasmFunction> = {
+  inertial: remembered((arity) => listKernel(arity, true)),
+  transport: remembered((arity) => listKernel(arity, false)),
+};
 
 /** For each output, a byte for each row of its truth table. */
 const tablesOf = cached((logic: Logic) =>
@@ -60,7 +65,7 @@ export function listEngine(schedule: Schedule, mode: DelayMode): WaveEngine | un
       latest[outputSignal(schedule, cell, output)] = arrival + longest;
     }
   }
-  return new ListEngine(schedule, mode === 'inertial');
+  return new ListEngine(schedule, KERNELS[mode]);
 }
 
 /** Memory holds `FREE` and `COUNTED`, the headers, the counts, the truth tables, the records of the steps, and then the lists. */
@@ -75,7 +80,7 @@ class ListEngine implements WaveEngine {
 
   constructor(
     private readonly schedule: Schedule,
-    inertial: boolean,
+    kernelFor: (arity: number) => WasmFunction,
   ) {
     const { places, total } = placeWaveforms(schedule, () => List.size, List.size);
     this.before = emptyRows(schedule.sources.length, this.lanes);
@@ -93,7 +98,8 @@ class ListEngine implements WaveEngine {
     const arities = [...new Set([0, ...schedule.behaviours.map(({ pins }) => pins.length)])].filter(
       (arity) => arity <= MOST_OPERANDS,
     );
-    const records = this.recordsOf(arities, tablesAt);
+    const stepper = stepperOf(arities.map(kernelFor));
+    const records = this.recordsOf((arity) => stepper.indexOf(kernelFor(arity)), tablesAt);
     const end = start + records.byteLength;
     const free = end + SOURCE_BYTES * (schedule.sources.length + 1);
 
@@ -106,12 +112,7 @@ class ListEngine implements WaveEngine {
       words.set([end + i * SOURCE_BYTES, SOURCE_BYTES], (this.headers[signal] + List.address) / 4);
       words.set([-1, END], (end + i * SOURCE_BYTES) / 4);
     }
-    this.runSteps = stepperOf(
-      arities.map((arity) => listKernel(arity, inertial)),
-      this.memory,
-      start,
-      end,
-    );
+    this.runSteps = stepper.bind(this.memory, start, end);
   }
 
   get counts(): Counts {
@@ -136,7 +137,10 @@ class ListEngine implements WaveEngine {
     return slowest;
   }
 
-  private recordsOf(arities: readonly number[], tablesAt: ReadonlyMap<Uint8Array, number>): Int32Array {
+  private recordsOf(
+    kernelIndex: (arity: number) => number,
+    tablesAt: ReadonlyMap<Uint8Array, number>,
+  ): Int32Array {
     const { schedule, headers } = this;
     const { netlist, delays, steps, operandStart, operands } = schedule;
     const records = new IntList();
@@ -148,7 +152,7 @@ class ListEngine implements WaveEngine {
       tablesOf(logic).forEach((table, output) => {
         const signal = outputSignal(schedule, cell, output);
         write(
-          arities.indexOf(pins.length),
+          kernelIndex(pins.length),
           headers[signal],
           this.countsAt + COUNT_BYTES * signal,
           tablesAt.get(table) as number,

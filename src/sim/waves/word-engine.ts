@@ -1,6 +1,6 @@
 import { FALSE, logicOf, nodeCount } from '../../netlist/logic.ts';
 import { IntList } from '../../support/int-list.ts';
-import { cached, times } from '../../support/lists.ts';
+import { cached, remembered, times } from '../../support/lists.ts';
 import type { DelayMode } from '../event-driven.ts';
 import type { Rows } from '../transpose.ts';
 import { memoryOf, WORD_BYTES, WORD_LANES } from '../wasm.ts';
@@ -40,6 +40,7 @@ interface Program {
 // Gates and their code are kept with their cell types, since a sweep meets the same ones in every design.
 const gatesOf = cached((_: Behaviour) => new Map<string, Gate>());
 const kernelOf = cached(gateKernel);
+const sourceKernelOf = remembered(sourceKernel);
 
 function gateOf(behaviour: Behaviour, output: number, inversions: number, timing: Omit<Gate, 'logic'>): Gate {
   const support = behaviour.supports[output];
@@ -121,7 +122,7 @@ export function wordEngine(
     if (!program) return undefined;
     // There are few sizes, so that places are used again. Each has room for the first entry and one to write over.
     const bytesOf = (signal: number): number =>
-      wordAt(words) * (2 + 2 ** (32 - Math.clz32(Math.max(1, program.instants[signal]) - 1)));
+      wordAt(words) * (2 + (1 << (32 - Math.clz32(Math.max(1, program.instants[signal]) - 1))));
     const { places, total } = placeWaveforms(schedule, bytesOf, COUNTED + words * WORD_BYTES);
     if (total <= MOST_WAVE_BYTES) return new WordEngine(schedule, program, words, places, total);
   }
@@ -157,22 +158,28 @@ export class WordEngine implements WaveEngine {
     this.before = { memory: this.memory, start: rowAt(0) / 4, stride: 4 * words, width: sources.length };
     this.after = { ...this.before, start: rowAt(sources.length) / 4 };
     this.counts = new Float64Array(memory.buffer, countsAt, Count.length * signalCount);
+    const kernels = [...gates.map(kernelOf), sourceKernelOf(words)];
+    const stepper = stepperOf(kernels);
+    const indices = kernels.map(stepper.indexOf);
     let end = start / 4;
-    const write = (...fields: number[]): void => {
-      for (const field of fields) this.memory[end++] = field;
+    const write = (field: number): void => {
+      this.memory[end++] = field;
     };
-    const begin = (kernel: number, signal: number): void =>
-      write(kernel, places[signal], countsAt + COUNT_BYTES * signal);
+    const begin = (kernel: number, signal: number): void => {
+      write(indices[kernel]);
+      write(places[signal]);
+      write(countsAt + COUNT_BYTES * signal);
+    };
     for (const [i, signal] of sources.entries()) {
       begin(gates.length, signal);
-      write(rowAt(i), rowAt(sources.length + i), sourceTimes[i]);
+      [rowAt(i), rowAt(sources.length + i), sourceTimes[i]].forEach(write);
     }
     for (let at = 0; at < records.length; ) {
       const gate = records.items[at++];
       begin(gate, records.items[at++]);
       for (let i = 0; i < gates[gate].logic.inputCount; i++) write(places[records.items[at++]]);
     }
-    this.runSteps = stepperOf([...gates.map(kernelOf), sourceKernel(words)], memory, start, 4 * end);
+    this.runSteps = stepper.bind(memory, start, 4 * end);
     this.memory.set([NEVER, places[0]], places[0] / 4);
   }
 
