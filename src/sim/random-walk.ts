@@ -6,7 +6,7 @@ import type { Delays } from './delays.ts';
 import type { DelayMode } from './event-driven.ts';
 import { inCycles, type Protocol, randomSource } from './random-blocks.ts';
 import { BLOCK_LANES } from './routines.ts';
-import { clearRows, copyLanes, copyRows, type Rows, readVector, spreadValue } from './transpose.ts';
+import { copyRows, type Rows, readVector, spreadValue } from './transpose.ts';
 import { WORD_LANES } from './wasm.ts';
 import { type Schedule, scheduleOf } from './waves/schedule.ts';
 import { counterFor, WaveCounter } from './waves/wave-counter.ts';
@@ -37,9 +37,10 @@ export interface Walk {
   count(from: number, to: number): Activity;
 }
 
-/** Where a clocked netlist gets several runs from reset, each counts this many operations or more, after some others. */
+/** Where a clocked netlist gets several runs from reset, each counts this many operations or more. */
 const SHORTEST_RUN = 1000;
-const WARMING_OPERATIONS = 32;
+/** The operations before those. Runs side by side are many and short, so they must first forget the reset. */
+const WARMING = { inTurn: 32, sideBySide: 10_000 };
 
 export function walkOf(given: RandomActivity, { operations, batch }: Effort): Walk {
   const { netlist, delays, mode = 'inertial' } = given;
@@ -55,7 +56,7 @@ function inTurn({ netlist, delays, mode, protocol, seed }: RandomActivity, batch
   const { ports, draw } = randomSource(protocol, seed);
   const clocked = storageCells(netlist).length > 0;
   const restarts = clocked && batch >= SHORTEST_RUN;
-  const uncounted = restarts ? WARMING_OPERATIONS : 1;
+  const uncounted = restarts ? WARMING.inTurn : 1;
   const isOneVector = protocol.cycles.length === 1 && Object.keys(protocol.cycles[0]).length === 0;
   let [drawn, reached] = [-1, -1];
   const simulate = (from: number, to: number): Activity => {
@@ -100,33 +101,38 @@ function sideBySide(
   const simulator = new CompiledSimulator(netlist, runs);
   const { table, inputs } = simulator;
   const { ports, draw } = randomSource(protocol, seed);
+  const cycles = protocol.cycles.map((controls) => Object.entries(controls));
   let step = 0;
-  const takeStep = (counted: number): void => {
+  const takeStep = (inEachCycle?: () => void): void => {
     draw(step++, runs);
-    for (const [name, drawn] of ports) {
-      clearRows(inputs.get(name) as Rows);
-      copyLanes(inputs.get(name) as Rows, 0, drawn, 0, runs);
-    }
-    for (const controls of protocol.cycles) {
-      for (const [name, value] of Object.entries(controls)) spreadValue(inputs.get(name) as Rows, value);
-      copyRows(engine.after, table.inputs);
-      if (counted > 0) tally.run(counted);
-      copyRows(engine.before, engine.after);
+    for (const [name, drawn] of ports) copyRows(inputs.get(name) as Rows, drawn);
+    for (const controls of cycles) {
+      for (const [name, value] of controls) spreadValue(inputs.get(name) as Rows, value);
+      inEachCycle?.();
       simulator.settle();
       simulator.clock();
     }
+  };
+  const showSources = (): void => {
+    copyRows(engine.before, engine.after);
+    copyRows(engine.after, table.inputs);
   };
   return {
     runs,
     resumes: 'anywhere',
     count(from, to) {
-      const first = WARMING_OPERATIONS + from / runs;
+      const first = WARMING.sideBySide + from / runs;
       if (step > first) {
         simulator.reset();
         step = 0;
       }
-      while (step < first) takeStep(0);
-      for (let done = from; done < to; done += runs) takeStep(Math.min(runs, to - done));
+      while (step < first) takeStep(step === first - 1 ? showSources : undefined);
+      for (let done = from; done < to; done += runs) {
+        takeStep(() => {
+          showSources();
+          tally.run(Math.min(runs, to - done));
+        });
+      }
       return tally.take();
     },
   };

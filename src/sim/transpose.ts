@@ -17,10 +17,16 @@ export function clearRows({ memory, start, stride, width }: Rows): void {
   memory.fill(0, start, start + stride * width);
 }
 
-/** Copies between tables with the same number of lanes. */
+/** Fills rows from others that have at least as many lanes. */
 export function copyRows(to: Rows, { memory, start, stride, width }: Rows): void {
-  if (to.memory === memory) memory.copyWithin(to.start, start, start + stride * width);
-  else to.memory.set(memory.subarray(start, start + stride * width), to.start);
+  const end = start + stride * width;
+  if (to.memory === memory) memory.copyWithin(to.start, start, end);
+  else if (to.stride === stride) to.memory.set(memory.subarray(start, end), to.start);
+  else {
+    for (let row = 0; row < width; row++)
+      for (let part = 0; part < to.stride; part++)
+        to.memory[to.start + row * to.stride + part] = memory[start + row * stride + part];
+  }
 }
 
 const tile = new Int32Array(32);

@@ -8,6 +8,7 @@ import { cornerOperations } from '../sim/corners.ts';
 import type { DelayMode } from '../sim/event-driven.ts';
 import { randomActivity } from '../sim/random-activity.ts';
 import { protocolOf } from '../sim/random-blocks.ts';
+import { BLOCK_LANES } from '../sim/routines.ts';
 import { vectorsOf } from '../sim/stimulus.ts';
 import { counterFor } from '../sim/waves/wave-counter.ts';
 import { InputError, type Progress } from '../support/errors.ts';
@@ -48,7 +49,7 @@ export async function simulateSwitching(
   const running: Sample[] = [];
   const operations = options.operations ?? defaultOperations(netlist, domain);
   const activity = vectors
-    ? await activityOf(counterFor(netlist, delays, mode), vectors)
+    ? await activityOf(counterFor(netlist, delays, mode, BLOCK_LANES), vectors)
     : await randomActivity(
         { netlist, delays, mode, protocol: protocolOf(domain), seed },
         { operations, batch: Math.ceil(operations / MOST_SAMPLES) },

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadDesign } from '../../src/design/design.ts';
+import { parseVerilog } from '../../src/formats/verilog/read.ts';
 import { typeOf } from '../../src/netlist/netlist.ts';
 import { ActivityCounter, addActivities } from '../../src/sim/activity.ts';
 import { libraryDelays, NO_ARC } from '../../src/sim/delays.ts';
@@ -101,17 +102,17 @@ test.each([
   const netlist = unitGate.map(built);
   const given = { netlist, delays: libraryDelays(netlist), protocol: protocolOf(domain), seed: 5 };
   const { ports, draw } = randomSource(given.protocol, given.seed);
-  const steps = times(32 + 6, (step) => {
-    draw(step, runs);
+  // Both designs forget within four operations, so of the 10,000 that warm up only the last matter.
+  const steps = times(10, (step) => {
+    draw(10_000 - 4 + step, runs);
     return readVectors(ports, runs).map((held) => inCycles(given.protocol, held));
   });
-  // Steps 2 to 5 after the 32 that warm up, the last of them in 50 runs only.
+  // Steps 2 to 5 of those that count, the last of them in 50 runs only.
   const counter = new ActivityCounter(netlist, given.delays);
   const { slowest, ...expected } = times(runs, (run) => {
     const vectors = (from, to) => steps.slice(from, to).flatMap((step) => step[run]);
-    counter.reset();
-    counter.add(vectors(0, 34)).take();
-    return counter.add(vectors(34, run < 50 ? 38 : 37)).take();
+    counter.add(vectors(0, 6)).take();
+    return counter.add(vectors(6, run < 50 ? 10 : 9)).take();
   }).reduce(addActivities);
 
   const walk = walkOf(given, { operations, batch: operations });
@@ -122,4 +123,17 @@ test.each([
     expect(activity).toMatchObject(expected);
     expect(activity.slowest.time).toBe(slowest.time);
   }
+});
+
+test('runs side by side see what a design does long after its reset', async () => {
+  // A count of 13 bits, which stops at 4096 and only then lets `a` through.
+  const ones = times(13, (bit) => ['~q[12]', ...times(bit, (low) => `q[${low}]`)].join(' & '));
+  const source = `module late(input clk, a, output y); reg [12:0] q; assign y = q[12] & a;
+    ${ones.map((carry, bit) => `always @(posedge clk) q[${bit}] <= q[${bit}] ^ (${carry});`).join('')} endmodule`;
+  const netlist = unitGate.map(parseVerilog(source, 'late.v'));
+  const operands = [{ name: 'a', range: 2n, ports: [{ name: 'a', width: 1, modulus: 2n }] }];
+  const given = { netlist, delays: libraryDelays(netlist), protocol: protocolOf({ operands }), seed: 1 };
+  const { toggles, cycles } = await randomActivity(given, { operations: 2e5, batch: 1e4 }, () => {});
+  expect(cycles).toBe(2e5);
+  expect(toggles[netlist.outputs[0].nets[0]] / cycles).toBeCloseTo(0.5, 2);
 });
