@@ -7,9 +7,9 @@ import { NO_ARC } from '../delays.ts';
 import type { DelayMode } from '../event-driven.ts';
 import { emptyRows, type Rows } from '../transpose.ts';
 import { memoryOf, type WasmFunction, WORD_LANES } from '../wasm.ts';
+import { arcOf } from './arcs.ts';
 import { COUNTED, CYCLE_BITS, END, FREE, List, listKernel } from './list-kernel.ts';
 import {
-  arcOf,
   COUNT_BYTES,
   Count,
   type Counts,

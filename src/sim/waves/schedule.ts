@@ -1,16 +1,17 @@
-import { type CellType, clockPins, combinationalPins, pinsBehind } from '../../netlist/cells.ts';
+import { type CellType, clockPins } from '../../netlist/cells.ts';
 import { endpointsOf } from '../../netlist/endpoints.ts';
-import { coneOf, FALSE, type Literal, type Logic, logicOf, TRUE } from '../../netlist/logic.ts';
-import { inputNets, type Netlist, storageCells, typeOf } from '../../netlist/netlist.ts';
+import { coneOf, type Literal, type Logic, TRUE } from '../../netlist/logic.ts';
+import { type Netlist, storageCells, typeOf } from '../../netlist/netlist.ts';
 import { levelise } from '../../netlist/order.ts';
 import { ONE } from '../../netlist/words.ts';
 import { IntList } from '../../support/int-list.ts';
 import { cached, times } from '../../support/lists.ts';
-import { type ClockTree, clockTreeOf, hasClearOrPreset } from '../clock-tree.ts';
-import { type Delays, NO_ARC } from '../delays.ts';
+import { type ClockTree, clockTreeOf } from '../clock-tree.ts';
+import type { Delays } from '../delays.ts';
 import type { Rows } from '../transpose.ts';
+import { flipFlopLogic, flipFlopsOf, forcingPins } from './flip-flops.ts';
 
-/** A cell type as a function of its operands. A flip-flop has one: its stored bit, which changes with the clock. */
+/** A cell type as a function of its operands. The first of a flip-flop is its stored bit, which changes with the clock. */
 export interface Behaviour {
   readonly logic: Logic;
   /** For each operand, the pin whose arcs delay it. */
@@ -71,12 +72,8 @@ export function lanesBelow(count: number, part: number): number {
 }
 
 const behaviourOf = cached((type: CellType): Behaviour => {
-  const logic = !type.storage
-    ? type.logic
-    : logicOf(1, (builder, [stored]) =>
-        builder.inline(type.logic, [...type.inputs.map(() => FALSE), stored]).slice(0, type.outputs.length),
-      );
-  const pins = type.storage ? clockPins(type) : [...type.inputs.keys()];
+  const logic = type.storage ? flipFlopLogic(type) : type.logic;
+  const pins = type.storage ? [clockPins(type)[0], ...forcingPins(type)] : [...type.inputs.keys()];
   const supports = logic.outputs.map((output) => {
     const cone = coneOf(logic, [output]);
     return [...pins.keys()].filter((operand) => cone[operand + 1]);
@@ -84,66 +81,16 @@ const behaviourOf = cached((type: CellType): Behaviour => {
   return { logic, pins, supports };
 });
 
-/** The index in `Delays` of the arc from a pin of a cell to an output. */
-export function arcOf(
-  { netlist, delays }: Pick<Schedule, 'netlist' | 'delays'>,
-  cell: number,
-  output: number,
-  pin: number,
-): number {
-  return delays.arcStart[cell] + output * typeOf(netlist, cell).inputs.length + pin;
-}
-
-/** Whether a pin's delay to an output holds whatever other pins change with it. */
-export function hasFastestArc(
-  timed: Pick<Schedule, 'netlist' | 'delays'>,
-  cell: number,
-  output: number,
-  pin: number,
-): boolean {
-  const { rise, fall } = timed.delays;
-  const first = arcOf(timed, cell, output, 0);
-  for (let arc = first; arc < first + typeOf(timed.netlist, cell).inputs.length; arc++) {
-    if (rise[arc] !== NO_ARC && rise[arc] < rise[first + pin]) return false;
-    if (fall[arc] !== NO_ARC && fall[arc] < fall[first + pin]) return false;
-  }
-  return true;
-}
-
 export function outputSignal({ netlist }: Pick<Schedule, 'netlist'>, cell: number, output: number): number {
   return netlist.pins[netlist.pinStart[cell] + typeOf(netlist, cell).inputs.length + output];
 }
 
-/** A flip-flop whose outputs show its stored bit, which nothing but a clock edge changes. */
-const isPlainFlipFlop = cached((type: CellType): boolean => {
-  const readsClock = pinsBehind(type, type.logic.outputs[type.outputs.length]).includes(clockPins(type)[0]);
-  return !hasClearOrPreset(type) && combinationalPins(type).length === 0 && !readsClock;
-});
-
-/** When the edge reaches each flip-flop. Undefined unless each then takes what a simulation without delays gives it. */
-function edgeTimes(netlist: Netlist, delays: Delays, tree: ClockTree): number[] | undefined {
-  const arrivals: number[] = [];
-  for (const cell of storageCells(netlist)) {
-    const type = typeOf(netlist, cell);
-    const [clock] = clockPins(type);
-    const arrival = tree.nets.get(inputNets(netlist, cell)[clock])?.arrival ?? 0;
-    const changesLate = (output: number): boolean => {
-      const arc = arcOf({ netlist, delays }, cell, output, clock);
-      const afterAllEdges = arrival + Math.min(delays.rise[arc], delays.fall[arc]) >= tree.inputTime;
-      return afterAllEdges && hasFastestArc({ netlist, delays }, cell, output, clock);
-    };
-    if (!isPlainFlipFlop(type) || ![...type.outputs.keys()].every(changesLate)) return undefined;
-    arrivals.push(arrival);
-  }
-  return arrivals;
-}
-
-/** Undefined for a netlist that needs the event-driven engine: one with a loop, a latch, a clear or a clock gate. */
-export function scheduleOf(netlist: Netlist, delays: Delays): Schedule | undefined {
-  const { order, loop } = levelise(netlist);
-  const tree = clockTreeOf(netlist, delays);
-  const edges = tree && edgeTimes(netlist, delays, tree);
-  if (loop.length > 0 || !edges) return undefined;
+/** Undefined for a netlist that needs the event-driven engine: one with a loop, or storage other than `FlipFlops`. */
+export function scheduleOf(netlist: Netlist, given: Delays): Schedule | undefined {
+  const tree = levelise(netlist).loop.length > 0 ? undefined : clockTreeOf(netlist, given);
+  const flipFlops = tree && flipFlopsOf(netlist, given, tree);
+  if (!flipFlops) return undefined;
+  const { order, edges, delays } = flipFlops;
   const inputBits = netlist.inputs.flatMap(({ nets }) => nets);
   const { netCount, pins, pinStart } = netlist;
   const behaviours = netlist.types.map(behaviourOf);
@@ -170,11 +117,13 @@ export function scheduleOf(netlist: Netlist, delays: Delays): Schedule | undefin
       literals[outputSignal({ netlist }, cell, 0)] = same;
       continue;
     }
-    const { storage, inputs } = typeOf(netlist, cell);
+    const read = behaviours[netlist.cellTypes[cell]].pins;
+    const bit = stored.get(cell);
     steps.push(cell);
     operandStart.push(operands.length);
-    if (storage) operands.push(2 * (stored.get(cell) as number));
-    else for (let pin = 0; pin < inputs.length; pin++) operands.push(literals[pins[pinStart[cell] + pin]]);
+    if (bit !== undefined) operands.push(2 * bit);
+    for (let i = bit === undefined ? 0 : 1; i < read.length; i++)
+      operands.push(literals[pins[pinStart[cell] + read[i]]]);
   }
   operandStart.push(operands.length);
   return {

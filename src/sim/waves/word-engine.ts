@@ -4,13 +4,12 @@ import { cached, remembered, times } from '../../support/lists.ts';
 import type { DelayMode } from '../event-driven.ts';
 import type { Rows } from '../transpose.ts';
 import { memoryOf, WORD_BYTES, WORD_LANES } from '../wasm.ts';
+import { arcOf, hasFastestArc } from './arcs.ts';
 import {
-  arcOf,
   type Behaviour,
   COUNT_BYTES,
   Count,
   type Counts,
-  hasFastestArc,
   lanesBelow,
   outputSignal,
   placeWaveforms,
