@@ -27,6 +27,7 @@ export interface Counter {
   add(vectors: Iterable<Values>): this;
   /** Gives what was counted and forgets it. The circuit keeps its state. */
   take(): Activity;
+  forget(): void;
   /** Clears the flip-flops. The next vector only sets the scene. */
   reset(): void;
 }
@@ -72,7 +73,7 @@ export class ActivityCounter implements Activity, Counter {
         for (let net = 0; net < values.length; net++) high[net] += values[net] & 1;
         if (!this.slowest || time > this.slowest.time)
           this.slowest = { time, from: this.previous, to: vector };
-      } else this.restart();
+      } else this.forget();
       this.previous = vector;
     }
     return this;
@@ -87,7 +88,7 @@ export class ActivityCounter implements Activity, Counter {
       high: this.high.slice(),
       slowest,
     };
-    this.restart();
+    this.forget();
     return activity;
   }
 
@@ -96,7 +97,7 @@ export class ActivityCounter implements Activity, Counter {
     this.previous = undefined;
   }
 
-  private restart(): void {
+  forget(): void {
     this.cycles = 0;
     this.slowest = undefined;
     this.toggles.fill(0);

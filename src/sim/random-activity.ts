@@ -18,18 +18,19 @@ interface ActivitySetup {
   readonly pieces: readonly Piece[];
 }
 
-/** Batches are cut up where they can be, to share them evenly among threads. */
 const PIECES_PER_BATCH = 8;
 
 const roundUp = (count: number, unit: number): number => unit * Math.ceil(count / unit);
 
+/** The first batch is cut up so that threads start early, and the last ones so that they end together. */
 function piecesOf({ runs, resumes }: Walk, { operations, batch: wanted }: Effort, threads: number): Piece[] {
   const batch = roundUp(wanted, runs);
-  const isCut = threads > 1 && resumes === 'anywhere';
-  const size = isCut ? roundUp(batch / PIECES_PER_BATCH, runs > 1 ? runs : BLOCK_LANES) : batch;
+  const isShared = threads > 1 && resumes === 'anywhere';
+  const short = roundUp(batch / PIECES_PER_BATCH, runs > 1 ? runs : BLOCK_LANES);
   const pieces: Piece[] = [];
   for (let first = 0; first < operations; first += batch) {
     const end = Math.min(first + batch, operations);
+    const size = isShared && (first === 0 || end > operations - threads * batch) ? short : batch;
     for (let from = first; from < end; from += size)
       pieces.push({ from, to: Math.min(from + size, end), endsBatch: from + size >= end });
   }

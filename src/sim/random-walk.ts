@@ -59,7 +59,7 @@ function inTurn({ netlist, delays, mode, protocol, seed }: RandomActivity, batch
   const uncounted = restarts ? WARMING.inTurn : 1;
   const isOneVector = protocol.cycles.length === 1 && Object.keys(protocol.cycles[0]).length === 0;
   let [drawn, reached] = [-1, -1];
-  const simulate = (from: number, to: number): Activity => {
+  const simulate = (from: number, to: number): void => {
     for (let block = Math.floor(from / BLOCK_LANES); block * BLOCK_LANES < to; block++) {
       const first = Math.max(0, from - block * BLOCK_LANES);
       const end = Math.min(BLOCK_LANES, to - block * BLOCK_LANES);
@@ -71,7 +71,6 @@ function inTurn({ netlist, delays, mode, protocol, seed }: RandomActivity, batch
           times(end - first, (i) => readVector(ports, first + i)).flatMap((held) => inCycles(protocol, held)),
         );
     }
-    return counter.take();
   };
   return {
     runs: 1,
@@ -80,9 +79,11 @@ function inTurn({ netlist, delays, mode, protocol, seed }: RandomActivity, batch
       if (restarts || from !== reached) {
         counter.reset();
         simulate(from, from + uncounted);
+        counter.forget();
       }
       reached = to;
-      return simulate(from + uncounted, to + uncounted);
+      simulate(from + uncounted, to + uncounted);
+      return counter.take();
     },
   };
 }

@@ -82,8 +82,13 @@ export class WaveCounter implements Counter {
     return this.tally.take();
   }
 
+  forget(): void {
+    this.flush();
+    this.tally.forget();
+  }
+
   reset(): void {
-    this.take();
+    this.forget();
     this.trace?.reset();
     this.started = false;
   }

@@ -42,9 +42,13 @@ export class WaveTally {
       toggles[net] = useful[net] = 2 * cycles;
       high[net] = inverted * cycles;
     }
-    counts.fill(0);
+    this.forget();
+    return { cycles, toggles, useful, high, slowest };
+  }
+
+  forget(): void {
+    if (this.cycles > 0) this.engine.counts.fill(0);
     this.cycles = 0;
     this.slowest = undefined;
-    return { cycles, toggles, useful, high, slowest };
   }
 }
