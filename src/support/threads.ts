@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
 import { packageFile } from './package-files.ts';
@@ -17,6 +18,8 @@ export interface Jobs<Result> {
   take(result: Result, job: number): void;
   /** The most threads to use, this one included. Default 1. */
   readonly threads?: number;
+  /** Whether the jobs run much JavaScript, which every thread has to optimise for itself. */
+  readonly warmsSlowly?: boolean;
 }
 
 /** What a worker starts with. A thread takes a job by adding 1 to `next[0]`. */
@@ -33,25 +36,41 @@ export type Outcome<Result> = { readonly job: number } & (
   | { readonly failed: true }
 );
 
-/** The pace is judged after this long, and a worker starts only for this much of the work that is left. */
-const TRIAL_MILLISECONDS = 40;
-const MILLISECONDS_PER_THREAD = 200;
+/** The pace is judged after `trial` milliseconds, and each thread must get `share` of the work that is left. */
+interface Payoff {
+  readonly trial: number;
+  readonly share: number;
+}
+
+const QUICK_START: Payoff = { trial: 40, share: 200 };
+const SLOW_START: Payoff = { trial: 1000, share: 4000 };
+
+/** How many threads pay, after some time was spent on the first `done` jobs. */
+function usefulThreads(
+  { count, threads = 1, warmsSlowly }: Jobs<unknown>,
+  done: number,
+  spent: number,
+): number {
+  const paying = ({ trial, share }: Payoff): number =>
+    done > 0 && spent > trial ? Math.floor(((spent / done) * (count - done)) / share) : 0;
+  // While it warms up, such a thread keeps a second core busy with V8's optimiser. That is free only if the core is.
+  const quick = Math.min(paying(QUICK_START), warmsSlowly ? availableParallelism() >> 1 : Infinity);
+  return Math.min(threads, count - done, Math.max(quick, paying(SLOW_START)));
+}
 
 /** Runs jobs on this thread, and on workers too once they prove long enough to pay for starting some. */
 export async function runJobs<Result>(jobs: Jobs<Result>): Promise<void> {
   const { count, perform, take, threads = 1 } = jobs;
   const began = performance.now();
   for (let job = 0; job < count; job++) {
-    const spent = performance.now() - began;
-    const left = job > 0 && spent > TRIAL_MILLISECONDS ? (spent / job) * (count - job) : 0;
-    const useful = Math.min(threads, count - job, Math.floor(left / MILLISECONDS_PER_THREAD));
+    const useful = usefulThreads(jobs, job, performance.now() - began);
     if (useful > 1) return shareJobs(jobs, job, useful - 1);
     take(await perform(job, threads), job);
   }
 }
 
 /** Runs the jobs from `first` on, with the help of some workers. */
-export async function shareJobs<Result>(jobs: Jobs<Result>, first: number, helpers: number): Promise<void> {
+async function shareJobs<Result>(jobs: Jobs<Result>, first: number, helpers: number): Promise<void> {
   const { task, setup, count, perform, take } = jobs;
   const threads = await import('node:worker_threads');
   const next = new Int32Array(new SharedArrayBuffer(4)).fill(first);

@@ -1,16 +1,20 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { loadDesign } from '../../src/design/design.ts';
 import { countOnes, planRuns } from '../../src/sim/random-run.ts';
+import { jobsOf } from '../../src/study/comparison-job.ts';
+import { planComparison } from '../../src/study/comparison-plan.ts';
 import { measure } from '../../src/study/measure.ts';
+import { jobRunner } from '../../src/study/shards/jobs.ts';
 import { runJobs } from '../../src/support/threads.ts';
 import { unitGate } from '../support/netlists.ts';
 
+vi.mock('node:os', async (original) => ({ ...(await original()), availableParallelism: () => 2 }));
 afterEach(() => vi.restoreAllMocks());
 
-/** Makes every job seem to take a second, and leaves all but the first to the workers. */
-function forceWorkers() {
+/** Makes every job seem to take some time, and leaves all but the first to any workers. */
+function forceWorkers(milliseconds = 10_000) {
   let clock = 0;
-  vi.spyOn(performance, 'now').mockImplementation(() => 1000 * clock++);
+  vi.spyOn(performance, 'now').mockImplementation(() => milliseconds * clock++);
   return vi.spyOn(Atomics, 'add').mockReturnValue(2 ** 31 - 1);
 }
 
@@ -48,4 +52,27 @@ test('quick jobs start no worker, and a worker that cannot start is not waited f
   expect(taken).toEqual([0, 1, 2, 3]);
   forceWorkers();
   await expect(runJobs(jobs)).rejects.toThrow('not a function');
+});
+
+test('jobs that warm slowly take the last free core only for many seconds of work', async () => {
+  const jobs = {
+    task: 'no such task',
+    count: 4,
+    threads: 2,
+    warmsSlowly: true,
+    perform: () => 0,
+    take: () => {},
+  };
+  const sharing = forceWorkers(1000);
+  await runJobs(jobs);
+  expect(sharing).not.toHaveBeenCalled();
+  await expect(runJobs({ ...jobs, count: 20 })).rejects.toThrow('not a function');
+});
+
+test('workers give the result of one thread for a sweep', async () => {
+  const jobs = jobsOf(await planComparison(['adder/eac:n=4..7']));
+  const alone = await jobRunner({ threads: 1 })(jobs, 'comparing');
+  forceWorkers();
+  expect(await jobRunner({ threads: 2 })(jobs, 'comparing')).toEqual(alone);
+  expect(alone.map(({ report }) => report.verification.status)).toEqual(Array(4).fill('proved'));
 });

@@ -57,6 +57,7 @@ export async function auditPapers(
     setup,
     count: papers.length,
     threads: options.threads,
+    warmsSlowly: true,
     perform: auditor(setup, libraries),
     take(audit) {
       audits.push(audit);

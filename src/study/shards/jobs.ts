@@ -39,6 +39,7 @@ export function jobRunner({ threads, progress, journal }: RunOptions = {}): RunJ
       setup,
       count: open.length,
       threads,
+      warmsSlowly: true,
       perform: prepareStudyJobs(setup),
       take(text, done) {
         outcomes[open[done]] = text;
