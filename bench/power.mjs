@@ -9,8 +9,8 @@ const VECTORS = 256;
 const CHECKED_OPERATIONS = 8;
 /** In ticks: longer than any design takes to settle. */
 const PERIOD = 1e6;
-/** Verilog leaves the order of simultaneous events open, so the counts of glitches need not be equal. */
-const TOLERANCE = 0.05;
+/** On a `specify` path, Icarus keeps the event of a pulse that it swallows, and lets that bring a later change early. */
+const PATH_TOLERANCE = 0.05;
 
 const joined = (ports, values) =>
   ports.reduceRight((all, { name, nets }) => (all << BigInt(nets.length)) | BigInt(values[name]), 0n);
@@ -44,7 +44,7 @@ async function against(name, { count, peerCount, libraries = [] }) {
   );
   const { toggles } = (await record('power', ...args, '--random', CHECKED_OPERATIONS)).power;
   agree(
-    Math.abs(peerToggles / toggles - 1) <= TOLERANCE,
+    Math.abs(peerToggles / toggles - 1) <= (libraries.length > 0 ? PATH_TOLERANCE : 0),
     `${name} toggles ${toggles} times, and in Icarus ${peerToggles}`,
   );
 
@@ -67,13 +67,17 @@ const rows = (counts, libraries) =>
     () => against(name, { count, peerCount, libraries: libraries?.() }),
   ]);
 
-export const unitDelays = rows({
-  c6288: [2e6, 300],
-  multiplier: [1e5, 20],
-  divider: [1e5, 60],
-  converter: [2e7, 5000],
-  pipeline: [1e7, 3000],
-  s38417: [2e5, 1000],
-});
+export const unitDelays = [
+  ...rows({
+    c6288: [1e7, 1000],
+    multiplier: [5e5, 50],
+    divider: [3e5, 100],
+    converter: [4e7, 20_000],
+    pipeline: [8e7, 30_000],
+    s38417: [2e7, 4000],
+  }),
+  // Too few operations for runs side by side.
+  ['s38417-short', () => against('s38417', { count: 1e5, peerCount: 4000 })],
+];
 
-export const libertyDelays = rows({ c6288: [4e4, 300], converter: [5e5, 2000] }, () => [liberty()]);
+export const libertyDelays = rows({ c6288: [8e4, 600], converter: [8e5, 6000] }, () => [liberty()]);

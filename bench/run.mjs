@@ -2,9 +2,10 @@
 // `npm run bench -- sim power/c6288` runs only those tables or rows. docs/speed.md explains the figures.
 import { cpus } from 'node:os';
 import { libertyDelays, unitDelays } from './power.mjs';
-import { scale, sweeps } from './scale.mjs';
+import { scale } from './scale.mjs';
 import sim from './sim.mjs';
 import start from './start.mjs';
+import threads from './threads.mjs';
 import timing from './timing.mjs';
 import verify from './verify.mjs';
 
@@ -15,7 +16,7 @@ const TABLES = {
   liberty: libertyDelays,
   timing,
   start,
-  sweep: sweeps,
+  threads,
   scale,
 };
 

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { built, figure, onOneAndTwo, ratio, rnsgate } from './tools.mjs';
+import { built, figure, rnsgate } from './tools.mjs';
 
 const KINDS = ['nand', 'xor', 'nor', 'and', 'or'];
 
@@ -60,17 +60,3 @@ export const scale = [
   ['chain-timing', onGates(1, 'timing')],
   ['vectors-and-vcd', streaming],
 ];
-
-async function sweep() {
-  const { result, seconds } = await onOneAndTwo(
-    'compare',
-    'reverse/majd:n=7..22,k=0..3,adder=sklansky,brent-kung',
-  );
-  return {
-    designs: result.results.length,
-    'rnsgate, s': seconds.map(figure).join(', '),
-    'two threads': ratio(seconds[0] / seconds[1]),
-  };
-}
-
-export const sweeps = [['converters', sweep]];

@@ -74,6 +74,6 @@ async function against(name, count) {
   };
 }
 
-const COUNTS = { c6288: 1e9, multiplier: 1e8, divider: 5e7, converter: 1e9, s38417: 2e8 };
+const COUNTS = { c6288: 2e9, multiplier: 2e8, divider: 6e7, converter: 3e9, s38417: 4e8 };
 
 export default Object.entries(COUNTS).map(([name, count]) => [name, () => against(name, count)]);

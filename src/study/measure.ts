@@ -5,7 +5,7 @@ import type { Spec } from '../circuit/spec.ts';
 import type { Design } from '../design/design.ts';
 import type { Library, MappedNetlist } from '../library/library.ts';
 import { checkSimulable, simulationObstacle } from '../netlist/clocks.ts';
-import { cellOrder } from '../netlist/order.ts';
+import { depthFirstOrder } from '../netlist/order.ts';
 import type { Warn } from '../support/errors.ts';
 import { tidy } from '../support/numbers.ts';
 import { UNCHECKED, type Verification } from '../verify/verify.ts';
@@ -74,8 +74,8 @@ export async function measure(
 ): Promise<Report> {
   const { spec, domain } = design;
   const wants = (section: Section): boolean => (options.sections ?? SECTIONS).includes(section);
-  // Checked before mapping, so that a loop is told in the user's own nets.
-  cellOrder(design.netlist);
+  // Sorted before mapping, so that a loop is told in the user's own nets.
+  depthFirstOrder(design.netlist);
   const netlist = library.map(design.netlist);
 
   // What cannot be simulated can still be timed. A section that is asked for alone fails with the reason.
