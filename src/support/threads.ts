@@ -45,27 +45,29 @@ interface Payoff {
 const QUICK_START: Payoff = { trial: 40, share: 200 };
 const SLOW_START: Payoff = { trial: 1000, share: 4000 };
 
-/** How many threads pay, after some time was spent on the first `done` jobs. */
-function usefulThreads(
-  { count, threads = 1, warmsSlowly }: Jobs<unknown>,
-  done: number,
-  spent: number,
-): number {
-  const paying = ({ trial, share }: Payoff): number =>
-    done > 0 && spent > trial ? Math.floor(((spent / done) * (count - done)) / share) : 0;
+/** A first job that takes less than this may have spent it on warming up, so it tells nothing of the pace. */
+const COLD_MILLISECONDS = 500;
+
+/** How many threads pay for the work that is left, by an estimate from some time that was spent. */
+function payingThreads(left: number, spent: number, warmsSlowly = false): number {
+  const paying = ({ trial, share }: Payoff): number => (spent > trial ? Math.floor(left / share) : 0);
   // While it warms up, such a thread keeps a second core busy with V8's optimiser. That is free only if the core is.
   const quick = Math.min(paying(QUICK_START), warmsSlowly ? availableParallelism() >> 1 : Infinity);
-  return Math.min(threads, count - done, Math.max(quick, paying(SLOW_START)));
+  return Math.max(quick, paying(SLOW_START));
 }
 
 /** Runs jobs on this thread, and on workers too once they prove long enough to pay for starting some. */
 export async function runJobs<Result>(jobs: Jobs<Result>): Promise<void> {
-  const { count, perform, take, threads = 1 } = jobs;
-  const began = performance.now();
+  const { count, perform, take, threads = 1, warmsSlowly } = jobs;
+  let [timed, spent] = [0, 0];
   for (let job = 0; job < count; job++) {
-    const useful = usefulThreads(jobs, job, performance.now() - began);
+    const left = timed > 0 ? (spent / timed) * (count - job) : 0;
+    const useful = Math.min(threads, count - job, payingThreads(left, spent, warmsSlowly));
     if (useful > 1) return shareJobs(jobs, job, useful - 1);
+    const began = performance.now();
     take(await perform(job, threads), job);
+    const took = performance.now() - began;
+    if (job > 0 || took >= COLD_MILLISECONDS) [timed, spent] = [timed + 1, spent + took];
   }
 }
 

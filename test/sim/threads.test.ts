@@ -76,3 +76,14 @@ test('workers give the result of one thread for a sweep', async () => {
   expect(await jobRunner({ threads: 2 })(jobs, 'comparing')).toEqual(alone);
   expect(alone.map(({ report }) => report.verification.status)).toEqual(Array(4).fill('proved'));
 });
+
+test('a first job that is slow only to warm up starts no worker', async () => {
+  const sharing = forceWorkers();
+  let clock = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => clock);
+  const perform = (job) => {
+    clock += job === 0 ? 300 : 10;
+  };
+  await runJobs({ task: 'no such task', count: 20, threads: 2, perform, take: () => {} });
+  expect(sharing).not.toHaveBeenCalled();
+});
