@@ -56,6 +56,13 @@ function hasFreePorts({ range, ports }: Operand): boolean {
   return product(moduli) === range && !sharedFactor(moduli);
 }
 
+/** Whether operations can be drawn a block at a time. If not, each is drawn in `bigint`, far more slowly. */
+export function drawsInBlocks({ operands, accepts }: Domain): boolean {
+  const fits = ({ ports }: Operand): boolean =>
+    ports.every(({ modulus, width }) => bitLength(modulus - 1n) <= width);
+  return !accepts && operands.every((operand) => fits(operand) && hasFreePorts(operand));
+}
+
 /** Draws valid operations onto the rows of the operands' ports. */
 export function randomBlocks(
   table: RowTable,
@@ -66,9 +73,7 @@ export function randomBlocks(
   const fields = domain.operands.flatMap(({ name: operand, ports }) =>
     ports.map(({ name, modulus }) => ({ operand, rows: inputs.get(name) as Rows, range: modulus })),
   );
-  const fits = fields.every(({ rows, range }) => bitLength(range - 1n) <= rows.width);
-  if (fits && !domain.accepts && domain.operands.every(hasFreePorts))
-    return uniformBlocks(table, fields, seed);
+  if (drawsInBlocks(domain)) return uniformBlocks(table, fields, seed);
   return (block, count) => {
     const operations = [...randomOperations(domain, count, seed, block)];
     for (const { operand, rows, range } of fields)

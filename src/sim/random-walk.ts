@@ -4,7 +4,7 @@ import type { Activity } from './activity.ts';
 import { CompiledSimulator } from './compiled.ts';
 import type { Delays } from './delays.ts';
 import type { DelayMode } from './event-driven.ts';
-import { inCycles, type Protocol, randomSource } from './random-blocks.ts';
+import { drawsInBlocks, inCycles, type Protocol, randomSource } from './random-blocks.ts';
 import { BLOCK_LANES } from './routines.ts';
 import { copyRows, type Rows, readVector, spreadValue } from './transpose.ts';
 import { WORD_LANES } from './wasm.ts';
@@ -45,7 +45,8 @@ const WARMING = { inTurn: 32, sideBySide: 10_000 };
 export function walkOf(given: RandomActivity, { operations, batch }: Effort): Walk {
   const { netlist, delays, mode = 'inertial' } = given;
   const lanes = WORD_LANES * Math.floor(operations / SHORTEST_RUN / WORD_LANES);
-  const schedule = lanes > 0 && storageCells(netlist).length > 0 ? scheduleOf(netlist, delays) : undefined;
+  const pays = lanes > 0 && storageCells(netlist).length > 0 && drawsInBlocks(given.protocol);
+  const schedule = pays ? scheduleOf(netlist, delays) : undefined;
   const engine = schedule && wordEngine(schedule, mode, lanes);
   return engine ? sideBySide(given, schedule, engine) : inTurn(given, batch);
 }
