@@ -1,6 +1,7 @@
 import { designText, liberty } from './designs.mjs';
 import { figure, onOneAndTwo } from './tools.mjs';
 
+const ROUNDS = 3;
 const ADDERS = 'ripple,sklansky,kogge-stone,brent-kung,han-carlson,ladner-fischer';
 
 /** Each is long enough for its loading, which one thread does, to matter little. */
@@ -14,11 +15,20 @@ const COMMANDS = {
   'wide-sweep': () => ['compare', `reverse/majd:n=7..27,k=0..7,adder=${ADDERS}`],
 };
 
-/** The better of two rounds, since a busy host moves a ratio this small by a tenth or more. */
-async function gain(args) {
-  const rounds = [await onOneAndTwo(...args), await onOneAndTwo(...args)];
-  const [one, two] = [0, 1].map((i) => Math.min(...rounds.map(({ seconds }) => seconds[i])));
-  return { 'one thread, s': figure(one), 'two threads, s': figure(two), gain: `${(one / two).toFixed(2)}x` };
+/** A shared host changes its pace from minute to minute, so each round has both runs, and the median round counts. */
+async function compared(args) {
+  const rounds = [];
+  while (rounds.length < ROUNDS) {
+    const [one, two] = (await onOneAndTwo(...args)).seconds;
+    rounds.push({ one, two, gain: one / two });
+  }
+  const { one, two, gain } = rounds.sort((a, b) => a.gain - b.gain)[ROUNDS >> 1];
+  return {
+    'one thread, s': figure(one),
+    'two threads, s': figure(two),
+    gain: `${gain.toFixed(2)}x`,
+    'least and most': [rounds[0], rounds.at(-1)].map((round) => round.gain.toFixed(2)).join(', '),
+  };
 }
 
-export default Object.entries(COMMANDS).map(([name, args]) => [name, () => gain(args())]);
+export default Object.entries(COMMANDS).map(([name, args]) => [name, () => compared(args())]);
