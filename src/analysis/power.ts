@@ -101,18 +101,12 @@ function overCells(netlist: MappedNetlist, figure: ByCell): number {
 
 /** The totals of an activity record so far. `interval` is the cycles that an operation takes. */
 export function sampleOf(netlist: MappedNetlist, activity: Counts, interval: number): Sample {
-  const { pins, pinStart, cellCount } = netlist;
-  let [toggles, energy] = [0, 0];
-  for (let cell = 0; cell < cellCount; cell++) {
-    const type = typeOf(netlist, cell);
-    const first = pinStart[cell + 1] - type.energy.length;
-    energy += activity.cycles * type.clockEnergy;
-    for (let output = 0; output < type.energy.length; output++) {
-      toggles += activity.toggles[pins[first + output]];
-      energy += activity.toggles[pins[first + output]] * type.energy[output];
-    }
-  }
-  return { operations: activity.cycles / interval, toggles, energy };
+  const { toggles, energy } = cellFigures(netlist, activity);
+  return {
+    operations: activity.cycles / interval,
+    toggles: overCells(netlist, toggles),
+    energy: overCells(netlist, energy),
+  };
 }
 
 /** A net that changes in both halves of the cycle is a clock, which is 1 half of the time. */

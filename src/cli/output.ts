@@ -23,6 +23,7 @@ export interface Output {
 }
 
 const BUFFER_CHARACTERS = 1 << 16;
+const CHARACTERS_PER_BREATH = 1 << 18;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 function buffered(
@@ -86,13 +87,19 @@ export async function writeTo<T>(
 }
 
 export function writeLines(file: string | undefined, lines: Iterable<string>): Promise<void> {
-  return writeTo(file, async (output) => {
-    let written = 0;
-    for (const line of lines) {
-      output.write(`${line}\n`);
-      if (++written % 10_000 === 0) await output.breathe();
-    }
-  });
+  return writeTo(file, (output) => writePieces(output, lines, '\n'));
+}
+
+/** Writes any number of pieces, each with an ending, and breathes between them. */
+export async function writePieces(output: Output, pieces: Iterable<string>, ending = ''): Promise<void> {
+  let sinceBreath = 0;
+  for (const piece of pieces) {
+    output.write(piece + ending);
+    sinceBreath += piece.length + ending.length;
+    if (sinceBreath < CHARACTERS_PER_BREATH) continue;
+    await output.breathe();
+    sinceBreath = 0;
+  }
 }
 
 async function writeFile<T>(file: string, produce: (output: Output) => Promise<T> | T): Promise<T> {

@@ -9,7 +9,7 @@ import { FORMATS, type Result, render } from '../report/render.ts';
 import type { ValuesOf } from './command.ts';
 import { type designOptions, designSettings } from './options/design.ts';
 import type { outputOptions } from './options/output.ts';
-import { checkOutput, writeTo } from './output.ts';
+import { checkOutput, writePieces, writeTo } from './output.ts';
 import { warn } from './terminal.ts';
 
 type DesignValues = ValuesOf<typeof designOptions> & {
@@ -70,14 +70,7 @@ export async function emit(result: Result, values: ValuesOf<typeof outputOptions
   const text = format === 'json' ? undefined : await render(result, format);
   await writeTo(values.output, async (output) => {
     if (text !== undefined) return output.write(text);
-    let pending = 0;
-    for (const piece of jsonPieces(result.record)) {
-      output.write(piece);
-      pending += piece.length;
-      if (pending < 2 ** 20) continue;
-      await output.breathe();
-      pending = 0;
-    }
+    await writePieces(output, jsonPieces(result.record));
     output.write('\n');
   });
 }

@@ -70,7 +70,6 @@ export const v128 = {
   store: store(0xfd, Simd.store),
   spread: simd(0x11),
   half: (word: Code, half: number): Code => [word, 0xfd, 0x1d, half],
-  fromHalves: (low: Code, high: Code): Code => [simd(0x12)(low), high, 0xfd, 0x1e, 1],
   not: simd(Simd.not),
   and: simd(Simd.and),
   andNot: simd(Simd.andNot),
@@ -86,7 +85,6 @@ export const v128 = {
 export const onesIn = (word: Local): Code =>
   i64.add(i64.ones(v128.half(word, 0)), i64.ones(v128.half(word, 1)));
 export const least = (a: Code, b: Code): Code => i32.select(a, b, i32.less(a, b));
-export const greatest = (a: Code, b: Code): Code => i32.select(b, a, i32.less(a, b));
 export const plus = (a: Code, amount: number): Code => i32.add(a, i32.of(amount));
 export const increase = (local: Local, step: number): Code => local.set(plus(local, step));
 

@@ -30,20 +30,22 @@ export function sum(numbers: Iterable<number>): number {
   return total;
 }
 
-/** Remembers a function's result for as long as its argument lives. */
-export function cached<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const results = new WeakMap<Key, Value>();
+function keptIn<Key, Value>(
+  results: Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown },
+  compute: (key: Key) => Value,
+): (key: Key) => Value {
   return (key) => {
     if (!results.has(key)) results.set(key, compute(key));
     return results.get(key) as Value;
   };
 }
 
+/** Remembers a function's result for as long as its argument lives. */
+export function cached<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  return keptIn(new WeakMap<Key, Value>(), compute);
+}
+
 /** Remembers a function's result for good, so it is for arguments of which there are few. */
 export function remembered<Value>(compute: (key: number) => Value): (key: number) => Value {
-  const results = new Map<number, Value>();
-  return (key) => {
-    if (!results.has(key)) results.set(key, compute(key));
-    return results.get(key) as Value;
-  };
+  return keptIn(new Map<number, Value>(), compute);
 }
