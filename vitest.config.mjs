@@ -7,6 +7,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^rnsgate$/, replacement: source('index.ts') },
+      { find: /^rnsgate\/analysis$/, replacement: source('analysis.ts') },
       { find: /^rnsgate\/testing$/, replacement: source('testing.ts') },
     ],
   },

@@ -2,17 +2,17 @@
 import { internals as bundled } from '../scripts/internals.mjs';
 
 const MODULES = [
-  'analysis/cell-delays',
-  'design/design',
-  'design/libraries',
+  'analysis/timing/cell-delays',
+  'load/design',
+  'load/libraries/libraries',
   'formats/verilog/write',
-  'netlist/evaluate',
-  'netlist/flatten',
-  'netlist/logic',
+  'netlist/logic/evaluate',
+  'netlist/logic/flatten',
+  'netlist/logic/logic',
   'netlist/netlist',
-  'sim/compile',
-  'sim/random-run',
-  'sim/simulate',
+  'sim/kernel/compile',
+  'sim/compiled/random-run',
+  'sim/compiled/simulate',
 ];
 
 export const internals = await bundled(...MODULES);

@@ -67,6 +67,7 @@ await build({
   ...common,
   entryPoints: {
     index: 'src/index.ts',
+    analysis: 'src/analysis.ts',
     testing: 'src/testing.ts',
     cli: 'src/cli/main.ts',
     worker: 'src/worker.ts',

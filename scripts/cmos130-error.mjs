@@ -17,9 +17,9 @@ if (!full) {
 }
 const { catalogue, loadDesign, loadLibrary, measure } = await internals(
   '../circuits/index',
-  'design/design',
-  'design/libraries',
-  'study/measure',
+  'load/design',
+  'load/libraries/libraries',
+  'study/measure/measure',
 );
 const libraries = [await loadLibrary(['cmos130']), await loadLibrary([full])];
 const [fitted, exact] = [new Map(), new Map()];

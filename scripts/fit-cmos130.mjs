@@ -38,7 +38,7 @@ const HEADER = `/*
 
 const { parseLiberty, libertyLines, readText, lookup, constantTable, wireCapacitance } = await internals(
   'formats/liberty/read',
-  'formats/liberty-writer',
+  'formats/liberty/write',
   'formats/text-file',
   'library/lookup-table',
   'library/cell-model',

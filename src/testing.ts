@@ -1,18 +1,16 @@
 // `rnsgate/testing`: keeps a circuit correct and within budget, from any test runner.
 
 import { AssertionError } from 'node:assert';
+import { type ParameterValue, withParameters } from './api/script.ts';
 import type { Circuit } from './circuit/circuit.ts';
-import { buildDesign, loadDesign } from './design/design.ts';
-import { formatDesignText, parseDesignText } from './design/design-text.ts';
-import { loadLibrary } from './design/libraries.ts';
+import { buildDesign, loadDesign } from './load/design.ts';
+import { loadLibrary } from './load/libraries/libraries.ts';
 import { facts } from './report/document.ts';
-import { renderText } from './report/text.ts';
-import { verificationFact } from './report/verification.ts';
-import { measure, type Report, type Section } from './study/measure.ts';
+import { verificationFact } from './report/sections/verification.ts';
+import { renderText } from './report/writers/text.ts';
+import { measure, type Report, type Section } from './study/measure/measure.ts';
 
 export type { Report };
-
-type ParameterValue = string | number | bigint | boolean | readonly (number | bigint)[];
 
 export interface Expectations {
   /** Those left out take their defaults. */
@@ -43,7 +41,7 @@ export async function assertCircuit(
   const given = Object.entries(parameters).map(([name, value]): [string, string] => [name, String(value)]);
   const design =
     typeof circuit === 'string'
-      ? await loadDesign(withParameters(circuit, given), { cells: library.cells })
+      ? await loadDesign(withParameters(circuit, parameters), { cells: library.cells })
       : buildDesign(circuit, new Map(given));
   const sections: Section[] = [
     'verification',
@@ -69,9 +67,4 @@ export async function assertCircuit(
   throw new AssertionError({
     message: `${report.design} in ${report.library}:\n${problems.join('').trimEnd()}`,
   });
-}
-
-function withParameters(text: string, given: readonly [string, string][]): string {
-  const { source, parameters } = parseDesignText(text);
-  return formatDesignText({ source, parameters: new Map([...parameters, ...given]) });
 }

@@ -1,9 +1,9 @@
 // What a worker thread runs: it prepares a task, then takes jobs until none is left.
 
 import { parentPort, workerData } from 'node:worker_threads';
+import { prepareCounting } from './sim/compiled/random-run.ts';
 import { prepareActivity } from './sim/random-activity.ts';
-import { prepareCounting } from './sim/random-run.ts';
-import { prepareCheckFromOrigin } from './study/check-from-origin.ts';
+import { prepareCheckFromOrigin } from './study/measure/check-from-origin.ts';
 import { attempt, type Briefing, type Perform } from './support/threads.ts';
 import { prepareModelCheck } from './verify/by-model.ts';
 

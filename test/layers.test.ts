@@ -5,7 +5,9 @@ import { ROOT } from './support/cli.ts';
 
 /** A folder of src may import only those before it. */
 const LAYERS =
-  'support rns netlist blocks circuit library sim analysis verify formats design study report cli'.split(' ');
+  'support rns netlist blocks spec circuit library mapping sim analysis verify formats load study report api cli'.split(
+    ' ',
+  );
 
 function importsUnder(folder) {
   const files = readdirSync(join(ROOT, folder), { recursive: true }).filter((name) => name.endsWith('.ts'));
@@ -30,4 +32,20 @@ test('imports run one way between the folders of src', () => {
 
 test('the catalogue uses only the public API', () => {
   expect(importsUnder('circuits').filter(({ target }) => target.startsWith('src'))).toEqual([]);
+});
+
+test('the command line reaches the engine only through the API', () => {
+  const stray = importsUnder('src/cli').filter(
+    ({ target }) =>
+      /^(src|circuits)/.test(target) && !['cli', 'api', 'report', 'support'].includes(target.split(sep)[1]),
+  );
+  expect(stray).toEqual([]);
+});
+
+test('no folder of src has more than 16 files side by side', () => {
+  const folders = readdirSync(join(ROOT, 'src'), { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .map(dirname);
+  const crowded = new Set(folders.filter((folder) => folders.filter((each) => each === folder).length > 16));
+  expect([...crowded]).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { internals } from '../internals.mjs';
 
-const MODULES = ['study/audit/audit', 'study/audit/papers', 'report/audit', 'report/markdown'];
+const MODULES = ['study/audit/audit', 'study/audit/papers', 'report/audit/audit', 'report/writers/markdown'];
 
 export default async (reports) => {
   const { auditPapers, listPapers, overviewDocument, paperDocument, renderMarkdown } = await internals(

@@ -5,13 +5,13 @@ import { join } from 'node:path';
 import { internals } from '../internals.mjs';
 
 const rnsgate = await internals(
-  'cli/comparison',
-  'report/comparison',
+  'cli/presentation',
+  'report/comparison/comparison',
   'report/document',
-  'report/markdown',
-  'study/compare',
-  'study/comparison-job',
-  'study/comparison-plan',
+  'report/writers/markdown',
+  'study/compare/compare',
+  'study/compare/job',
+  'study/compare/plan',
   'study/shards/jobs',
 );
 

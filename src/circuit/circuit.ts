@@ -2,10 +2,10 @@ import { type Builder, NetlistBuilder } from '../netlist/builder.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { cellOrder } from '../netlist/order.ts';
 import { asWord, type Signal, type Word } from '../netlist/words.ts';
+import { inputPorts, type Spec, type Values } from '../spec/spec.ts';
 import { InputError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
 import type { Parameter } from './parameters.ts';
-import { inputPorts, type Spec, type Values } from './spec.ts';
 
 /** A publication. */
 export interface Citation {

@@ -1,4 +1,4 @@
-import { ADDER_STYLES, type AdderStyle } from '../blocks/prefix.ts';
+import { ADDER_STYLES, type AdderStyle } from '../blocks/adders/prefix.ts';
 import { bitLength, pow2, product } from '../rns/integers.ts';
 import { sharedFactor } from '../rns/moduli.ts';
 import { formatModulus, parseInteger } from '../rns/notation.ts';

@@ -1,10 +1,9 @@
-import type { InferredOptionTypes, Options } from 'yargs';
+import type { OptionSet, SettingsOf } from '../api/options/kinds.ts';
 
 export const EXIT = { done: 0, wrongCircuit: 1, badInput: 2, internalError: 3 } as const;
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
 
-export type OptionSet = Readonly<Record<string, Options>>;
-export type ValuesOf<O extends OptionSet> = InferredOptionTypes<{ -readonly [Name in keyof O]: O[Name] }>;
+export const exitFor = (failed?: boolean): ExitCode => (failed ? EXIT.wrongCircuit : EXIT.done);
 
 /** One command of the command line. */
 export interface Command<O extends OptionSet = OptionSet> {
@@ -13,7 +12,7 @@ export interface Command<O extends OptionSet = OptionSet> {
   readonly summary: string;
   readonly options: O;
   readonly examples: readonly (readonly [line: string, about: string])[];
-  run(operands: readonly string[], options: ValuesOf<O>): Promise<ExitCode>;
+  run(operands: readonly string[], settings: SettingsOf<O>): Promise<ExitCode>;
 }
 
 /** Declares a command. The types of the values that `run` gets follow from `options`. */

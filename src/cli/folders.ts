@@ -1,6 +1,6 @@
 import { mkdirSync, statSync } from 'node:fs';
-import { fileError } from '../formats/text-file.ts';
 import { InputError } from '../support/errors.ts';
+import { fileError } from '../support/files.ts';
 
 /** Throws, before any work is done, if files could not be put in this folder. */
 export function checkFolder(folder: string | undefined): void {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import yargs, { type Argv } from 'yargs';
+import { flagOf } from '../api/options/kinds.ts';
 import { packageFile } from '../support/package-files.ts';
 import type { Command } from './command.ts';
 
@@ -26,10 +27,9 @@ export async function printOverview(commands: readonly Command[], flag: string):
 }
 
 export async function printHelp({ usage, summary, options, examples }: Command): Promise<void> {
-  const printer = printerFor('--help')
-    .usage(`$0 ${usage} [options]\n\n${summary}`)
-    .version(false)
-    .options(options);
+  const printer = printerFor('--help').usage(`$0 ${usage} [options]\n\n${summary}`).version(false);
+  for (const [name, { describe, alias, read }] of Object.entries(options))
+    printer.option(flagOf(name), { describe, alias, type: read ? 'string' : 'boolean' });
   for (const [line, about] of examples) printer.example(`$0 ${line}`, about);
   await printer.parse();
 }

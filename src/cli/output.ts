@@ -1,71 +1,15 @@
 import { once } from 'node:events';
-import {
-  closeSync,
-  fchmodSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { fileError } from '../formats/text-file.ts';
+import type { Answer } from '../api/host.ts';
+import { jsonPieces } from '../report/writers/json.ts';
+import { FORMATS, render } from '../report/writers/render.ts';
 import { InputError } from '../support/errors.ts';
+import { extensionOf } from '../support/files.ts';
+import { buffered, type Output, writeFile, writePieces } from '../support/output.ts';
+import { type ExitCode, exitFor } from './command.ts';
+import type { OutputSettings } from './options.ts';
 import { endProgress } from './terminal.ts';
-
-/** Where a command writes. */
-export interface Output {
-  write(text: string | Uint8Array): void;
-  /** Long writers await this now and then, so that a slow pipe holds them back and Ctrl-C is heard. */
-  breathe(): Promise<void>;
-}
-
-const BUFFER_CHARACTERS = 1 << 16;
-const CHARACTERS_PER_BREATH = 1 << 18;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-function buffered(
-  flush: (text: string | Uint8Array) => void,
-  pause: () => Promise<unknown>,
-): Output & { flush(): void } {
-  let held = '';
-  const output = {
-    write(text: string | Uint8Array): void {
-      if (typeof text === 'string') held += text;
-      if (typeof text !== 'string' || held.length >= BUFFER_CHARACTERS) output.flush();
-      if (typeof text !== 'string') flush(text);
-    },
-    flush(): void {
-      if (held) flush(held);
-      held = '';
-    },
-    async breathe(): Promise<void> {
-      await pause();
-    },
-  };
-  return output;
-}
-
-/** Throws if writing `file` would destroy one of the files that the command reads, or cannot work. */
-export function checkOutput(file: string | undefined, sources: readonly (string | undefined)[]): void {
-  if (file === undefined || file === '-') return;
-  if (file === '') throw new InputError('the name of the output is empty. Give -o a file name.');
-  const identity = (path?: string): string | undefined => {
-    try {
-      const { dev, ino } = statSync(path ?? '');
-      return `${dev}:${ino}`;
-    } catch {
-      return undefined;
-    }
-  };
-  if (identity(dirname(file)) === undefined)
-    throw new InputError('its folder does not exist. Create it first.', { file });
-  if (identity(file) !== undefined && sources.map(identity).includes(identity(file))) {
-    throw new InputError('this command also reads that file. Choose another name for the output.', { file });
-  }
-}
 
 /** Runs `produce` on standard output, or on a file that appears only once it is whole. */
 export async function writeTo<T>(
@@ -90,59 +34,37 @@ export function writeLines(file: string | undefined, lines: Iterable<string>): P
   return writeTo(file, (output) => writePieces(output, lines, '\n'));
 }
 
-/** Writes any number of pieces, each with an ending, and breathes between them. */
-export async function writePieces(output: Output, pieces: Iterable<string>, ending = ''): Promise<void> {
-  let sinceBreath = 0;
-  for (const piece of pieces) {
-    output.write(piece + ending);
-    sinceBreath += piece.length + ending.length;
-    if (sinceBreath < CHARACTERS_PER_BREATH) continue;
-    await output.breathe();
-    sinceBreath = 0;
-  }
+/** Throws `problem` if a second file that a command writes is where its main output goes. */
+export function checkApart(file: string | undefined, output: string | undefined, problem: string): void {
+  if (file !== undefined && resolve(file) === resolve(output ?? '-')) throw new InputError(problem);
 }
 
-async function writeFile<T>(file: string, produce: (output: Output) => Promise<T> | T): Promise<T> {
-  const attempt = <Value>(action: () => Value): Value => {
-    try {
-      return action();
-    } catch (error) {
-      throw fileError(error, file);
-    }
-  };
-  const existing = attempt(() => statSync(file, { throwIfNoEntry: false }));
-  const target = existing?.isFile() ? realpathSync(file) : file;
-  // A device or a pipe cannot be replaced, so it is written in place.
-  const draft =
-    existing && !existing.isFile()
-      ? undefined
-      : join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.part`);
-  const discard = (): void => {
-    if (draft) rmSync(draft, { force: true });
-  };
-  const interrupt = (signal: NodeJS.Signals): void => {
-    discard();
-    process.kill(process.pid, signal);
-  };
-  process.once('exit', discard);
-  for (const signal of SIGNALS) process.once(signal, interrupt);
-  const descriptor = attempt(() => openSync(draft ?? target, 'w'));
-  try {
-    // A gzip file may be several packed pieces in a row.
-    const pack = /\.gz$/i.test(file) ? (await import('node:zlib')).gzipSync : undefined;
-    const output = buffered(
-      (text) => attempt(() => writeFileSync(descriptor, pack?.(text) ?? text)),
-      setImmediate,
-    );
-    const result = await produce(output);
-    output.flush();
-    if (draft && existing) attempt(() => fchmodSync(descriptor, existing.mode));
-    if (draft) attempt(() => renameSync(draft, target));
-    return result;
-  } finally {
-    closeSync(descriptor);
-    discard();
-    process.off('exit', discard);
-    for (const signal of SIGNALS) process.off(signal, interrupt);
-  }
+/** The endings that are not a format's own name. */
+const FORMAT_OF_ENDING = new Map([
+  ['.tex', 'latex'],
+  ['.markdown', 'md'],
+  ['.htm', 'html'],
+  ['.gv', 'dot'],
+]);
+
+/** The format that was asked for, else the one that the output's name implies, else the first. */
+export function chooseFormat<T extends string>(
+  formats: readonly T[],
+  values: { format?: T; output?: string },
+): T {
+  const ending = extensionOf(values.output ?? '');
+  const implied = FORMAT_OF_ENDING.get(ending) ?? ending.slice(1);
+  return values.format ?? formats.find((format) => format === implied) ?? formats[0];
+}
+
+/** Writes an answer in the format that was asked for, and gives the exit code. */
+export async function emit(result: Answer, values: OutputSettings): Promise<ExitCode> {
+  const format = chooseFormat(FORMATS, values);
+  const text = format === 'json' ? undefined : await render(result, format);
+  await writeTo(values.output, async (output) => {
+    if (text !== undefined) return output.write(text);
+    await writePieces(output, jsonPieces(result.record));
+    output.write('\n');
+  });
+  return exitFor(result.failed);
 }

@@ -1,9 +1,9 @@
 import parse from 'yargs-parser';
-import { blameUserModule } from '../design/user-module.ts';
-import { OscillationError } from '../sim/event-driven.ts';
+import { asInputError, OscillationError } from '../api/errors.ts';
+import { flagOf, type OptionSet, readOptions, toggle } from '../api/options/kinds.ts';
 import { InputError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
-import { type Command, EXIT, type ExitCode, type OptionSet } from './command.ts';
+import { type Command, EXIT, type ExitCode } from './command.ts';
 import { COMMANDS } from './commands/index.ts';
 import { endProgress, say } from './terminal.ts';
 
@@ -14,7 +14,7 @@ export async function run(args: readonly string[]): Promise<ExitCode> {
   try {
     return await dispatch(args);
   } catch (thrown) {
-    const error = (thrown instanceof InputError ? undefined : blameUserModule(thrown)) ?? thrown;
+    const error = asInputError(thrown) ?? thrown;
     if (error instanceof InputError || error instanceof OscillationError) {
       say(error.message);
       return error instanceof InputError ? EXIT.badInput : EXIT.wrongCircuit;
@@ -43,16 +43,14 @@ async function dispatch(args: readonly string[]): Promise<ExitCode> {
 
 /** With the parser inside yargs. The rest of yargs takes longer to load than a small job to run, so it only prints help. */
 function parseOptions(args: readonly string[], options: OptionSet): parse.DetailedArguments {
-  const entries = Object.entries({ ...options, help: { type: 'boolean', alias: 'h' } } as OptionSet);
-  const ofType = (type: string): string[] =>
-    entries.filter(([, option]) => option.type === type).map(([flag]) => flag);
+  const entries = Object.entries({ ...options, help: { ...toggle(''), alias: 'h' } });
+  const flagsThat = (takeValues: boolean): string[] =>
+    entries.filter(([, { read }]) => Boolean(read) === takeValues).map(([name]) => flagOf(name));
   return parse.detailed([...args], {
-    string: ofType('string'),
-    boolean: ofType('boolean'),
-    alias: Object.fromEntries(entries.map(([flag, { alias = [] }]) => [flag, [alias].flat()])),
-    narg: Object.fromEntries(
-      entries.flatMap(([flag, { requiresArg }]) => (requiresArg ? [[flag, Number.NaN]] : [])),
-    ),
+    string: flagsThat(true),
+    boolean: flagsThat(false),
+    alias: Object.fromEntries(entries.map(([name, { alias = [] }]) => [flagOf(name), [alias].flat()])),
+    narg: Object.fromEntries(flagsThat(true).map((flag) => [flag, Number.NaN])),
     configuration: {
       'parse-positional-numbers': false,
       'camel-case-expansion': false,
@@ -76,14 +74,13 @@ async function runCommand(command: Command, args: readonly string[]): Promise<Ex
       ),
     );
   }
-  for (const [flag, { coerce }] of Object.entries(command.options)) {
-    if (coerce && values[flag] === false)
-      throw new InputError(`the option ${flag} needs a value. Give it one.`);
-    if (coerce && values[flag] !== undefined) values[flag] = coerce(values[flag]);
-  }
+  const given = Object.keys(command.options).map((name) => [name, values[flagOf(name)]]);
+  const settings = readOptions(command.options, Object.fromEntries(given));
 
   const seeHelp = `See "rnsgate ${nameOf(command)} --help".`;
-  const flags = Object.entries(command.options).flatMap(([flag, { alias = [] }]) => [flag, alias].flat());
+  const flags = Object.entries(command.options).flatMap(([name, { alias = [] }]) =>
+    [flagOf(name), alias].flat(),
+  );
   const unknown = Object.keys(values).find((flag) => !flags.includes(flag));
   if (unknown !== undefined) {
     const dashed = (flag: string): string => (flag.length === 1 ? `-${flag}` : `--${flag}`);
@@ -99,5 +96,5 @@ async function runCommand(command: Command, args: readonly string[]): Promise<Ex
   if (operands.length > slots.length && !command.usage.includes('..')) {
     throw new InputError(`${operands[slots.length]} is one argument too many. ${seeHelp}`);
   }
-  return command.run(operands.map(String), values);
+  return command.run(operands.map(String), settings);
 }

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
-import { oneLine } from '../formats/names.ts';
 import type { Progress, Warn } from '../support/errors.ts';
+import { oneLine } from '../support/text.ts';
 
 /** Work that ends sooner than this shows no progress. */
 const QUIET_MILLISECONDS = 1000;

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Netlist } from '../netlist/netlist.ts';
 import { InputError } from '../support/errors.ts';
+import { extensionOf } from '../support/files.ts';
 import type { ModuleOptions } from './modules/elaborate.ts';
 import { readBytes, readText } from './text-file.ts';
 
@@ -11,7 +12,7 @@ const verilog: Reader = async (file, _, options) =>
   (await import('./verilog/read.ts')).readVerilog(readText(file), file, options);
 
 const bench: Reader = async (file, name) =>
-  (await import('./bench.ts')).parseBench(readText(file), file, name);
+  (await import('./bench/read.ts')).parseBench(readText(file), file, name);
 
 const blif: Reader = async (file, name, options) =>
   (await import('./blif/read.ts')).parseBlif(readText(file), file, name, options);
@@ -20,7 +21,7 @@ const aiger: Reader = async (file, name) =>
   (await import('./aiger/read.ts')).parseAiger(readBytes(file), file, name);
 
 const pla: Reader = async (file, name) => {
-  const { parsePla, plaNetlist } = await import('./pla.ts');
+  const { parsePla, plaNetlist } = await import('./pla/read.ts');
   return plaNetlist(parsePla(readText(file), file), file, name);
 };
 
@@ -39,11 +40,6 @@ const READERS = new Map<string, Reader>([
   ['.pla', pla],
   ['.json', yosysJson],
 ]);
-
-/** `.v` for `design.V.gz`. */
-export function extensionOf(file: string): string {
-  return /(\.\w+)(\.gz)?$/i.exec(file)?.[1].toLowerCase() ?? '';
-}
 
 export const isNetlistFile = (file: string): boolean => READERS.has(extensionOf(file));
 

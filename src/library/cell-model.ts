@@ -1,4 +1,4 @@
-import type { Literal, Logic } from '../netlist/logic.ts';
+import type { Literal, Logic } from '../netlist/logic/logic.ts';
 import type { Table } from './lookup-table.ts';
 
 export const RISE = 0;

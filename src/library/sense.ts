@@ -1,6 +1,6 @@
 import type { CellType } from '../netlist/cells.ts';
-import { evaluateNodes, literalValue, UNKNOWN } from '../netlist/evaluate.ts';
-import { nodeCount } from '../netlist/logic.ts';
+import { evaluateNodes, literalValue, UNKNOWN } from '../netlist/logic/evaluate.ts';
+import { nodeCount } from '../netlist/logic/logic.ts';
 
 /** How an output follows an input: the same way, the other way, either, or not at all. */
 export type Sense = 'positive' | 'negative' | 'both' | 'none';

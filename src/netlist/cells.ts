@@ -9,7 +9,7 @@ import {
   type LogicBuilder,
   logicOf,
   TRUE,
-} from './logic.ts';
+} from './logic/logic.ts';
 
 /** A kind of cell: its pins and what it computes. Costs belong to a library. */
 export interface CellType {

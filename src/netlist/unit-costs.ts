@@ -1,6 +1,6 @@
 import { cached } from '../support/lists.ts';
 import type { CellType } from './cells.ts';
-import { coneOf, nodeCount, Op } from './logic.ts';
+import { coneOf, nodeCount, Op } from './logic/logic.ts';
 import { type Netlist, typeOf } from './netlist.ts';
 import { cellOrder } from './order.ts';
 

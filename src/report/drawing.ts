@@ -1,9 +1,9 @@
-import { analyseTiming } from '../analysis/timing.ts';
-import type { AdderGroup } from '../blocks/adder-log.ts';
-import type { Design } from '../design/design.ts';
+import { analyseTiming } from '../analysis/timing/timing.ts';
+import type { AdderGroup } from '../blocks/sums/adder-log.ts';
 import type { Library } from '../library/library.ts';
-import { blockGraph } from '../netlist/block-graph.ts';
-import { isWithin } from '../netlist/block-words.ts';
+import type { Design } from '../load/design.ts';
+import { blockGraph } from '../netlist/hierarchy/block-graph.ts';
+import { isWithin } from '../netlist/hierarchy/block-words.ts';
 import { blockPaths, type Netlist, outputNets } from '../netlist/netlist.ts';
 import { cellOrder } from '../netlist/order.ts';
 import type { Net } from '../netlist/words.ts';

@@ -1,4 +1,4 @@
-import type { Values } from '../circuit/spec.ts';
+import type { Values } from '../spec/spec.ts';
 
 /** An integer with commas between its thousands. */
 export function count(value: number | bigint | string): string {

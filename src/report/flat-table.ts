@@ -1,7 +1,7 @@
-import { bitsOf } from '../design/sizing.ts';
-import type { Compared, Unbuilt } from '../study/compare.ts';
-import { operationDelay } from '../study/measure.ts';
-import { COSTS } from '../study/ranking.ts';
+import { bitsOf } from '../load/sizing.ts';
+import type { Compared, Unbuilt } from '../study/compare/compare.ts';
+import { COSTS } from '../study/compare/ranking.ts';
+import { operationDelay } from '../study/measure/measure.ts';
 import { type Content, type Table, table } from './document.ts';
 
 type Row = Partial<Compared & Unbuilt>;

@@ -1,8 +1,8 @@
-import type { Values } from '../circuit/spec.ts';
 import type { Netlist } from '../netlist/netlist.ts';
+import type { Values } from '../spec/spec.ts';
 import type { Delays } from './delays.ts';
-import type { DelayMode } from './event-driven.ts';
-import { TimedRun } from './timed-run.ts';
+import type { DelayMode } from './events/event-driven.ts';
+import { TimedRun } from './events/timed-run.ts';
 
 /** The longest time that a netlist was seen to need, and the change of inputs that caused it. */
 export interface Settling {

@@ -1,9 +1,9 @@
 import type { Progress } from '../support/errors.ts';
 import { runJobs } from '../support/threads.ts';
 import { type Activity, addActivities } from './activity.ts';
+import { BLOCK_LANES } from './kernel/routines.ts';
 import { portable } from './portable.ts';
 import { type Effort, type RandomActivity, type Walk, walkOf } from './random-walk.ts';
-import { BLOCK_LANES } from './routines.ts';
 
 /** The operations from..to-1. */
 interface Piece {

@@ -1,17 +1,17 @@
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
 import { times } from '../support/lists.ts';
 import type { Activity } from './activity.ts';
-import { CompiledSimulator } from './compiled.ts';
+import { CompiledSimulator } from './compiled/compiled.ts';
 import type { Delays } from './delays.ts';
-import type { DelayMode } from './event-driven.ts';
-import { drawsInBlocks, inCycles, type Protocol, randomSource } from './random-blocks.ts';
-import { BLOCK_LANES } from './routines.ts';
-import { copyRows, type Rows, readVector, spreadValue } from './transpose.ts';
-import { WORD_LANES } from './wasm.ts';
-import { type Schedule, scheduleOf } from './waves/schedule.ts';
-import { counterFor, WaveCounter } from './waves/wave-counter.ts';
-import { WaveTally } from './waves/wave-tally.ts';
-import { type WordEngine, wordEngine } from './waves/word-engine.ts';
+import type { DelayMode } from './events/event-driven.ts';
+import { BLOCK_LANES } from './kernel/routines.ts';
+import { copyRows, type Rows, readVector, spreadValue } from './kernel/transpose.ts';
+import { WORD_LANES } from './kernel/wasm.ts';
+import { drawsInBlocks, inCycles, type Protocol, randomSource } from './stimulus/random-blocks.ts';
+import { type Schedule, scheduleOf } from './timed/schedule.ts';
+import { counterFor, WaveCounter } from './timed/wave-counter.ts';
+import { WaveTally } from './timed/wave-tally.ts';
+import { type WordEngine, wordEngine } from './timed/word-engine.ts';
 
 export interface RandomActivity {
   readonly netlist: Netlist;

@@ -1,9 +1,9 @@
 import type { Citation } from '../circuit/circuit.ts';
-import type { PortShape } from '../circuit/spec.ts';
-import { type Design, shapesOf } from '../design/design.ts';
-import { blockInputs } from '../netlist/block-words.ts';
+import { type Design, shapesOf } from '../load/design.ts';
+import { blockInputs } from '../netlist/hierarchy/block-words.ts';
 import { storageCells } from '../netlist/netlist.ts';
 import { cellOrder } from '../netlist/order.ts';
+import type { PortShape } from '../spec/spec.ts';
 
 export interface Description {
   readonly schema: 1;

@@ -1,9 +1,9 @@
-import type { Values } from '../circuit/spec.ts';
-import { uniformBlocks } from '../sim/random-blocks.ts';
-import { BLOCK_LANES } from '../sim/routines.ts';
-import { OnesCounter, RowTable, someRows } from '../sim/row-table.ts';
-import { everyOperation, operationAt } from '../sim/stimulus.ts';
-import { copyRows, readValue, readValues } from '../sim/transpose.ts';
+import { BLOCK_LANES } from '../sim/kernel/routines.ts';
+import { OnesCounter, RowTable, someRows } from '../sim/kernel/row-table.ts';
+import { copyRows, readValue, readValues } from '../sim/kernel/transpose.ts';
+import { uniformBlocks } from '../sim/stimulus/random-blocks.ts';
+import { everyOperation, operationAt } from '../sim/stimulus/stimulus.ts';
+import type { Values } from '../spec/spec.ts';
 import { fieldRows, type Miter, writeFields } from './miter.ts';
 import { jobOf, type Tally, type Trial } from './trial.ts';
 

@@ -1,6 +1,6 @@
-import type { Spec, Values } from '../circuit/spec.ts';
 import type { Netlist } from '../netlist/netlist.ts';
-import { everyOperation, inBatches, randomOperations } from '../sim/stimulus.ts';
+import { everyOperation, inBatches, randomOperations } from '../sim/stimulus/stimulus.ts';
+import type { Spec, Values } from '../spec/spec.ts';
 import { Checker } from './checker.ts';
 import { addTallies, jobOf, NOTHING_TRIED, type Tally, type Trial } from './trial.ts';
 

@@ -1,7 +1,7 @@
-import type { Spec, Values } from '../circuit/spec.ts';
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
-import { CompiledSimulator } from '../sim/compiled.ts';
-import { type Rows, spreadValue } from '../sim/transpose.ts';
+import { CompiledSimulator } from '../sim/compiled/compiled.ts';
+import { type Rows, spreadValue } from '../sim/kernel/transpose.ts';
+import type { Spec, Values } from '../spec/spec.ts';
 import { InputError } from '../support/errors.ts';
 import { chunks } from '../support/lists.ts';
 

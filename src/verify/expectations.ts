@@ -1,7 +1,7 @@
-import type { Domain, Spec, Values } from '../circuit/spec.ts';
 import type { Netlist } from '../netlist/netlist.ts';
-import { compiledSimulation } from '../sim/simulate.ts';
-import { vectorsOf } from '../sim/stimulus.ts';
+import { compiledSimulation } from '../sim/compiled/simulate.ts';
+import { vectorsOf } from '../sim/stimulus/stimulus.ts';
+import type { Domain, Spec, Values } from '../spec/spec.ts';
 
 /** One clock cycle of a test. An output that is not prescribed in it is absent from `expected`. */
 export interface TestCycle {

@@ -1,17 +1,17 @@
-import { type Model, modelOf } from '../circuit/model.ts';
-import { type Bits, constantBits, fitted, PlainLogic } from '../circuit/plain-logic.ts';
-import { encode, type Operand, type Spec, type Values } from '../circuit/spec.ts';
 import { isPipeline } from '../netlist/endpoints.ts';
-import { flatten } from '../netlist/flatten.ts';
-import { FALSE, invert, type Literal, type Logic, logicOf } from '../netlist/logic.ts';
+import { flatten } from '../netlist/logic/flatten.ts';
+import { FALSE, invert, type Literal, type Logic, logicOf } from '../netlist/logic/logic.ts';
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
 import { widthFor } from '../rns/integers.ts';
-import { portShapes } from '../sim/compiled.ts';
-import { cornerOperations } from '../sim/corners.ts';
-import { BLOCK_LANES } from '../sim/routines.ts';
-import { RowTable, rowsByPort, someRows } from '../sim/row-table.ts';
-import { operationAt, randomOperations } from '../sim/stimulus.ts';
-import { type Rows, readVectors, writeValues } from '../sim/transpose.ts';
+import { portShapes } from '../sim/compiled/compiled.ts';
+import { BLOCK_LANES } from '../sim/kernel/routines.ts';
+import { RowTable, rowsByPort, someRows } from '../sim/kernel/row-table.ts';
+import { type Rows, readVectors, writeValues } from '../sim/kernel/transpose.ts';
+import { cornerOperations } from '../sim/stimulus/corners.ts';
+import { operationAt, randomOperations } from '../sim/stimulus/stimulus.ts';
+import { type Model, modelOf } from '../spec/model.ts';
+import { type Bits, constantBits, fitted, PlainLogic } from '../spec/plain-logic.ts';
+import { encode, type Operand, type Spec, type Values } from '../spec/spec.ts';
 import { sum, times } from '../support/lists.ts';
 
 /** An input word of a miter: an operand, or one of its residues. */

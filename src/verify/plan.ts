@@ -1,5 +1,5 @@
-import { inputCount, type Spec } from '../circuit/spec.ts';
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
+import { inputCount, type Spec } from '../spec/spec.ts';
 import { InputError } from '../support/errors.ts';
 import { LIMITS } from '../support/limits.ts';
 import { hasMiter, operandBits } from './miter.ts';

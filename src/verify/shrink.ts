@@ -1,6 +1,6 @@
-import type { Spec, Values } from '../circuit/spec.ts';
 import { bitLength, pow2 } from '../rns/integers.ts';
-import { everyOperation, inBatches, isValid } from '../sim/stimulus.ts';
+import { everyOperation, inBatches, isValid } from '../sim/stimulus/stimulus.ts';
+import type { Spec, Values } from '../spec/spec.ts';
 import { times } from '../support/lists.ts';
 import type { Checker, Mismatch } from './checker.ts';
 import { affordableOperations } from './plan.ts';

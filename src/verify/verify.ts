@@ -1,10 +1,10 @@
-import { encode, type Spec, type Values } from '../circuit/spec.ts';
 import { isPipeline } from '../netlist/endpoints.ts';
-import { nodeCount } from '../netlist/logic.ts';
+import { nodeCount } from '../netlist/logic/logic.ts';
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
-import { cornerOperations } from '../sim/corners.ts';
+import { BLOCK_LANES } from '../sim/kernel/routines.ts';
 import { portable } from '../sim/portable.ts';
-import { BLOCK_LANES } from '../sim/routines.ts';
+import { cornerOperations } from '../sim/stimulus/corners.ts';
+import { encode, type Spec, type Values } from '../spec/spec.ts';
 import type { Progress } from '../support/errors.ts';
 import { tidy } from '../support/numbers.ts';
 import { type Jobs, runJobs } from '../support/threads.ts';

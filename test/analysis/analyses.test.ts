@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { analyseTiming } from '../../src/analysis/timing.ts';
-import { loadDesign } from '../../src/design/design.ts';
-import { loadLibrary } from '../../src/design/libraries.ts';
+import { analyseTiming } from '../../src/analysis/timing/timing.ts';
+import { loadDesign } from '../../src/load/design.ts';
+import { loadLibrary } from '../../src/load/libraries/libraries.ts';
 import { ActivityCounter } from '../../src/sim/activity.ts';
 import { libraryDelays } from '../../src/sim/delays.ts';
-import { measure } from '../../src/study/measure.ts';
-import { simulateSwitching } from '../../src/study/switching.ts';
+import { measure } from '../../src/study/measure/measure.ts';
+import { simulateSwitching } from '../../src/study/measure/switching.ts';
 import { sum } from '../../src/support/lists.ts';
 import { netlistOf, unitGate } from '../support/netlists.ts';
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { BitHeap, sumOf } from '../../src/blocks/bit-heap.ts';
-import { TREE_STYLES } from '../../src/blocks/compression.ts';
-import { multiply } from '../../src/blocks/multipliers.ts';
-import { ADDER_STYLES, prefixes, prefixRows } from '../../src/blocks/prefix.ts';
-import { sumModulo } from '../../src/blocks/residues.ts';
+import { ADDER_STYLES, prefixes, prefixRows } from '../../src/blocks/adders/prefix.ts';
+import { multiply } from '../../src/blocks/products/multipliers.ts';
+import { sumModulo } from '../../src/blocks/reduction/residues.ts';
+import { BitHeap, sumOf } from '../../src/blocks/sums/bit-heap.ts';
+import { TREE_STYLES } from '../../src/blocks/sums/compression.ts';
 import { mod } from '../../src/rns/integers.ts';
 import { times } from '../../src/support/lists.ts';
 import { cellCounts, netlistOf, simulate } from '../support/netlists.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { resolveParameters } from '../../src/circuit/circuit.ts';
-import { findCircuit, loadDesign } from '../../src/design/design.ts';
-import { loadLibrary } from '../../src/design/libraries.ts';
+import { findCircuit, loadDesign } from '../../src/load/design.ts';
+import { loadLibrary } from '../../src/load/libraries/libraries.ts';
 import { randomVectors, simulate } from '../support/netlists.ts';
 
 /** Random samples, then the two signals that drive the output to its ends. */

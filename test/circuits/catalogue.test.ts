@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { catalogue } from '../../circuits/index.ts';
 import { analyseArea } from '../../src/analysis/area.ts';
-import { analyseTiming } from '../../src/analysis/timing.ts';
-import { ADDER_STYLES } from '../../src/blocks/prefix.ts';
-import { loadDesign } from '../../src/design/design.ts';
-import { expandSweep } from '../../src/design/sweep.ts';
+import { analyseTiming } from '../../src/analysis/timing/timing.ts';
+import { ADDER_STYLES } from '../../src/blocks/adders/prefix.ts';
+import { loadDesign } from '../../src/load/design.ts';
+import { expandSweep } from '../../src/load/sweep.ts';
 import { InputError } from '../../src/support/errors.ts';
 import { verify } from '../../src/verify/verify.ts';
 import { unitGate } from '../support/netlists.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { encode } from '../../src/circuit/spec.ts';
-import { loadDesign } from '../../src/design/design.ts';
+import { loadDesign } from '../../src/load/design.ts';
+import { encode } from '../../src/spec/spec.ts';
 import { times } from '../../src/support/lists.ts';
 import { verify } from '../../src/verify/verify.ts';
 import { simulate } from '../support/netlists.ts';

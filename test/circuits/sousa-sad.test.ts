@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { loadDesign } from '../../src/design/design.ts';
-import { compiledSimulation } from '../../src/sim/simulate.ts';
+import { loadDesign } from '../../src/load/design.ts';
+import { compiledSimulation } from '../../src/sim/compiled/simulate.ts';
 import { times } from '../../src/support/lists.ts';
 import { Random } from '../../src/support/random.ts';
 

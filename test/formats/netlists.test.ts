@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseBench } from '../../src/formats/bench.ts';
+import { parseBench } from '../../src/formats/bench/read.ts';
 import { parseVerilog } from '../../src/formats/verilog/read.ts';
 import { verilogLines } from '../../src/formats/verilog/write.ts';
 import { parseYosysJson } from '../../src/formats/yosys/read-json.ts';

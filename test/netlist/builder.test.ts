@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { blockInputs } from '../../src/netlist/block-words.ts';
+import { blockInputs } from '../../src/netlist/hierarchy/block-words.ts';
 import { blockPaths } from '../../src/netlist/netlist.ts';
 import { cellOrder } from '../../src/netlist/order.ts';
 import { cat, field, ONE, rotateLeft, ZERO } from '../../src/netlist/words.ts';

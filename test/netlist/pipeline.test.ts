@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { loadDesign } from '../../src/design/design.ts';
+import { loadDesign } from '../../src/load/design.ts';
 import { storageCells } from '../../src/netlist/netlist.ts';
 import { pipeline } from '../../src/netlist/pipeline/pipeline.ts';
 import { unitCost } from '../../src/netlist/unit-costs.ts';

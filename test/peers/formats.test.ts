@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadDesign } from '../../src/design/design.ts';
-import { loadLibrary } from '../../src/design/libraries.ts';
 import { readNetlist } from '../../src/formats/netlist-file.ts';
 import { readText } from '../../src/formats/text-file.ts';
 import { parseVerilog } from '../../src/formats/verilog/read.ts';
-import { checkDesign } from '../../src/study/check.ts';
-import { exportDesign } from '../../src/study/export.ts';
+import { loadDesign } from '../../src/load/design.ts';
+import { loadLibrary } from '../../src/load/libraries/libraries.ts';
+import { exportDesign } from '../../src/study/export/export.ts';
+import { checkDesign } from '../../src/study/measure/check.ts';
 import { Random } from '../../src/support/random.ts';
 import { folderWith, output } from '../support/cli.ts';
 import { randomNetlist, randomVectors, simulate } from '../support/netlists.ts';

@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadDesign } from '../../src/design/design.ts';
-import { expandSweep } from '../../src/design/sweep.ts';
 import { VerilogNames } from '../../src/formats/verilog/names.ts';
 import { parseVerilog } from '../../src/formats/verilog/read.ts';
 import { verilogLines } from '../../src/formats/verilog/write.ts';
+import { loadDesign } from '../../src/load/design.ts';
+import { expandSweep } from '../../src/load/sweep.ts';
 import { cellOrder } from '../../src/netlist/order.ts';
 import { ActivityCounter } from '../../src/sim/activity.ts';
 import { libraryDelays } from '../../src/sim/delays.ts';

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -6,6 +7,7 @@ import { peer } from './peer.ts';
 
 const USER_CODE = `
 import { add, cat, defineCircuit, param, specs } from 'rnsgate';
+import { area } from 'rnsgate/analysis';
 import { assertCircuit } from 'rnsgate/testing';
 
 const circuit = defineCircuit({
@@ -20,7 +22,14 @@ const circuit = defineCircuit({
   },
 });
 console.log((await assertCircuit(circuit)).verification?.status);
+const total: number = (await area(circuit, { library: 'cmos130' })).area.total;
+// @ts-expect-error: area has no period
+void (() => area(circuit, { period: total }));
 `;
+
+const [, SWEEP, SWEPT] = /file=sweep.mjs\n(.*?)```.*?\$ node sweep.mjs\n(.*?)```/s.exec(
+  readFileSync(join(ROOT, 'docs/scripts.md'), 'utf8'),
+);
 
 /** Packing rebuilds dist, so it is done in a clone of the last commit. */
 function packed() {
@@ -34,7 +43,11 @@ test.each([
   ['npm pack', packed],
   ['a git URL', () => `git+${pathToFileURL(ROOT)}`],
 ])('installed from %s, it runs the main job and its types import', (_, source) => {
-  const cwd = folderWith({ 'package.json': '{ "type": "module" }', 'mine.ts': USER_CODE });
+  const cwd = folderWith({
+    'package.json': '{ "type": "module" }',
+    'mine.ts': USER_CODE,
+    'sweep.mjs': SWEEP,
+  });
   peer('npm', ['install', '--no-audit', source()], { cwd });
   expect(peer(join(cwd, 'node_modules/.bin/rnsgate'), ['report', 'reverse/majd:n=2'], { cwd })).toMatch(
     /proved on all 1,860/,
@@ -45,4 +58,5 @@ test.each([
     { cwd },
   );
   expect(peer(process.execPath, ['mine.js'], { cwd })).toBe('proved\n');
+  expect(peer(process.execPath, ['sweep.mjs'], { cwd })).toBe(SWEPT);
 });

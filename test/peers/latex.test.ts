@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { catalogue } from '../../circuits/index.ts';
-import { bibtex } from '../../src/report/bibtex.ts';
+import { bibtex } from '../../src/report/writers/bibtex.ts';
 import { folderWith, output } from '../support/cli.ts';
 import { AWKWARD_NAMES, awkwardFiles } from '../support/comparison.ts';
 import { peer } from './peer.ts';

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { loadLibrary } from '../../src/design/libraries.ts';
+import { loadLibrary } from '../../src/load/libraries/libraries.ts';
 import { ROOT } from '../support/cli.ts';
 import { dataFile } from './peer.ts';
 

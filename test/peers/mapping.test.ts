@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadDesign } from '../../src/design/design.ts';
-import { synthesise } from '../../src/design/synthesis.ts';
 import { verilogLines } from '../../src/formats/verilog/write.ts';
-import { measure } from '../../src/study/measure.ts';
+import { loadDesign } from '../../src/load/design.ts';
+import { synthesise } from '../../src/load/synthesis.ts';
+import { measure } from '../../src/study/measure/measure.ts';
 import { folderWith, ROOT } from '../support/cli.ts';
 import { cellCounts, randomNetlist, unitGate } from '../support/netlists.ts';
 import { LIBERTIES, liberty, unpackLiberty } from './liberties.ts';

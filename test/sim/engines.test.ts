@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseVerilog } from '../../src/formats/verilog/read.ts';
-import { flatten } from '../../src/netlist/flatten.ts';
+import { flatten } from '../../src/netlist/logic/flatten.ts';
 import { libraryDelays } from '../../src/sim/delays.ts';
-import { INTERPRETED_RUNS, RowTable } from '../../src/sim/row-table.ts';
-import { TimedRun } from '../../src/sim/timed-run.ts';
+import { TimedRun } from '../../src/sim/events/timed-run.ts';
+import { INTERPRETED_RUNS, RowTable } from '../../src/sim/kernel/row-table.ts';
 import { Random } from '../../src/support/random.ts';
 import { netlistOf, randomNetlist, randomVectors, simulate, unitGate } from '../support/netlists.ts';
 

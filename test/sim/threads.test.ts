@@ -1,9 +1,9 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { loadDesign } from '../../src/design/design.ts';
-import { countOnes, planRuns } from '../../src/sim/random-run.ts';
-import { jobsOf } from '../../src/study/comparison-job.ts';
-import { planComparison } from '../../src/study/comparison-plan.ts';
-import { measure } from '../../src/study/measure.ts';
+import { loadDesign } from '../../src/load/design.ts';
+import { countOnes, planRuns } from '../../src/sim/compiled/random-run.ts';
+import { jobsOf } from '../../src/study/compare/job.ts';
+import { planComparison } from '../../src/study/compare/plan.ts';
+import { measure } from '../../src/study/measure/measure.ts';
 import { jobRunner } from '../../src/study/shards/jobs.ts';
 import { runJobs } from '../../src/support/threads.ts';
 import { unitGate } from '../support/netlists.ts';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { comparisonDocument } from '../../src/report/comparison.ts';
-import { render } from '../../src/report/render.ts';
-import { assembleComparison } from '../../src/study/compare.ts';
-import { jobsOf, runJob } from '../../src/study/comparison-job.ts';
-import { planComparison } from '../../src/study/comparison-plan.ts';
+import { comparisonDocument } from '../../src/report/comparison/comparison.ts';
+import { render } from '../../src/report/writers/render.ts';
+import { assembleComparison } from '../../src/study/compare/compare.ts';
+import { jobsOf, runJob } from '../../src/study/compare/job.ts';
+import { planComparison } from '../../src/study/compare/plan.ts';
 import { folderWith } from './cli.ts';
 
 export const QUICK = { random: 50, operations: 20 };

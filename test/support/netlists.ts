@@ -1,7 +1,7 @@
-import { loadLibrary } from '../../src/design/libraries.ts';
+import { loadLibrary } from '../../src/load/libraries/libraries.ts';
 import { NetlistBuilder } from '../../src/netlist/builder.ts';
 import { typeOf } from '../../src/netlist/netlist.ts';
-import { compiledSimulation } from '../../src/sim/simulate.ts';
+import { compiledSimulation } from '../../src/sim/compiled/simulate.ts';
 import { Random } from '../../src/support/random.ts';
 
 export const unitGate = await loadLibrary();

@@ -1,9 +1,9 @@
 import { defineCircuit, specs } from 'rnsgate';
 import { assertCircuit } from 'rnsgate/testing';
 import { expect, test } from 'vitest';
-import { loadDesign } from '../../src/design/design.ts';
+import { loadDesign } from '../../src/load/design.ts';
 import { gate } from '../../src/netlist/cells.ts';
-import { logicOf } from '../../src/netlist/logic.ts';
+import { logicOf } from '../../src/netlist/logic/logic.ts';
 import { typeOf } from '../../src/netlist/netlist.ts';
 import { verify } from '../../src/verify/verify.ts';
 import { netlistOf } from '../support/netlists.ts';

@@ -1,8 +1,8 @@
 import type { Builder } from '../../netlist/builder.ts';
 import { constant, type Net, type Word } from '../../netlist/words.ts';
 import { inverse, product, widthFor } from '../../rns/integers.ts';
-import { compare as compareWords } from '../comparators.ts';
-import type { TreeStyle } from '../compression.ts';
+import { compare as compareWords } from '../adders/comparators.ts';
+import type { TreeStyle } from '../sums/compression.ts';
 import { Derivation, type Digit, type Plan } from './derivation.ts';
 import { combine, fixed, formatLinear, type Linear } from './linear.ts';
 import { Realisation } from './realise.ts';

@@ -2,7 +2,7 @@ import type { Builder } from '../../netlist/builder.ts';
 import { isConstant, type Net, ONE, type Word } from '../../netlist/words.ts';
 import { mod, pow2, type SignedDigit } from '../../rns/integers.ts';
 import { times } from '../../support/lists.ts';
-import { digitsModulo } from '../bit-heap.ts';
+import { digitsModulo } from '../sums/bit-heap.ts';
 
 /** Arithmetic modulo 2^width, or modulo 2^width-1 if it `wraps`. */
 export interface Ring {

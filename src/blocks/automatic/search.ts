@@ -4,9 +4,9 @@ import type { Word } from '../../netlist/words.ts';
 import { widthFor } from '../../rns/integers.ts';
 import { specialForm } from '../../rns/moduli.ts';
 import { sum } from '../../support/lists.ts';
-import type { AdderOptions } from '../adders.ts';
-import { digitsModulo } from '../bit-heap.ts';
-import { TREE_STYLES, type TreeStyle } from '../compression.ts';
+import type { AdderOptions } from '../adders/adders.ts';
+import { digitsModulo } from '../sums/bit-heap.ts';
+import { TREE_STYLES, type TreeStyle } from '../sums/compression.ts';
 import type { Derivation, Plan } from './derivation.ts';
 import { neighbours, seedPlans } from './plans.ts';
 

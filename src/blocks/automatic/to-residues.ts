@@ -3,9 +3,9 @@ import type { Word } from '../../netlist/words.ts';
 import { mod, pow2, widthFor } from '../../rns/integers.ts';
 import { specialForm } from '../../rns/moduli.ts';
 import { chunks, reduceTree } from '../../support/lists.ts';
-import { BitHeap, type Term } from '../bit-heap.ts';
-import { addModulo } from '../modular-adders.ts';
-import { sumModulo } from '../residues.ts';
+import { addModulo } from '../adders/modular-adders.ts';
+import { sumModulo } from '../reduction/residues.ts';
+import { BitHeap, type Term } from '../sums/bit-heap.ts';
 import { grouped } from './linear.ts';
 import { type AutoOptions, bestOf, type Derived } from './search.ts';
 

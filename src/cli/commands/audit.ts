@@ -1,9 +1,9 @@
-import { type Command, defineCommand, EXIT } from '../command.ts';
-import { repeatable } from '../options/kinds.ts';
-import { outputOptions } from '../options/output.ts';
-import { runOptions, runSettings } from '../options/run.ts';
-import { checkOutput } from '../output.ts';
-import { emit } from '../steps.ts';
+import { runOptions } from '../../api/options/design.ts';
+import { repeatable } from '../../api/options/kinds.ts';
+import { type Command, defineCommand } from '../command.ts';
+import { terminalHost } from '../host.ts';
+import { outputOptions } from '../options.ts';
+import { emit } from '../output.ts';
 
 export const audit: Command = defineCommand({
   usage: 'audit [paper]',
@@ -21,18 +21,7 @@ export const audit: Command = defineCommand({
     ['audit', 'The verdicts on every paper'],
   ],
   async run([name], values) {
-    checkOutput(values.output, values.library ?? []);
-    const { findPaper, listPapers } = await import('../../study/audit/papers.ts');
-    const { auditPapers } = await import('../../study/audit/audit.ts');
-    const { overviewDocument, paperDocument } = await import('../../report/audit.ts');
-    const papers = name === undefined ? listPapers() : [findPaper(name)];
-    const report = await auditPapers(papers, { ...runSettings(values), libraries: values.library });
-    const document = () => (name === undefined ? overviewDocument(report) : paperDocument(report.papers[0]));
-    await emit({ record: report, document }, values);
-    // A paper's mistake is a result. A wrong example means that our own circuit is wrong.
-    const isSound = report.papers.every(({ examples }) =>
-      examples.every(({ verdict }) => verdict === 'holds'),
-    );
-    return isSound ? EXIT.done : EXIT.wrongCircuit;
+    const { audit } = await import('../../api/audit.ts');
+    return emit(await audit(name, values, terminalHost(values)), values);
   },
 });

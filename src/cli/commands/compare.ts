@@ -1,30 +1,14 @@
-import { InputError } from '../../support/errors.ts';
+import { compareOptions } from '../../api/options/comparison.ts';
+import { atMostOne } from '../../api/options/kinds.ts';
 import { type Command, defineCommand } from '../command.ts';
-import {
-  conditionOptions,
-  conditionsOf,
-  presentationOptions,
-  rankingOptions,
-  regressionOptions,
-} from '../options/comparison.ts';
-import { atMostOne } from '../options/kinds.ts';
-import { outputOptions } from '../options/output.ts';
-import { sharingOptions } from '../options/sharing.ts';
-import { sourcesOf } from '../steps.ts';
-import { warn } from '../terminal.ts';
-
-/** What a saved study has settled, or has no use for. */
-const studyOptions = {
-  ...rankingOptions,
-  ...conditionOptions,
-  ...presentationOptions,
-  ...sharingOptions,
-} as const;
+import { terminalHost } from '../host.ts';
+import { outputOptions, presentationOptions, sharingOptions } from '../options.ts';
+import { emit } from '../output.ts';
 
 export const compare: Command = defineCommand({
   usage: 'compare [designs..]',
   summary: 'Verify and measure several designs or a whole family, in one table',
-  options: { ...outputOptions, ...studyOptions, ...regressionOptions },
+  options: { ...outputOptions, ...compareOptions, ...presentationOptions, ...sharingOptions },
   examples: [
     ['compare reverse/majd reverse/molahosseini-crt2', 'A paper against its baseline'],
     ['compare reverse --range-bits 32 -o reverse.html', 'A whole family, sized alike'],
@@ -32,34 +16,12 @@ export const compare: Command = defineCommand({
     ['compare --check saved.json --tolerance 2', 'Measure a saved study again'],
   ],
   async run(designs, values) {
-    if (values.check !== undefined) {
-      const given = Object.fromEntries(
-        Object.entries(values).map(([flag, value]) => [flag, value === false || value]),
-      );
-      for (const flag of Object.keys(studyOptions)) if (flag !== 'threads') atMostOne(given, 'check', flag);
-      return (await import('../regression.ts')).checkSaved(values.check, designs, values);
-    }
-    if (values.tolerance) throw new InputError('--tolerance goes with --check. Add that.');
-    if (designs.length === 0)
-      throw new InputError('<designs..> is missing. Try "rnsgate compare reverse --range-bits 16".');
-
-    const { checkComparisonOutputs } = await import('../comparison.ts');
-    const { planComparison } = await import('../../study/comparison-plan.ts');
-    const { conduct } = await import('../studies.ts');
-    const { library: libraries, baseline, sort } = values;
-    const texts = baseline === undefined ? designs : [...designs, baseline];
-    const options = {
-      libraries,
-      conditions: conditionsOf(values),
-      rangeBits: values['range-bits'],
-      baseline,
-      sort,
-      warn,
-    };
-    checkComparisonOutputs(values, sourcesOf(texts, values));
-    return conduct(texts, values, async () => ({
-      kind: 'compare',
-      plan: await planComparison(designs, options),
-    }));
+    const { checkSaved, comparisonWork } = await import('../../api/compare.ts');
+    const host = terminalHost(values);
+    if (values.check === undefined)
+      return (await import('../studies.ts')).conduct(comparisonWork(designs, values, host), values);
+    for (const name of ['bibtex', 'charts', 'shard', 'slurm', 'shards'] as const)
+      atMostOne(values, 'check', name);
+    return emit(await checkSaved(values.check, designs, values, host), values);
   },
 });

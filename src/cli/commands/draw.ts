@@ -1,13 +1,11 @@
-import { extensionOf } from '../../formats/netlist-file.ts';
+import { drawOptions } from '../../api/options/export.ts';
+import { oneOf } from '../../api/options/kinds.ts';
 import { InputError } from '../../support/errors.ts';
+import { extensionOf } from '../../support/files.ts';
 import { type Command, defineCommand, EXIT } from '../command.ts';
-import { designOptions } from '../options/design.ts';
-import { oneOf, text } from '../options/kinds.ts';
-import { outputOptions } from '../options/output.ts';
-import { runOptions } from '../options/run.ts';
-import { writeTo } from '../output.ts';
-import { chooseFormat, openDesign } from '../steps.ts';
-import { warn } from '../terminal.ts';
+import { terminalHost } from '../host.ts';
+import { outputOptions } from '../options.ts';
+import { chooseFormat, writeTo } from '../output.ts';
 
 const FORMATS = ['svg', 'dot'] as const;
 const OTHER_PICTURES = ['.png', '.pdf', '.jpg', '.jpeg', '.eps'];
@@ -15,23 +13,7 @@ const OTHER_PICTURES = ['.png', '.pdf', '.jpg', '.jpeg', '.eps'];
 export const draw: Command = defineCommand({
   usage: 'draw <design>',
   summary: 'Draw a block diagram, a gate schematic, a prefix graph or a dot diagram',
-  options: {
-    view: oneOf('view', 'What to draw (default: blocks, or gates if it has none)', [
-      'blocks',
-      'gates',
-      'prefix',
-      'dots',
-    ]),
-    block: text('Draw only this block, such as cpa/row3'),
-    color: {
-      ...oneOf('color', 'What the colours show (default arrival)', ['arrival', 'activity', 'none']),
-      alias: 'colour',
-    },
-    ...designOptions,
-    ...outputOptions,
-    format: oneOf('format', 'Output format', FORMATS),
-    seed: runOptions.seed,
-  },
+  options: { ...drawOptions, ...outputOptions, format: oneOf('Output format', FORMATS) },
   examples: [
     ['draw reverse/majd:n=4 -o majd.svg', 'The block diagram, with the critical path'],
     ['draw reverse/majd:n=4 --block cpa1 --view gates', 'The gates of one block'],
@@ -44,15 +26,8 @@ export const draw: Command = defineCommand({
         file: values.output,
       });
     }
-    const { withAdderLog } = await import('../../blocks/adder-log.ts');
-    const { drawDesign } = await import('../../report/drawing.ts');
-    const { drawingSvg } = await import('../../report/pictures/graphviz.ts');
-    const { svgFile } = await import('../../report/svg.ts');
-    const { view, block, color: colouring, seed } = values;
-    const open = () => openDesign(source, values);
-    const [{ design, library }, adders] = view === 'dots' ? await withAdderLog(open) : [await open(), []];
-    const dot = await drawDesign(design, library, { view, block, colouring, seed, adders, warn });
-    const picture = chooseFormat(FORMATS, values) === 'dot' ? dot : svgFile(await drawingSvg(dot));
+    const { draw } = await import('../../api/draw.ts');
+    const picture = await draw(source, chooseFormat(FORMATS, values), values, terminalHost(values));
     await writeTo(values.output, (output) => output.write(picture));
     return EXIT.done;
   },

@@ -1,9 +1,8 @@
+import { choiceOptions } from '../../api/options/exploration.ts';
 import { InputError } from '../../support/errors.ts';
 import { type Command, defineCommand } from '../command.ts';
-import { checkFolder } from '../folders.ts';
-import { presentationOptions } from '../options/comparison.ts';
-import { choiceOptions } from '../options/exploration.ts';
-import { outputOptions } from '../options/output.ts';
+import { terminalHost } from '../host.ts';
+import { outputOptions, presentationOptions } from '../options.ts';
 
 const UNUSED_BY = {
   explore: [],
@@ -17,14 +16,13 @@ export const merge: Command = defineCommand({
   options: { ...outputOptions, ...presentationOptions, ...choiceOptions },
   examples: [['merge part1.json part2.json -o study.html', 'What one run would have written']],
   async run(files, values) {
-    const { checkComparisonOutputs } = await import('../comparison.ts');
-    const { present } = await import('../presentation.ts');
-    const { mergeShards } = await import('../../study/shards/shard-file.ts');
-    checkComparisonOutputs(values, files);
-    checkFolder(values.export);
-    const { study, outcomes } = mergeShards(files);
-    const unused = UNUSED_BY[study.kind].find((flag) => values[flag] !== undefined);
-    if (unused) throw new InputError(`these are shards of ${study.kind}, which has no --${unused}. Drop it.`);
-    return present(study, outcomes, values);
+    const { checkPresentation, present } = await import('../presentation.ts');
+    const { merge } = await import('../../api/studies.ts');
+    checkPresentation(values);
+    const answer = merge(files, values, terminalHost(values));
+    const unused = UNUSED_BY[answer.kind].find((flag) => values[flag] !== undefined);
+    if (unused)
+      throw new InputError(`these are shards of ${answer.kind}, which has no --${unused}. Drop it.`);
+    return present(answer, values);
   },
 });

@@ -1,4 +1,4 @@
-import { INVERSE_SUFFIX } from '../../library/standard-cells/polarity.ts';
+import { INVERSE_SUFFIX } from '../../mapping/standard-cells/polarity.ts';
 import {
   bitName,
   blockPaths,

@@ -1,6 +1,6 @@
 import type { CellType } from '../../netlist/cells.ts';
-import { evaluateNodes, literalValue, UNKNOWN } from '../../netlist/evaluate.ts';
-import { nodeCount } from '../../netlist/logic.ts';
+import { evaluateNodes, literalValue, UNKNOWN } from '../../netlist/logic/evaluate.ts';
+import { nodeCount } from '../../netlist/logic/logic.ts';
 import { type Netlist, typeOf } from '../../netlist/netlist.ts';
 import { cached } from '../../support/lists.ts';
 

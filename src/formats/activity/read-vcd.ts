@@ -1,4 +1,4 @@
-import { UNKNOWN } from '../../netlist/evaluate.ts';
+import { UNKNOWN } from '../../netlist/logic/evaluate.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { times } from '../../support/lists.ts';
 import { pathOf, type Recording, shortened, type Trace, type Traces, WordStream } from './recording.ts';

@@ -1,6 +1,6 @@
 import { bitName, cellName, type Netlist, netName, outputNets, typeOf } from '../../netlist/netlist.ts';
 import type { Net } from '../../netlist/words.ts';
-import { withoutBlanks } from '../names.ts';
+import { withoutBlanks } from '../common/names.ts';
 import { VerilogNames } from '../verilog/names.ts';
 
 /** What a SAIF file tells. */

@@ -5,8 +5,8 @@ import { type Net, ZERO } from '../../netlist/words.ts';
 import { InputError } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { times } from '../../support/lists.ts';
-import { finishReading, inverters } from '../drafts.ts';
-import { UniqueNames } from '../names.ts';
+import { finishReading, inverters } from '../common/drafts.ts';
+import { UniqueNames } from '../common/names.ts';
 import { decodeText } from '../text-file.ts';
 
 /** Stands in an AIGER file, which is lines of text around an optional binary part. */

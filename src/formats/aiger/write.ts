@@ -1,9 +1,10 @@
-import { flatten } from '../../netlist/flatten.ts';
-import { coneOf, FALSE, invert, type Literal, type Logic, logicOf, Op } from '../../netlist/logic.ts';
+import { flatten } from '../../netlist/logic/flatten.ts';
+import { coneOf, FALSE, invert, type Literal, type Logic, logicOf, Op } from '../../netlist/logic/logic.ts';
 import type { Netlist, Port } from '../../netlist/netlist.ts';
 import { IntList } from '../../support/int-list.ts';
-import { scalarName } from '../buses.ts';
-import { type Caption, oneLine } from '../names.ts';
+import { oneLine } from '../../support/text.ts';
+import { scalarName } from '../common/buses.ts';
+import type { Caption } from '../common/names.ts';
 
 /** An AIGER file, binary or ASCII. Its latches start at 0, and their clock is no input. */
 export function aigerBytes(netlist: Netlist, binary: boolean, { heading }: Caption = {}): Uint8Array {

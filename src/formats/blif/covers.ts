@@ -1,6 +1,6 @@
 import { BUF, type CellType, type GateKind, gate, INV, MAJ, MUX } from '../../netlist/cells.ts';
-import { truthTables } from '../../netlist/evaluate.ts';
-import { invert, logicOf } from '../../netlist/logic.ts';
+import { truthTables } from '../../netlist/logic/evaluate.ts';
+import { invert, logicOf } from '../../netlist/logic/logic.ts';
 import { pow2 } from '../../rns/integers.ts';
 import { times } from '../../support/lists.ts';
 

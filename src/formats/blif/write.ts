@@ -1,12 +1,13 @@
 import { DFF } from '../../netlist/cells.ts';
-import { truthTables } from '../../netlist/evaluate.ts';
-import { coneOf, FALSE, type Logic, logicOf } from '../../netlist/logic.ts';
+import { truthTables } from '../../netlist/logic/evaluate.ts';
+import { coneOf, FALSE, type Logic, logicOf } from '../../netlist/logic/logic.ts';
 import { inputNets, type Netlist, netName, outputNets, type Port, typeOf } from '../../netlist/netlist.ts';
 import { isConstant, type Net } from '../../netlist/words.ts';
 import { cached, chunks, times } from '../../support/lists.ts';
-import { scalarName } from '../buses.ts';
-import { type Caption, oneLine, UniqueNames, withoutBlanks } from '../names.ts';
-import { inPlainGates } from '../plain-gates.ts';
+import { oneLine } from '../../support/text.ts';
+import { scalarName } from '../common/buses.ts';
+import { type Caption, UniqueNames, withoutBlanks } from '../common/names.ts';
+import { inPlainGates } from '../common/plain-gates.ts';
 import { coverOf } from './covers.ts';
 
 /** A wider cell is taken apart, since its cover may be huge. */

@@ -1,5 +1,5 @@
 import type { CellType } from '../../netlist/cells.ts';
-import { FALSE, invert, type Literal, LogicBuilder, logicOf, TRUE } from '../../netlist/logic.ts';
+import { FALSE, invert, type Literal, LogicBuilder, logicOf, TRUE } from '../../netlist/logic/logic.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { namesIn, readFunction } from './functions.ts';
 import { holder, type Pin, type Pins, pinsNamed } from './pins.ts';

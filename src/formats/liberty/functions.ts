@@ -1,4 +1,4 @@
-import { FALSE, invert, type Literal, type LogicBuilder, TRUE } from '../../netlist/logic.ts';
+import { FALSE, invert, type Literal, type LogicBuilder, TRUE } from '../../netlist/logic/logic.ts';
 import { LIMITS } from '../../support/limits.ts';
 import type { Group } from './syntax.ts';
 

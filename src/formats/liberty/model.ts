@@ -12,7 +12,7 @@ import {
 import type { Table } from '../../library/lookup-table.ts';
 import { senseOf } from '../../library/sense.ts';
 import { type CellType, clockPins } from '../../netlist/cells.ts';
-import { type Literal, LogicBuilder, TRUE } from '../../netlist/logic.ts';
+import { type Literal, LogicBuilder, TRUE } from '../../netlist/logic/logic.ts';
 import { sum } from '../../support/lists.ts';
 import { plainVariables, STATE_GROUPS } from './behaviour.ts';
 import { namesIn, readFunction } from './functions.ts';

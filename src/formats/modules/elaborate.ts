@@ -5,7 +5,7 @@ import { type Net, ZERO } from '../../netlist/words.ts';
 import { InputError, located, type Place, type Warn } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { didYouMean } from '../../support/suggest.ts';
-import { finishReading } from '../drafts.ts';
+import { finishReading } from '../common/drafts.ts';
 import { YOSYS_CELLS } from '../yosys/cells.ts';
 import { Aliases } from './aliases.ts';
 import { checkHierarchy, type Modules } from './hierarchy.ts';

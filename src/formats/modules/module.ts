@@ -1,7 +1,7 @@
 import { InputError } from '../../support/errors.ts';
 import { IntList } from '../../support/int-list.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
-import { NameTable } from '../name-table.ts';
+import { NameTable } from '../common/name-table.ts';
 import { Items } from './items.ts';
 import {
   type BehaviouralError,

@@ -1,4 +1,4 @@
-import { CORNERS, type Constraints, type Corner, type Quad } from '../../analysis/constraints.ts';
+import { CORNERS, type Constraints, type Corner, type Quad } from '../../analysis/timing/constraints.ts';
 import { EDGES, type Edge } from '../../library/cell-model.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
 import { InputError, located, type Place, type Warn } from '../../support/errors.ts';

@@ -1,4 +1,4 @@
-import { type Clock, CORNERS, newClock, type Selection } from '../../analysis/constraints.ts';
+import { type Clock, CORNERS, newClock, type Selection } from '../../analysis/timing/constraints.ts';
 import { type Call, command, type Scene, type SdcCommand } from './call.ts';
 import { selectionOf } from './exceptions.ts';
 import { itemsOf, nameOf, textOf, Unsupported, type Value } from './tcl.ts';

@@ -1,4 +1,10 @@
-import { type Corner, EARLY, type Exception, LATE, type Selection } from '../../analysis/constraints.ts';
+import {
+  type Corner,
+  EARLY,
+  type Exception,
+  LATE,
+  type Selection,
+} from '../../analysis/timing/constraints.ts';
 import { FALL, RISE } from '../../library/cell-model.ts';
 import { type Call, command, type Scene, type SdcCommand } from './call.ts';
 import type { ObjectKind } from './objects.ts';

@@ -1,4 +1,4 @@
-import { type Clock, inputPoint, outputPoint, type Point } from '../../analysis/constraints.ts';
+import { type Clock, inputPoint, outputPoint, type Point } from '../../analysis/timing/constraints.ts';
 import type { MappedNetlist } from '../../library/library.ts';
 import { bitName, cellName, netName, type Port, typeOf } from '../../netlist/netlist.ts';
 import type { Net } from '../../netlist/words.ts';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { type Constraints, emptyConstraints } from '../../analysis/constraints.ts';
+import { type Constraints, emptyConstraints } from '../../analysis/timing/constraints.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
 import { InputError, located, type Warn } from '../../support/errors.ts';
 import { cached } from '../../support/lists.ts';

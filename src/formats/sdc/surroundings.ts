@@ -1,5 +1,5 @@
-import { type Driver, LATE, NO_CLOCK } from '../../analysis/constraints.ts';
-import { modelOf } from '../../analysis/timing-graph.ts';
+import { type Driver, LATE, NO_CLOCK } from '../../analysis/timing/constraints.ts';
+import { modelOf } from '../../analysis/timing/timing-graph.ts';
 import { FALL, RISE } from '../../library/cell-model.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { parseUnit } from '../liberty/units.ts';

@@ -1,6 +1,6 @@
 import { cellName, type Netlist, netName, type Port } from '../../netlist/netlist.ts';
 import { type Net, ONE, ZERO } from '../../netlist/words.ts';
-import { UniqueNames, withoutBlanks } from '../names.ts';
+import { UniqueNames, withoutBlanks } from '../common/names.ts';
 
 /** Of Verilog and SystemVerilog, since many tools read one as the other. */
 const KEYWORDS = new Set(

@@ -1,10 +1,11 @@
 import type { LibraryCell } from '../../library/library.ts';
 import type { CellType } from '../../netlist/cells.ts';
 import { blockPaths, inputNets, type Netlist, outputNets, typeOf } from '../../netlist/netlist.ts';
-import { formulasOf, hazardFreeFormulasOf } from '../formulas.ts';
+import { oneLine } from '../../support/text.ts';
+import { formulasOf, hazardFreeFormulasOf } from '../common/formulas.ts';
+import { type Caption, UniqueNames } from '../common/names.ts';
+import { checkPlain } from '../common/plain-gates.ts';
 import { portsOf } from '../modules/pins.ts';
-import { type Caption, oneLine, UniqueNames } from '../names.ts';
-import { checkPlain } from '../plain-gates.ts';
 import { declaredRange, identifier, VerilogNames } from './names.ts';
 
 export interface VerilogWriteOptions extends Caption {

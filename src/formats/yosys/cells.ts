@@ -1,5 +1,5 @@
 import { BUF, type CellType, DFF, gate, INV, MUX } from '../../netlist/cells.ts';
-import { invert, type Literal, type LogicBuilder, logicOf } from '../../netlist/logic.ts';
+import { invert, type Literal, type LogicBuilder, logicOf } from '../../netlist/logic/logic.ts';
 
 function compound(
   name: string,

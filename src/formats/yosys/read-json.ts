@@ -3,7 +3,7 @@ import type { Netlist } from '../../netlist/netlist.ts';
 import { InputError } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { coverCell, coverOf } from '../blif/covers.ts';
-import { JsonValue } from '../json-file.ts';
+import { JsonValue } from '../json/json-file.ts';
 import { cellsByName, elaborate, type ModuleOptions } from '../modules/elaborate.ts';
 import { findTop } from '../modules/hierarchy.ts';
 import { Module } from '../modules/module.ts';

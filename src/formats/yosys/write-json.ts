@@ -9,9 +9,9 @@ import {
   typeOf,
 } from '../../netlist/netlist.ts';
 import { isConstant, type Net } from '../../netlist/words.ts';
+import { type Caption, UniqueNames, withoutBlanks } from '../common/names.ts';
+import { inPlainGates } from '../common/plain-gates.ts';
 import { portsOf } from '../modules/pins.ts';
-import { type Caption, UniqueNames, withoutBlanks } from '../names.ts';
-import { inPlainGates } from '../plain-gates.ts';
 import { YOSYS_CELLS } from './cells.ts';
 
 const YOSYS_NAMES = new Map([...YOSYS_CELLS].map(([name, type]) => [type, name]));

@@ -1,8 +1,8 @@
 import { InputError } from '../../support/errors.ts';
 import { DFF, INV } from '../cells.ts';
 import { Draft } from '../draft.ts';
-import { evaluateNodes, literalValue } from '../evaluate.ts';
-import { nodeCount } from '../logic.ts';
+import { evaluateNodes, literalValue } from '../logic/evaluate.ts';
+import { nodeCount } from '../logic/logic.ts';
 import { inputNets, type Netlist, outputNets, storageCells, typeOf } from '../netlist.ts';
 import { cellOrder } from '../order.ts';
 import { isConstant, type Net, ONE } from '../words.ts';

@@ -1,5 +1,5 @@
-import type { TimingPath } from '../../analysis/timing.ts';
-import type { BlockGraph, BlockNode } from '../../netlist/block-graph.ts';
+import type { TimingPath } from '../../analysis/timing/timing.ts';
+import type { BlockGraph, BlockNode } from '../../netlist/hierarchy/block-graph.ts';
 import { figure } from '../figures.ts';
 import { attributes, CRITICAL, digraph, type Frame, fillOf, labelText, ON_FILL, plain } from './graphviz.ts';
 

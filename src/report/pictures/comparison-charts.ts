@@ -1,6 +1,6 @@
-import { type Compared, groupsOf } from '../../study/compare.ts';
-import { type Cost, costsOf, paretoFront } from '../../study/ranking.ts';
-import { unitsOf } from '../comparison-table.ts';
+import { type Compared, groupsOf } from '../../study/compare/compare.ts';
+import { type Cost, costsOf, paretoFront } from '../../study/compare/ranking.ts';
+import { unitsOf } from '../comparison/table.ts';
 import { along, placeLabels } from './labels.ts';
 import { BLUE, chartSvg, ORANGE, PALETTE, withUnit } from './vega.ts';
 

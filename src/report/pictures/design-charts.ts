@@ -1,8 +1,8 @@
-import type { BlockGraph } from '../../netlist/block-graph.ts';
-import type { Report } from '../../study/measure.ts';
+import type { BlockGraph } from '../../netlist/hierarchy/block-graph.ts';
+import type { Report } from '../../study/measure/measure.ts';
 import { type Picture, picture } from '../document.ts';
 import { figure, percent } from '../figures.ts';
-import { hasBlocks, largest } from '../long-tables.ts';
+import { hasBlocks, largest } from '../sections/long-tables.ts';
 import { blockDiagram } from './block-diagram.ts';
 import { drawingSvg } from './graphviz.ts';
 import { BLUE, chartSvg, ORANGE, PALETTE, withUnit } from './vega.ts';

@@ -1,7 +1,7 @@
-import { oneLine } from '../../formats/names.ts';
 import { times } from '../../support/lists.ts';
+import { oneLine } from '../../support/text.ts';
 import { figure } from '../figures.ts';
-import { FONT, markupText } from '../svg.ts';
+import { FONT, markupText } from '../writers/svg.ts';
 import { withGateSymbols } from './gate-symbols.ts';
 
 /** Lines and loose text. In SVG this becomes `currentColor`. */

@@ -1,5 +1,5 @@
-import { outputWords } from '../../netlist/block-graph.ts';
 import type { CellType } from '../../netlist/cells.ts';
+import { outputWords } from '../../netlist/hierarchy/block-graph.ts';
 import { bitName, inputNets, type Netlist, netName, outputNets, typeOf } from '../../netlist/netlist.ts';
 import { isConstant, type Net } from '../../netlist/words.ts';
 import { symbolOf } from './gate-symbols.ts';

@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from 'vega-lite';
-import { FONT } from '../svg.ts';
+import { FONT } from '../writers/svg.ts';
 
 /** Colours that stay apart on light and on dark, and for most colour-blind readers. */
 export const PALETTE = [

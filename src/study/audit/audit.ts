@@ -1,7 +1,7 @@
 import type { Audit, Claim } from '../../circuit/audit.ts';
 import type { Citation } from '../../circuit/circuit.ts';
-import { DEFAULT_LIBRARY, loadLibraries } from '../../design/libraries.ts';
 import type { Library } from '../../library/library.ts';
+import { DEFAULT_LIBRARY, loadLibraries } from '../../load/libraries/libraries.ts';
 import type { Progress } from '../../support/errors.ts';
 import { type Perform, runJobs } from '../../support/threads.ts';
 import { type JudgedClaim, judgeClaim } from './claims.ts';

@@ -8,9 +8,9 @@ import type {
   Quantity,
   RelativeClaim,
 } from '../../circuit/audit.ts';
-import { binary, inputCount, type Spec, type Values } from '../../circuit/spec.ts';
 import type { Library } from '../../library/library.ts';
-import { everyOperation } from '../../sim/stimulus.ts';
+import { everyOperation } from '../../sim/stimulus/stimulus.ts';
+import { binary, inputCount, type Spec, type Values } from '../../spec/spec.ts';
 import { tidy } from '../../support/numbers.ts';
 import { type Verification, verify } from '../../verify/verify.ts';
 import { consensus, judgeFigure, judgeRatio, roundLike, type Verdict, worst } from './verdicts.ts';

@@ -1,7 +1,7 @@
 import type { Example, ExampleValue } from '../../circuit/audit.ts';
-import { inputPorts, type Spec, type Values } from '../../circuit/spec.ts';
-import type { Design } from '../../design/design.ts';
-import { compiledSimulation } from '../../sim/simulate.ts';
+import type { Design } from '../../load/design.ts';
+import { compiledSimulation } from '../../sim/compiled/simulate.ts';
+import { inputPorts, type Spec, type Values } from '../../spec/spec.ts';
 import { times } from '../../support/lists.ts';
 import type { Verdict } from './verdicts.ts';
 import { findWord } from './words.ts';

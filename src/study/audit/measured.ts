@@ -1,8 +1,8 @@
 import { analyseArea } from '../../analysis/area.ts';
-import { analyseTiming } from '../../analysis/timing.ts';
+import { analyseTiming } from '../../analysis/timing/timing.ts';
 import type { Measured, MeasuredCell } from '../../circuit/audit.ts';
-import type { Design } from '../../design/design.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
+import type { Design } from '../../load/design.ts';
 import { blockPaths, inputNets, type Netlist, typeOf } from '../../netlist/netlist.ts';
 import { cellOrder } from '../../netlist/order.ts';
 import { sum, times } from '../../support/lists.ts';

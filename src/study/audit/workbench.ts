@@ -1,12 +1,12 @@
-import type { Power } from '../../analysis/power.ts';
+import type { Power } from '../../analysis/power/power.ts';
 import type { Designs, Quantity } from '../../circuit/audit.ts';
 import type { Circuit } from '../../circuit/circuit.ts';
-import { buildDesign, type Design, findCircuit } from '../../design/design.ts';
-import { formatDesignText, parseDesignText } from '../../design/design-text.ts';
-import { DEFAULT_LIBRARY, loadLibrary } from '../../design/libraries.ts';
-import { expandSweep } from '../../design/sweep.ts';
 import type { Library } from '../../library/library.ts';
-import { measure } from '../measure.ts';
+import { buildDesign, type Design, findCircuit } from '../../load/design.ts';
+import { formatDesignText, parseDesignText } from '../../load/design-text.ts';
+import { DEFAULT_LIBRARY, loadLibrary } from '../../load/libraries/libraries.ts';
+import { expandSweep } from '../../load/sweep.ts';
+import { measure } from '../measure/measure.ts';
 import { MeasuredDesign } from './measured.ts';
 
 /** Energy is the mean of this many random operations, or of fewer where they take many cycles. */

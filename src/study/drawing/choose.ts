@@ -1,5 +1,5 @@
 import { sumByBlock, TOP_LEVEL } from '../../analysis/by-block.ts';
-import { isWithin } from '../../netlist/block-words.ts';
+import { isWithin } from '../../netlist/hierarchy/block-words.ts';
 import { blockPaths, type Netlist } from '../../netlist/netlist.ts';
 import { InputError, type Warn } from '../../support/errors.ts';
 import { didYouMean } from '../../support/suggest.ts';

@@ -1,4 +1,4 @@
-import { type AdderGroup, groupLabel, netsOfGroup } from '../../blocks/adder-log.ts';
+import { type AdderGroup, groupLabel, netsOfGroup } from '../../blocks/sums/adder-log.ts';
 import { blockPaths, type Netlist } from '../../netlist/netlist.ts';
 import { isConstant, type Net, ZERO } from '../../netlist/words.ts';
 import { times } from '../../support/lists.ts';

@@ -1,12 +1,12 @@
-import { cellDelays } from '../../analysis/cell-delays.ts';
-import { netArrivals } from '../../analysis/timing.ts';
-import type { Domain } from '../../circuit/spec.ts';
-import type { Design } from '../../design/design.ts';
+import { cellDelays } from '../../analysis/timing/cell-delays.ts';
+import { netArrivals } from '../../analysis/timing/timing.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
+import type { Design } from '../../load/design.ts';
 import { blockPaths, type NamedWord, type Netlist, outputNets } from '../../netlist/netlist.ts';
 import { isConstant, type Net } from '../../netlist/words.ts';
 import { randomActivity } from '../../sim/random-activity.ts';
-import { protocolOf } from '../../sim/random-blocks.ts';
+import { protocolOf } from '../../sim/stimulus/random-blocks.ts';
+import type { Domain } from '../../spec/spec.ts';
 import { sum, times } from '../../support/lists.ts';
 
 export type Colouring = 'arrival' | 'activity' | 'none';

@@ -1,7 +1,7 @@
 import { tidy } from '../../support/numbers.ts';
-import { assembleComparison, type Compared, type Comparison } from '../compare.ts';
-import type { Outcome } from '../comparison-job.ts';
-import { BASIC_COSTS, COSTS, type Cost, costsOf, isWrong } from '../ranking.ts';
+import { assembleComparison, type Compared, type Comparison } from '../compare/compare.ts';
+import type { Outcome } from '../compare/job.ts';
+import { BASIC_COSTS, COSTS, type Cost, costsOf, isWrong } from '../compare/ranking.ts';
 import { BINARY, type ExplorationPlan } from './plan.ts';
 
 /** The best RNS design in one cost, against the binary twin. */

@@ -1,9 +1,10 @@
-import { loadLibrary } from '../../design/libraries.ts';
+import { loadLibrary } from '../../load/libraries/libraries.ts';
 import { widthFor } from '../../rns/integers.ts';
 import { formatModulus } from '../../rns/notation.ts';
-import { jobsOf } from '../comparison-job.ts';
-import { type Conditions, type Plan, type PlannedDesign, planComparison } from '../comparison-plan.ts';
+import { jobsOf } from '../compare/job.ts';
+import { type Conditions, type Plan, type PlannedDesign, planComparison } from '../compare/plan.ts';
 import type { RunJobs } from '../shards/jobs.ts';
+import { EXPLORE_DEFAULTS } from './defaults.ts';
 import { familySets, generalSets, type ModuliSet, moduliPool, type SetLimits } from './moduli-sets.ts';
 import { distinctSets, type MeasureDesigns, type Screened, screen } from './screening.ts';
 import { inBinary, inRns, parseWorkload, type Workload, workloadText } from './workload.ts';
@@ -32,7 +33,6 @@ export interface ExplorationPlan {
   readonly taps?: number;
 }
 
-export const DEFAULTS = { maxModuli: 6, keep: 12 } as const;
 export const BINARY = 'binary';
 
 /** Enough for a ranking, and the same for every design. */
@@ -51,7 +51,7 @@ export async function planExploration(
   const { rangeBits } = workload;
   const limits = {
     rangeBits,
-    count: options.maxModuli ?? DEFAULTS.maxModuli,
+    count: options.maxModuli ?? EXPLORE_DEFAULTS.maxModuli,
     width: options.maxWidth ?? Math.max(4, Math.ceil(rangeBits / 3) + 1),
   };
   // A default limit is only for the general sets.
@@ -78,7 +78,7 @@ export async function planExploration(
   const { survivors, smallest, counts } =
     options.prune === false
       ? everySet(limits, families)
-      : await screen(workload, limits, families, options.keep ?? DEFAULTS.keep, measure);
+      : await screen(workload, limits, families, options.keep ?? EXPLORE_DEFAULTS.keep, measure);
   const sets = distinctSets([...survivors, ...(smallest ? [smallest] : [])], limits);
   const designs = [
     { ...row(inBinary(workload), BINARY), baseline: true },

@@ -1,8 +1,8 @@
 import { guessConverter } from '../../blocks/automatic/guess.ts';
 import { InputError } from '../../support/errors.ts';
 import { sum } from '../../support/lists.ts';
-import type { Report } from '../measure.ts';
-import { type BASIC_COSTS, costsOf } from '../ranking.ts';
+import { type BASIC_COSTS, costsOf } from '../compare/ranking.ts';
+import type { Report } from '../measure/measure.ts';
 import { generalSets, type ModuliSet, moduliPool, type SetLimits } from './moduli-sets.ts';
 import { channelOf, converterOf, type Workload } from './workload.ts';
 

@@ -1,9 +1,9 @@
 import { catalogue } from '../../../circuits/index.ts';
 import { type Circuit, resolveParameters } from '../../circuit/circuit.ts';
-import type { Spec } from '../../circuit/spec.ts';
-import { formatDesignText, parseDesignText } from '../../design/design-text.ts';
-import { withFilesRead } from '../../design/parameter-files.ts';
-import { splitStages } from '../../design/stages.ts';
+import { formatDesignText, parseDesignText } from '../../load/design-text.ts';
+import { withFilesRead } from '../../load/parameter-files.ts';
+import { splitStages } from '../../load/stages.ts';
+import type { Spec } from '../../spec/spec.ts';
 import { InputError } from '../../support/errors.ts';
 import { didYouMean } from '../../support/suggest.ts';
 

@@ -1,11 +1,12 @@
-import { loadDesign } from '../../design/design.ts';
-import { loadLibrary } from '../../design/libraries.ts';
+import { loadDesign } from '../../load/design.ts';
+import { hasLentCircuits } from '../../load/lent-circuits.ts';
+import { loadLibrary } from '../../load/libraries/libraries.ts';
 import type { Progress } from '../../support/errors.ts';
 import { type Perform, runJobs } from '../../support/threads.ts';
 import type { Part } from '../../verify/plan.ts';
-import { type Job, type Outcome, runJob } from '../comparison-job.ts';
-import type { Conditions } from '../comparison-plan.ts';
-import { measure } from '../measure.ts';
+import { type Job, type Outcome, runJob } from '../compare/job.ts';
+import type { Conditions } from '../compare/plan.ts';
+import { measure } from '../measure/measure.ts';
 import { decode, encode } from './codec.ts';
 import type { Journal } from './journal.ts';
 
@@ -38,7 +39,7 @@ export function jobRunner({ threads, progress, journal }: RunOptions = {}): RunJ
       task: 'study job',
       setup,
       count: open.length,
-      threads,
+      threads: hasLentCircuits() ? 1 : threads,
       warmsSlowly: true,
       perform: prepareStudyJobs(setup),
       take(text, done) {

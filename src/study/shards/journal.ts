@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
-import { fileError } from '../../formats/text-file.ts';
 import { InputError } from '../../support/errors.ts';
+import { fileError } from '../../support/files.ts';
 import { digest, encode } from './codec.ts';
 
 const HEADER = 'rnsgate journal, version 1\n';

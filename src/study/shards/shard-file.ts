@@ -2,7 +2,7 @@ import { readText } from '../../formats/text-file.ts';
 import { InputError } from '../../support/errors.ts';
 import { times } from '../../support/lists.ts';
 import type { Part } from '../../verify/plan.ts';
-import type { Outcome } from '../comparison-job.ts';
+import type { Outcome } from '../compare/job.ts';
 import { decode, digest, encode } from './codec.ts';
 import { jobsOfStudy, type Study } from './study.ts';
 

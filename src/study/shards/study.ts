@@ -1,17 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { inputCount } from '../../circuit/spec.ts';
-import type { Design } from '../../design/design.ts';
-import { isFile } from '../../design/design-text.ts';
-import { filesNamedBy } from '../../design/parameter-files.ts';
 import { readBytes } from '../../formats/text-file.ts';
+import type { Design } from '../../load/design.ts';
+import { isFile } from '../../load/design-text.ts';
+import { filesNamedBy } from '../../load/parameter-files.ts';
+import { inputCount } from '../../spec/spec.ts';
 import { times } from '../../support/lists.ts';
 import { packageFile } from '../../support/package-files.ts';
 import { mergeVerifications } from '../../verify/parts.ts';
 import type { Verification } from '../../verify/verify.ts';
-import { jobsOf, type Outcome } from '../comparison-job.ts';
-import type { Plan } from '../comparison-plan.ts';
+import { jobsOf, type Outcome } from '../compare/job.ts';
+import type { Plan } from '../compare/plan.ts';
 import type { ExplorationPlan } from '../explore/plan.ts';
-import type { Report } from '../measure.ts';
+import type { Report } from '../measure/measure.ts';
 import { digest } from './codec.ts';
 import type { PartJob, StudyJob } from './jobs.ts';
 

@@ -1,9 +1,9 @@
-import { withModel } from '../../circuit/model.ts';
-import { type Domain, decode, encode, type Spec, type Values } from '../../circuit/spec.ts';
 import { type Netlist, storageCells } from '../../netlist/netlist.ts';
-import { pipelineDepth } from '../../netlist/pipeline-depth.ts';
-import { compiledSimulation } from '../../sim/simulate.ts';
-import { isValid, vectorsOf } from '../../sim/stimulus.ts';
+import { pipelineDepth } from '../../netlist/pipeline/depth.ts';
+import { compiledSimulation } from '../../sim/compiled/simulate.ts';
+import { isValid, vectorsOf } from '../../sim/stimulus/stimulus.ts';
+import { withModel } from '../../spec/model.ts';
+import { type Domain, decode, encode, type Spec, type Values } from '../../spec/spec.ts';
 import { times } from '../../support/lists.ts';
 import { Checker } from '../checker.ts';
 import { shrink } from '../shrink.ts';

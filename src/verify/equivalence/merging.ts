@@ -1,4 +1,12 @@
-import { coneOf, FALSE, type Literal, type Logic, LogicBuilder, nodeCount, Op } from '../../netlist/logic.ts';
+import {
+  coneOf,
+  FALSE,
+  type Literal,
+  type Logic,
+  LogicBuilder,
+  nodeCount,
+  Op,
+} from '../../netlist/logic/logic.ts';
 import { Random } from '../../support/random.ts';
 
 /** Words of random inputs that tell which nodes may be equal. */

@@ -1,8 +1,8 @@
-import { constantBits, PlainLogic } from '../../circuit/plain-logic.ts';
-import type { Domain, Operand, Values } from '../../circuit/spec.ts';
-import { flatten } from '../../netlist/flatten.ts';
-import { invert, type Literal, type Logic, type LogicBuilder, logicOf } from '../../netlist/logic.ts';
+import { flatten } from '../../netlist/logic/flatten.ts';
+import { invert, type Literal, type Logic, type LogicBuilder, logicOf } from '../../netlist/logic/logic.ts';
 import { type Netlist, outputNets, storageCells } from '../../netlist/netlist.ts';
+import { constantBits, PlainLogic } from '../../spec/plain-logic.ts';
+import type { Domain, Operand, Values } from '../../spec/spec.ts';
 import { sum } from '../../support/lists.ts';
 
 // Each question is logic whose output can be 1 unless the two sides of a joint netlist are equal.

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { coneOf, FALSE, type Literal, type Logic, Op } from '../../netlist/logic.ts';
+import { coneOf, FALSE, type Literal, type Logic, Op } from '../../netlist/logic/logic.ts';
 import { times } from '../../support/lists.ts';
 
 export type Answer =

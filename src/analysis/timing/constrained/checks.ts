@@ -1,0 +1,208 @@
+import { EDGES, type Edge, type TimingCheck } from '../../../library/cell-model.ts';
+import { lookup } from '../../../library/lookup-table.ts';
+import { storageCells } from '../../../netlist/netlist.ts';
+import type { Net } from '../../../netlist/words.ts';
+import { NEVER } from '../arrivals.ts';
+import {
+  type Clock,
+  type Constraints,
+  type Corner,
+  EARLY,
+  type Exception,
+  LATE,
+  outputPoint,
+  type Point,
+  type PortDelay,
+} from '../constraints.ts';
+import { clockSlew, type DelayCalculation } from '../delay-calculation.ts';
+import type { PathEnd } from '../worst-paths.ts';
+import { type ClockNode, sharedPessimism } from './clock-network.ts';
+import { selects } from './exceptions.ts';
+import type { Borrowing, Signals } from './signals.ts';
+
+/** One kind of signal at one endpoint, against one capturing edge. Times count from the ideal launching edge. */
+export interface CheckedEnd extends PathEnd {
+  readonly point: Point;
+  /** The register, or -1 at an output. */
+  readonly cell: number;
+  readonly kind: TimingCheck['kind'];
+  readonly launch?: ClockNode;
+  readonly capture?: ClockNode;
+  readonly arrival: number;
+  readonly required: number;
+  /** The time between the two ideal edges; undefined if a delay exception sets the requirement. */
+  readonly window?: number;
+  /** How much of the window the signal needs. For a latch, the window ends when it closes. */
+  readonly needed: number;
+  /** The same, less what lies beyond an output. */
+  readonly length: number;
+  readonly borrowing?: Borrowing;
+}
+
+/** Something that wants a signal to be steady. */
+interface Demand {
+  readonly point: Point;
+  readonly cell: number;
+  readonly kind: TimingCheck['kind'];
+  readonly capture?: ClockNode;
+  /** For a latch, the edge that opens it. */
+  readonly opening?: ClockNode;
+  /** How long before the capturing edge. */
+  readonly margin: number;
+}
+
+/** Periods that agree to this share count as equal. */
+const TOLERANCE = 1e-6;
+
+/** The time from a launching edge to the nearest later capturing edge, and the step between such times. */
+function nearestEdges(
+  clocks: readonly Clock[],
+  launch: ClockNode,
+  capture: ClockNode,
+): { after: number; step: number } {
+  const [from, to] = [clocks[launch.clock], clocks[capture.clock]];
+  let [step, rest] = [to.period, from?.period ?? 0];
+  while (rest > TOLERANCE * to.period) [step, rest] = [rest, Math.abs(step - rest * Math.round(step / rest))];
+  const offset =
+    to.period * to.phases[capture.clockEdge] - (from ? from.period * from.phases[launch.clockEdge] : 0);
+  return { after: offset - step * Math.ceil(offset / step - TOLERANCE - 1), step };
+}
+
+function windowOf(
+  { clocks }: Constraints,
+  corner: Corner,
+  launch: ClockNode,
+  capture: ClockNode,
+  exceptions: readonly Exception[],
+): number {
+  const { after, step } = nearestEdges(clocks, launch, capture);
+  const shift = (of: Corner): number => {
+    const cycles = exceptions.find((exception) => exception.kind === 'cycles' && exception.corner === of);
+    if (!cycles) return 0;
+    const { period } = (cycles.counted === 'launch' && clocks[launch.clock]) || clocks[capture.clock];
+    return period * (of === LATE ? cycles.value - 1 : cycles.value);
+  };
+  return after + shift(LATE) - (corner === EARLY ? step + shift(EARLY) : 0);
+}
+
+function uncertaintyOf(
+  { clocks, crossings }: Constraints,
+  corner: Corner,
+  launch: ClockNode | undefined,
+  capture: ClockNode,
+): number {
+  const crossing = crossings.findLast(
+    (each) => each.corner === corner && selects(each.from, [], 0, launch) && selects(each.to, [], 0, capture),
+  );
+  return crossing?.uncertainty ?? clocks[capture.clock].uncertainty[corner];
+}
+
+/** Checks every signal at every output and register. `opposite` is the other corner, which capturing clocks take. */
+export function checkEnds(signals: Signals, opposite: DelayCalculation): CheckedEnd[] {
+  const { calculation, sign } = signals;
+  const { graph, constraints, network, corner, slews } = calculation;
+  const { netlist } = graph;
+  const ends: CheckedEnd[] = [];
+  const meet = (net: Net, edge: Edge, demand: Demand): void => {
+    for (let entry = signals.first[net]; entry < signals.last[net]; entry++) {
+      const end =
+        signals.arrivals[2 * entry + edge] === NEVER ? undefined : check(signals, 2 * entry + edge, demand);
+      if (end) ends.push(end);
+    }
+  };
+
+  const unstated: PortDelay = { clock: -1, clockEdge: 0, delay: [0, 0, 0, 0] };
+  netlist.outputs
+    .flatMap(({ nets }) => nets)
+    .forEach((net, bit) => {
+      const point = outputPoint(netlist, bit);
+      for (const { clock, clockEdge, delay } of constraints.outputDelays.get(point) ?? [unstated]) {
+        const capture = network.roots[constraints.assumesClock ? 0 : clock]?.[clockEdge];
+        for (const edge of EDGES) {
+          const margin = delay[2 * corner + edge];
+          if (margin !== undefined)
+            meet(net, edge, { point, cell: -1, kind: corner === LATE ? 'setup' : 'hold', capture, margin });
+        }
+      }
+    });
+
+  for (const cell of storageCells(netlist)) {
+    const base = netlist.pinStart[cell];
+    const { arcs, checks } = graph.plans[graph.cellPlans[cell]];
+    for (const { kind, pin, clock, clockEdge, margin: tables } of checks) {
+      if ((kind === 'setup' || kind === 'recovery') !== (corner === LATE)) continue;
+      const [net, clockNet] = [netlist.pins[base + pin], netlist.pins[base + clock]];
+      const captures = signals.clocksAt(clockNet, clockEdge);
+      const lends = kind === 'setup' && arcs.some((arc) => arc.kind === 'latch' && arc.from === pin);
+      const openings = lends ? signals.clocksAt(clockNet, (1 - clockEdge) as Edge) : [];
+      for (const edge of EDGES) {
+        const table = tables[edge];
+        if (!table) continue;
+        const time = lookup(table, clockSlew(opposite, clockNet, clockEdge), slews[2 * net + edge]);
+        const margin = sign * constraints.derates.check[corner] * time;
+        for (const capture of captures.length > 0 ? captures : [undefined]) {
+          const opening = openings.find((node) => node.clock === capture?.clock);
+          meet(net, edge, { point: base + pin, cell, kind, capture, opening, margin });
+        }
+      }
+    }
+  }
+  return ends;
+}
+
+function check(
+  signals: Signals,
+  node: number,
+  { point, cell, kind, capture, opening, margin }: Demand,
+): CheckedEnd | undefined {
+  const { calculation, tags, sign } = signals;
+  const { constraints, corner, graph } = calculation;
+  const edge = (node & 1) as Edge;
+  const tag = tags.all[tags.pass(signals.entryTags[node >> 1], point, edge)];
+  const { launch } = tag;
+  const exceptions = tags.met(tag).filter(({ to }) => !to || selects(to, [point], edge, capture));
+  const ruling = exceptions.find((exception) => exception.corner === corner);
+  if (ruling?.kind === 'false') return undefined;
+  const isClocked = launch && capture && ruling?.kind !== 'delay';
+  if (!isClocked && ruling?.kind !== 'delay') return undefined;
+
+  /** How much later than its ideal time a capturing edge may be taken to come. */
+  const lateness = (at?: ClockNode): number => {
+    if (!at) return 0;
+    const credit = launch ? sharedPessimism(launch, at, constraints) : 0;
+    return at.latency[1 - corner] + sign * (credit - uncertaintyOf(constraints, corner, launch, at));
+  };
+  const arrival = sign * signals.arrivals[node];
+  const window = isClocked ? windowOf(constraints, corner, launch, capture, exceptions) : undefined;
+  const needed = arrival + margin - lateness(capture);
+  let required = (window ?? ruling?.value ?? 0) + lateness(capture) - margin;
+  let length = arrival + (cell < 0 ? 0 : margin) - (capture?.latency[1 - corner] ?? 0);
+  let borrowing: Borrowing | undefined;
+  if (opening && capture && window !== undefined) {
+    const { period, phases } = constraints.clocks[capture.clock];
+    const opens = window - period * ((((phases[capture.clockEdge] - phases[opening.clockEdge]) % 1) + 1) % 1);
+    const passes = Math.min(arrival, required);
+    if (passes > opens + lateness(opening)) {
+      const time = passes - opens;
+      borrowing = { pin: point - graph.netlist.pinStart[cell], edge, opening, time };
+    }
+    required = Math.max(passes, Math.min(required, opens + lateness(opening)));
+    length = arrival - opening.latency[1 - corner];
+  }
+  const slack = sign * (required - arrival);
+  return {
+    node,
+    slack,
+    point,
+    cell,
+    kind,
+    launch,
+    capture,
+    arrival,
+    required,
+    window,
+    needed,
+    length,
+    borrowing,
+  };
+}

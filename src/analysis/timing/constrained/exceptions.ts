@@ -1,0 +1,111 @@
+import type { Edge } from '../../../library/cell-model.ts';
+import { cached } from '../../../support/lists.ts';
+import { type Exception, NO_CLOCK, type Point, type Selection } from '../constraints.ts';
+import type { ClockNode } from './clock-network.ts';
+
+/** A kind of signal. Arrivals of different kinds are kept apart, since their checks differ. */
+export interface Tag {
+  /** The edge that launched it, if it has a clock: on the register's own net only if that can earn a credit. */
+  readonly launch?: ClockNode;
+  /** An index into `Tags.states`. */
+  readonly state: number;
+  /** A clock that is on its way to an output or a data pin. */
+  readonly isClock: boolean;
+}
+
+const MISSED = -1;
+
+/** The tags of one run, as small integers. */
+export class Tags {
+  readonly all: Tag[] = [];
+  /** The points that some exception goes through. */
+  readonly waypoints = new Set<Point>();
+  private readonly origins = new Set<Point>();
+  /** For each exception, how many of its `through` lists a signal has passed, or MISSED if it began elsewhere. */
+  private readonly states: (readonly number[])[] = [];
+  private readonly stateIndex = new Map<string, number>();
+  private readonly known = new Map<string, number>();
+
+  constructor(private readonly exceptions: readonly Exception[]) {
+    for (const { from, through } of exceptions) {
+      for (const point of from?.points ?? []) this.origins.add(point);
+      for (const { points } of through) for (const point of points) this.waypoints.add(point);
+    }
+  }
+
+  /** The tag of a signal that begins at `points`, a port or the clock pin and output of a register, with `edge`. */
+  begin(launch: ClockNode | undefined, points: readonly Point[], edge: Edge, isClock = false): number {
+    const named = points.filter((point) => this.origins.has(point));
+    return this.remember(`begin ${launch?.id} ${named} ${edge} ${isClock}`, () => {
+      const begins = ({ from }: Exception): boolean => !from || selects(from, named, edge, launch);
+      return this.tagOf(
+        { launch, isClock },
+        this.exceptions.map((exception) => (begins(exception) ? 0 : MISSED)),
+      );
+    });
+  }
+
+  /** The tag that a signal has after it passes a point. */
+  pass(tag: number, point: Point, edge: Edge): number {
+    if (!this.waypoints.has(point)) return tag;
+    return this.remember(`pass ${tag} ${point} ${edge}`, () => {
+      const passed = this.states[this.all[tag].state].map((count, i) => {
+        const next = this.exceptions[i].through[count];
+        return next && selects(next, [point], edge) ? count + 1 : count;
+      });
+      return this.tagOf(this.all[tag], passed);
+    });
+  }
+
+  /** The exceptions whose start and way a signal has met, the one that takes precedence first. */
+  readonly met: (tag: Tag) => Exception[] = cached(({ state }: Tag) =>
+    this.exceptions
+      .filter(({ through }, i) => this.states[state][i] === through.length)
+      .reverse()
+      .sort((a, b) => precedence(b) - precedence(a)),
+  );
+
+  private tagOf({ launch, isClock }: Omit<Tag, 'state'>, passed: readonly number[]): number {
+    const key = String(passed);
+    const state = this.stateIndex.get(key) ?? this.states.push(passed) - 1;
+    this.stateIndex.set(key, state);
+    return this.remember(
+      `tag ${launch?.id} ${state} ${isClock}`,
+      () => this.all.push({ launch, state, isClock }) - 1,
+    );
+  }
+
+  private remember(key: string, make: () => number): number {
+    const tag = this.known.get(key) ?? make();
+    this.known.set(key, tag);
+    return tag;
+  }
+}
+
+/** Whether a selection names a point with the edge of its signal, or a clock with the edge at its source. */
+export function selects(
+  selection: Selection,
+  points: readonly Point[],
+  edge: Edge,
+  node?: ClockNode,
+): boolean {
+  const fits = (given?: Edge): boolean => selection.edge === undefined || selection.edge === given;
+  return (
+    (fits(edge) && points.some((point) => selection.points.has(point))) ||
+    (fits(node?.clockEdge) && selection.clocks.has(node?.clock ?? NO_CLOCK))
+  );
+}
+
+/** SDC's order: false paths, then delays, then cycles; and pins before clocks, the start before the end. */
+function precedence({ kind, from, through, to }: Exception): number {
+  const traits = [
+    kind === 'false',
+    kind === 'delay',
+    from?.points.size,
+    to?.points.size,
+    through.length,
+    from?.clocks.size,
+    to?.clocks.size,
+  ];
+  return traits.reduce<number>((rank, trait) => 2 * rank + (trait ? 1 : 0), 0);
+}

@@ -1,0 +1,265 @@
+import { EDGES, type Edge } from '../../../library/cell-model.ts';
+import { storageCells } from '../../../netlist/netlist.ts';
+import type { Net } from '../../../netlist/words.ts';
+import { NEVER } from '../arrivals.ts';
+import { inputPoint, LATE, NO_CLOCK, type Point, type PortDelay } from '../constraints.ts';
+import type { DelayCalculation } from '../delay-calculation.ts';
+import type { PathGraph } from '../worst-paths.ts';
+import { type ClockNode, spreadOf } from './clock-network.ts';
+import type { Tags } from './exceptions.ts';
+
+/** How a signal begins: at a port, or at the output of a register. */
+export interface Start {
+  readonly tag: number;
+  readonly edge: Edge;
+  readonly time: number;
+  /** For a register, the delay of its own arc, and the pin that the arc comes from. */
+  readonly delay: number;
+  readonly pin?: Point;
+}
+
+/** A signal that reaches a latch while it is open: how long after the clock's ideal edge. */
+export interface Borrowing {
+  readonly pin: number;
+  readonly edge: Edge;
+  readonly opening: ClockNode;
+  readonly time: number;
+}
+
+/**
+ * Every kind of signal on every net, in one corner. A net's entries are `first[net]..last[net]`, each with a tag;
+ * the node `2 * entry + edge` has an arrival, counted from the ideal edge that launched it.
+ * Early times are kept negated, so that in both corners the worst is the largest.
+ */
+export class Signals implements PathGraph {
+  readonly sign: number;
+  readonly first: Int32Array;
+  readonly last: Int32Array;
+  count = 0;
+  arrivals: Float64Array;
+  entryTags: Int32Array;
+  entryNets: Int32Array;
+  private readonly derate: number;
+  private readonly clockDerate: number;
+  private readonly hasWaypoints: boolean;
+
+  constructor(
+    readonly calculation: DelayCalculation,
+    readonly tags: Tags,
+    private readonly borrowings: ReadonlyMap<number, readonly Borrowing[]>,
+  ) {
+    const { graph, corner, constraints } = calculation;
+    const { netlist } = graph;
+    this.sign = corner === LATE ? 1 : -1;
+    this.derate = constraints.derates.data[corner];
+    this.clockDerate = constraints.derates.clock[corner];
+    this.hasWaypoints = tags.waypoints.size > 0;
+    this.first = new Int32Array(netlist.netCount);
+    this.last = new Int32Array(netlist.netCount);
+    this.entryTags = new Int32Array(netlist.netCount);
+    this.entryNets = new Int32Array(netlist.netCount);
+    this.arrivals = new Float64Array(2 * netlist.netCount).fill(NEVER);
+    for (const { nets } of [...netlist.inputs, ...netlist.clocks]) for (const net of nets) this.begin(net);
+    this.propagate();
+  }
+
+  /** The edges that clock a register on an edge of a net. */
+  clocksAt(net: Net, edge: Edge): readonly ClockNode[] {
+    const { network, constraints } = this.calculation;
+    const nodes = network.nets.get(net)?.filter((node) => node.edge === edge) ?? [];
+    return nodes.length === 0 && constraints.assumesClock ? [network.roots[0][edge]] : nodes;
+  }
+
+  /** The signals that begin on a net. */
+  startsOf(net: Net): Start[] {
+    const cell = this.calculation.graph.netlist.drivers[net];
+    return [...(cell < 0 ? this.portStarts(net) : this.registerStarts(cell, net)), ...this.clockStarts(net)];
+  }
+
+  eachArcInto(node: number, visit: (from: number, delay: number) => void): void {
+    const { graph, delays } = this.calculation;
+    const { pins, pinStart, drivers } = graph.netlist;
+    const [net, tag] = [this.entryNets[node >> 1], this.entryTags[node >> 1]];
+    const cell = drivers[net];
+    if (cell < 0) return;
+    const base = pinStart[cell];
+    graph.plans[graph.cellPlans[cell]].arcs.forEach(({ open, from, to, fromEdge, toEdge }, a) => {
+      if (!open || toEdge !== (node & 1) || pins[base + to] !== net) return;
+      const delay = this.scaleOf(tag) * delays[graph.arcStart[cell] + a];
+      for (let entry = this.first[pins[base + from]]; entry < this.last[pins[base + from]]; entry++) {
+        const passed = this.tags.pass(
+          this.tags.pass(this.entryTags[entry], base + from, fromEdge),
+          base + to,
+          toEdge,
+        );
+        if (passed === tag) visit(2 * entry + fromEdge, delay);
+      }
+    });
+  }
+
+  private propagate(): void {
+    const { graph, delays, constraints } = this.calculation;
+    const { netlist, order, plans, cellPlans, arcStart } = graph;
+    const { pins, pinStart } = netlist;
+    const { first, last, tags, hasWaypoints } = this;
+
+    const begins = new Uint8Array(netlist.netCount);
+    for (const { sources } of constraints.clocks) for (const net of sources) begins[net] = 1;
+    for (const cell of storageCells(netlist)) {
+      for (const { kind, to } of plans[cellPlans[cell]].arcs)
+        if (kind === 'clock') begins[pins[pinStart[cell] + to]] = 1;
+    }
+    for (let i = 0; i < order.length; i++) {
+      const cell = order[i];
+      const base = pinStart[cell];
+      const { arcs } = plans[cellPlans[cell]];
+      for (let a = 0; a < arcs.length; ) {
+        const { to } = arcs[a];
+        const output = pins[base + to];
+        if (begins[output]) this.begin(output);
+        else first[output] = this.count;
+        for (; a < arcs.length && arcs[a].to === to; a++) {
+          const { open, from, fromEdge, toEdge } = arcs[a];
+          if (!open) continue;
+          const input = pins[base + from];
+          const delay = delays[arcStart[cell] + a];
+          for (let entry = first[input]; entry < last[input]; entry++) {
+            const time = this.arrivals[2 * entry + fromEdge];
+            if (time === NEVER) continue;
+            let tag = this.entryTags[entry];
+            if (hasWaypoints) tag = tags.pass(tags.pass(tag, base + from, fromEdge), base + to, toEdge);
+            this.arrive(output, tag, toEdge, time + this.scaleOf(tag) * delay);
+          }
+        }
+        last[output] = this.count;
+        if (this.count - first[output] > 2) this.prune(output);
+      }
+    }
+  }
+
+  private scaleOf(tag: number): number {
+    return this.sign * (this.tags.all[tag].isClock ? this.clockDerate : this.derate);
+  }
+
+  private begin(net: Net): void {
+    this.first[net] = this.count;
+    for (const { tag, edge, time } of this.startsOf(net)) this.arrive(net, tag, edge, this.sign * time);
+    this.last[net] = this.count;
+  }
+
+  private arrive(net: Net, tag: number, edge: Edge, time: number): void {
+    let entry = this.first[net];
+    while (entry < this.count && this.entryTags[entry] !== tag) entry++;
+    if (entry === this.count) {
+      if (entry === this.entryTags.length) this.grow();
+      this.entryTags[entry] = tag;
+      this.entryNets[this.count++] = net;
+    }
+    if (time > this.arrivals[2 * entry + edge]) this.arrivals[2 * entry + edge] = time;
+  }
+
+  private grow(): void {
+    const { arrivals, entryTags, entryNets, count } = this;
+    this.arrivals = new Float64Array(4 * count).fill(NEVER);
+    this.entryTags = new Int32Array(2 * count);
+    this.entryNets = new Int32Array(2 * count);
+    this.arrivals.set(arrivals);
+    this.entryTags.set(entryTags);
+    this.entryNets.set(entryNets);
+  }
+
+  /** Drops signals that differ from a worse one only in their register, and that no credit could make the worst. */
+  private prune(net: Net): void {
+    const { arrivals, entryTags, tags } = this;
+    const floors = new Map<number, number>();
+    const clockEdges = 2 * (this.calculation.constraints.clocks.length + 1);
+    for (const isDropping of [false, true]) {
+      for (let node = 2 * this.first[net]; node < 2 * this.last[net]; node++) {
+        const { launch, state, isClock } = tags.all[entryTags[node >> 1]];
+        if (!launch || isClock) continue;
+        const family = 2 * (state * clockEdges + 2 * launch.clock + launch.clockEdge) + (node & 1);
+        const floor = floors.get(family) ?? NEVER;
+        if (!isDropping) floors.set(family, Math.max(floor, arrivals[node] - spreadOf(launch)));
+        else if (arrivals[node] < floor) arrivals[node] = NEVER;
+      }
+    }
+  }
+
+  private portStarts(net: Net): Start[] {
+    const { graph, constraints, network, driveDelays, corner } = this.calculation;
+    const point = inputPoint(graph.netlist, net);
+    if (constraints.constants.has(net) || network.nets.has(net)) return [];
+    const unstated: PortDelay = { clock: NO_CLOCK, clockEdge: 0, delay: [0, 0, 0, 0] };
+    return (constraints.inputDelays.get(point) ?? [unstated]).flatMap((given) =>
+      EDGES.flatMap((edge) => {
+        const outside = given.delay[2 * corner + edge];
+        if (outside === undefined) return [];
+        const clock = constraints.assumesClock ? 0 : given.clock;
+        const launch =
+          given === unstated && !constraints.assumesClock
+            ? undefined
+            : (network.roots[clock]?.[given.clockEdge] ?? UNCLOCKED);
+        const time =
+          (launch?.latency[corner] ?? 0) + outside + this.derate * (driveDelays.get(net)?.[edge] ?? 0);
+        return [
+          { tag: this.tags.pass(this.tags.begin(launch, [point], edge), point, edge), edge, time, delay: 0 },
+        ];
+      }),
+    );
+  }
+
+  /** A clock is also a signal like any other, where it reaches an output or a data pin. */
+  private clockStarts(net: Net): Start[] {
+    const { graph, constraints, network, corner } = this.calculation;
+    const sources = network.nets.get(net)?.filter((node) => node.sources.length === 0) ?? [];
+    return sources.map(({ clock, edge, latency }) => ({
+      tag: this.tags.begin(network.roots[clock][edge], [inputPoint(graph.netlist, net)], edge, true),
+      edge,
+      time: constraints.clocks[clock].propagated
+        ? latency[corner]
+        : (constraints.clocks[clock].sourceLatency[2 * corner + edge] ?? 0),
+      delay: 0,
+    }));
+  }
+
+  private registerStarts(cell: number, net: Net): Start[] {
+    const { graph, constraints, network, delays, corner } = this.calculation;
+    const { pins, pinStart } = graph.netlist;
+    const { arcs } = graph.plans[graph.cellPlans[cell]];
+    const base = pinStart[cell];
+    const starts: Start[] = [];
+    if (network.nets.has(net)) return starts;
+    arcs.forEach(({ kind, from, to, fromEdge, toEdge: edge }, a) => {
+      if (pins[base + to] !== net) return;
+      const delay = this.derate * delays[graph.arcStart[cell] + a];
+      const start = (node: ClockNode, time: number): void => {
+        const keepsNode =
+          node === UNCLOCKED || (constraints.clocks[node.clock].propagated && spreadOf(node) > 0);
+        const launch = keepsNode ? node : network.roots[node.clock][node.clockEdge];
+        const tag = this.tags.pass(this.tags.begin(launch, [base + from, base + to], edge), base + to, edge);
+        starts.push({ tag, edge, time: time + delay, delay, pin: base + from });
+      };
+      if (kind === 'clock') {
+        const nodes = this.clocksAt(pins[base + from], fromEdge);
+        for (const node of nodes) start(node, node.latency[corner]);
+        if (nodes.length === 0) start(UNCLOCKED, 0);
+      } else if (kind === 'latch') {
+        for (const lent of this.borrowings.get(cell) ?? []) {
+          if (lent.pin === from && lent.edge === fromEdge) start(lent.opening, lent.time);
+        }
+      }
+    });
+    return starts;
+  }
+}
+
+/** What launches a register that no clock reaches, and an input whose delay names no clock: time 0. */
+const UNCLOCKED: ClockNode = {
+  id: -1,
+  net: -1,
+  clock: NO_CLOCK,
+  clockEdge: 0,
+  edge: 0,
+  sources: [],
+  latency: [0, 0],
+};

@@ -1,0 +1,31 @@
+import { availableParallelism } from 'node:os';
+import type { Result } from '../report/writers/render.ts';
+import type { Progress, Warn } from '../support/errors.ts';
+import type { Output } from '../support/output.ts';
+import type { RunSettings } from './options/design.ts';
+
+/** Whoever calls the engine: the command line, or a script. The engine itself prints nothing. */
+export interface Host {
+  readonly warn: Warn;
+  /** Receives what is worth knowing about a run, and is no fault. */
+  note(message: string): void;
+  readonly progress?: Progress;
+  /** Is told the files that a run reads, before any work. Throws if an output would replace one. */
+  reading(files: readonly (string | undefined)[]): void;
+  /** Writes a file that an option names, such as a waveform. */
+  writeTo<T>(file: string, produce: (output: Output) => Promise<T> | T): Promise<T>;
+}
+
+/** What a function of the engine found. */
+export interface Answer<Record extends object = object> extends Result {
+  readonly record: Record;
+  /** Whether a circuit is wrong, or has grown past its tolerance. */
+  readonly failed?: boolean;
+}
+
+export function runningOf(
+  { seed, threads = availableParallelism() }: RunSettings,
+  { progress }: Host,
+): { seed?: number; threads: number; progress?: Progress } {
+  return { seed, threads, progress };
+}

@@ -1,0 +1,30 @@
+import type { DesignOptions } from '../../load/design.ts';
+import { BUNDLED_LIBRARIES, DEFAULT_LIBRARY } from '../../load/libraries/libraries.ts';
+import { oneOf, repeatable, type SettingsOf, text, toggle, wholeNumber } from './kinds.ts';
+
+export const designOptions = {
+  library: {
+    ...repeatable(`${BUNDLED_LIBRARIES.join(', ')} or a file (default ${DEFAULT_LIBRARY})`),
+    alias: 'l',
+  },
+  top: text('The top module of a netlist file'),
+  spec: text('What a netlist file must compute, such as reverse:moduli=7,8,9 or add:m=13'),
+  ports: text("Pair the spec's ports with the file's, as in x1=r1,x=out,rst=0; or order"),
+  synth: oneOf('Measure what a synthesis tool makes of the design', ['yosys']),
+  fold: toggle('Fold constants while building; --no-fold keeps every cell'),
+  fileDelays: toggle("Use a Verilog file's # delays in place of the library's"),
+} as const;
+
+export type DesignSettings = SettingsOf<typeof designOptions>;
+
+/** The settings that loading takes, as plain data. */
+export function loadingOf({ top, spec, ports, synth, fold, fileDelays }: DesignSettings): DesignOptions {
+  return { top, spec, ports, synth, fold, fileDelays };
+}
+
+export const runOptions = {
+  seed: wholeNumber('Seed of the random stimulus (default 1)', 0, 2 ** 32 - 1),
+  threads: wholeNumber('The most threads for a long job (default: one for each core)', 1, 1024),
+} as const;
+
+export type RunSettings = SettingsOf<typeof runOptions>;

@@ -1,0 +1,56 @@
+import type { Builder } from '../../netlist/builder.ts';
+import { type Net, ONE, resize, type Word, ZERO } from '../../netlist/words.ts';
+import { carryNetwork, carryThrough, columnGroups, sumBits } from './carries.ts';
+import { type AdderStyle, prefixRows } from './prefix.ts';
+
+export interface AdderOptions {
+  /** The style of every carry-propagate adder in the block. */
+  readonly adder: AdderStyle;
+}
+
+export interface Addition {
+  readonly sum: Word;
+  readonly carry: Net;
+}
+
+/** {carry, sum} = a + b + carryIn. The sum is as wide as the wider operand. */
+export function add(
+  c: Builder,
+  a: Word,
+  b: Word,
+  { adder, carryIn = ZERO }: AdderOptions & { readonly carryIn?: Net },
+): Addition {
+  const width = Math.max(a.length, b.length);
+  const [x, y] = [resize(a, width), resize(b, width)];
+  if (adder === 'ripple' || width === 0) return ripple(c, x, y, carryIn);
+
+  const columns = columnGroups(c, x, y);
+  const firstCarry = carryIn === ONE ? c.or(x[0], y[0]) : carryThrough(c, columns[0], carryIn);
+  const seeded = columns.with(0, { generate: firstCarry, propagate: ZERO });
+  const carries = [
+    carryIn,
+    ...carryNetwork(c, seeded, prefixRows(adder, width)).map((group) => group.generate),
+  ];
+  return { sum: sumBits(c, columns, carries), carry: carries[width] };
+}
+
+/** difference = (a - b) mod 2^width, and borrow = a < b. */
+export function subtract(
+  c: Builder,
+  a: Word,
+  b: Word,
+  { adder }: AdderOptions,
+): { readonly difference: Word; readonly borrow: Net } {
+  const { sum, carry } = add(c, a, c.not(resize(b, Math.max(a.length, b.length))), { adder, carryIn: ONE });
+  return { difference: sum, borrow: c.not(carry) };
+}
+
+function ripple(c: Builder, a: Word, b: Word, carryIn: Net): Addition {
+  let carry = carryIn;
+  const sum = a.map((bit, i) => {
+    const cell = c.fullAdder(bit, b[i], carry);
+    carry = cell.carry;
+    return cell.sum;
+  });
+  return { sum, carry };
+}

@@ -1,0 +1,19 @@
+import type { Builder } from '../../netlist/builder.ts';
+import { type Net, resize, type Word } from '../../netlist/words.ts';
+import type { AdderOptions } from './adders.ts';
+import { joinGroups } from './carries.ts';
+import { prefixes } from './prefix.ts';
+
+export interface Comparison {
+  readonly gt: Net;
+  readonly eq: Net;
+}
+
+/** a > b and a = b for unsigned words: the carry network of a + ~b, as a chain or a tree. */
+export function compare(c: Builder, a: Word, b: Word, { adder }: AdderOptions): Comparison {
+  const width = Math.max(a.length, b.length);
+  const [x, y] = [resize(a, width), resize(b, width)];
+  const columns = x.map((bit, i) => ({ generate: c.and(bit, c.not(y[i])), propagate: c.xnor(bit, y[i]) }));
+  const whole = prefixes(columns, adder, (high, low) => joinGroups(c, high, low))[width - 1];
+  return { gt: whole.generate, eq: whole.propagate };
+}

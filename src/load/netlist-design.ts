@@ -1,0 +1,103 @@
+import type { Circuit } from '../circuit/circuit.ts';
+import { type ReadOptions, readNetlist } from '../formats/netlist-file.ts';
+import { type Netlist, storageCells } from '../netlist/netlist.ts';
+import { pipelineDepth } from '../netlist/pipeline/depth.ts';
+import { parseInteger } from '../rns/notation.ts';
+import { modelOf, withModel } from '../spec/model.ts';
+import { inputPorts, type Spec } from '../spec/spec.ts';
+import { InputError } from '../support/errors.ts';
+import { parseDesignText, parsePortMap } from './design-text.ts';
+import { conform, type PortMap, withOutputs } from './port-map.ts';
+import { circuitSpec, familySpec, type SpecSource } from './specs.ts';
+
+export interface NetlistOptions extends ReadOptions {
+  /** What a netlist file must compute, such as `reverse:moduli=7,8,9`. */
+  readonly spec?: string;
+  /** How its ports pair with the spec's, such as `x1=r1,x=out,rst=0`. */
+  readonly ports?: string;
+}
+
+const MOST_LATENCY = 4096;
+
+/**
+ * A netlist file, with its ports made the spec's if it has one. Its parameters are `top`, `spec`, the spec's own,
+ * and pairs of ports; they override the options.
+ */
+export async function readWithSpec(
+  file: string,
+  parameters: ReadonlyMap<string, string>,
+  options: NetlistOptions,
+  findCircuit: (source: string) => Promise<Circuit | undefined>,
+): Promise<{ netlist: Netlist; spec?: Spec }> {
+  const own = new Map(parameters);
+  const top = take(own, 'top') ?? options.top;
+  const [ownSpec, ownPorts] = [take(own, 'spec'), take(own, 'ports')];
+  const text = ownSpec ?? options.spec;
+  if (text === undefined) {
+    if (own.size === 0 && ownPorts === undefined)
+      return { netlist: await readNetlist(file, { ...options, top }) };
+    throw new InputError('without spec=, a netlist takes only top= and stages=. Remove the rest.', { file });
+  }
+
+  const named = parseDesignText(text);
+  const circuit = /[/.]/.test(named.source) ? await findCircuit(named.source) : undefined;
+  const source = circuit ? circuitSpec(circuit) : familySpec(named.source);
+  const sizes = new Map(named.parameters);
+  for (const name of [...source.parameterNames, 'latency']) {
+    const value = take(own, name.toLowerCase());
+    if (value !== undefined) sizes.set(name, value);
+  }
+  const shared = ownPorts ?? (ownSpec === undefined && own.size === 0 ? options.ports : undefined);
+  const given = parsePortMap(shared);
+  const map = given === 'order' ? given : new Map([...given, ...own]);
+  return holdTo(await readNetlist(file, { ...options, top }), source, sizes, map, options);
+}
+
+/** Removes a parameter, in any letter case, and gives its value. */
+function take(parameters: Map<string, string>, name: string): string | undefined {
+  const [key = '', value] = [...parameters].find(([each]) => each.toLowerCase() === name) ?? [];
+  if (value !== undefined) parameters.delete(key);
+  return value;
+}
+
+function holdTo(
+  read: Netlist,
+  source: SpecSource,
+  sizes: Map<string, string>,
+  map: PortMap,
+  { warn }: NetlistOptions,
+): { netlist: Netlist; spec: Spec } {
+  const latencyText = take(sizes, 'latency');
+  const widest = read.inputs.reduce((most, { nets }) => Math.max(most, nets.length), 1);
+  const plain = source.make(sizes, widest);
+  const netlist = conform(
+    read,
+    { owner: 'the spec', inputs: inputPorts(plain), outputs: plain.outputs },
+    map,
+    warn,
+  );
+  // An output that is wider than the spec's must have zeros on top.
+  const outputs = plain.outputs.flatMap(({ name }) => {
+    const port = netlist.outputs.find((each) => each.name === name);
+    return port ? [{ name, width: port.nets.length }] : [];
+  });
+  const spec = { ...plain, outputs, latency: latencyOf(withOutputs(netlist, outputs), plain, latencyText) };
+  const model = modelOf(plain);
+  return { netlist, spec: model ? withModel(spec, model) : spec };
+}
+
+function latencyOf(netlist: Netlist, spec: Spec, text?: string): number | undefined {
+  if (text !== undefined) {
+    const latency = Number(parseInteger(text));
+    if (latency >= 0 && latency <= MOST_LATENCY) return latency;
+    throw new InputError(`latency=${text} is out of range. Use 0 to ${MOST_LATENCY}.`);
+  }
+  if (spec.trace || spec.memory || (spec.interval ?? 1) > 1) return spec.latency;
+  if (storageCells(netlist).length === 0) return undefined;
+  const latency = pipelineDepth(netlist) ?? spec.latency;
+  if (latency !== undefined) return latency;
+  throw new InputError(
+    'its registers are no plain pipeline, so the cycle of the result is not known. Add latency=N to the spec.',
+    { file: netlist.file },
+  );
+}

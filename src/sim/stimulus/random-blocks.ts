@@ -1,0 +1,114 @@
+import { logicOf } from '../../netlist/logic/logic.ts';
+import { bitLength, product } from '../../rns/integers.ts';
+import { sharedFactor, specialForm } from '../../rns/moduli.ts';
+import type { Domain, Operand, Values } from '../../spec/spec.ts';
+import { sum, times } from '../../support/lists.ts';
+import { GENERATOR_BYTES, type Routines } from '../kernel/routines.ts';
+import { endOf, RowTable, rowsByPort, someRows, startOf } from '../kernel/row-table.ts';
+import { type Rows, writeValues } from '../kernel/transpose.ts';
+import { randomOperations } from './stimulus.ts';
+
+/** Fills at least the first `count` lanes with a block of a random stream. Blocks may be asked for in any order. */
+export type DrawBlock = (block: number, count: number) => void;
+
+/** A call that fills some rows. */
+interface Span {
+  readonly draw: Routines['draw'];
+  readonly start: number;
+  end: number;
+  readonly most: number;
+}
+
+/** Draws a number in 0..range-1 for each of some groups of rows. */
+export function uniformBlocks(
+  table: RowTable,
+  fields: readonly { readonly rows: Rows; readonly range: bigint }[],
+  seed: number,
+): DrawBlock {
+  const { routines } = table;
+  const generator = table.reserve(GENERATOR_BYTES);
+  const spans: Span[] = [];
+  for (const { rows, range } of fields.filter((field) => field.range > 1n)) {
+    const used = someRows(rows, 0, bitLength(range - 1n));
+    const [start, end, previous] = [startOf(used), endOf(used), spans.at(-1)];
+    const form = specialForm(range);
+    const draw = form
+      ? [routines.drawMinusOne, routines.fill, routines.drawPlusOne][form.offset + 1]
+      : routines.draw;
+    const most = form ? 0 : table.reserve(4 * used.width);
+    if (!form)
+      rows.memory.set(
+        Array.from((range - 1n).toString(2), (digit) => -digit),
+        most / 4,
+      );
+    if (draw === routines.fill && previous?.draw === draw && previous.end === start) previous.end = end;
+    else spans.push({ draw, start, end, most });
+  }
+  return (block) => {
+    routines.seed(generator, seed | 0, block | 0, Math.floor(block / 2 ** 32));
+    for (const { draw, start, end, most } of spans) draw(generator, start, end, most);
+  };
+}
+
+/** By the Chinese remainder theorem, a uniform number then has uniform and independent residues. */
+function hasFreePorts({ range, ports }: Operand): boolean {
+  const moduli = ports.map(({ modulus }) => modulus);
+  return product(moduli) === range && !sharedFactor(moduli);
+}
+
+/** Whether operations can be drawn a block at a time. If not, each is drawn in `bigint`, far more slowly. */
+export function drawsInBlocks({ operands, accepts }: Domain): boolean {
+  const fits = ({ ports }: Operand): boolean =>
+    ports.every(({ modulus, width }) => bitLength(modulus - 1n) <= width);
+  return !accepts && operands.every((operand) => fits(operand) && hasFreePorts(operand));
+}
+
+/** Draws valid operations onto the rows of the operands' ports. */
+export function randomBlocks(
+  table: RowTable,
+  inputs: ReadonlyMap<string, Rows>,
+  domain: Domain,
+  seed: number,
+): DrawBlock {
+  const fields = domain.operands.flatMap(({ name: operand, ports }) =>
+    ports.map(({ name, modulus }) => ({ operand, rows: inputs.get(name) as Rows, range: modulus })),
+  );
+  if (drawsInBlocks(domain)) return uniformBlocks(table, fields, seed);
+  return (block, count) => {
+    const operations = [...randomOperations(domain, count, seed, block)];
+    for (const { operand, rows, range } of fields)
+      writeValues(
+        rows,
+        operations.map((values) => values[operand] % range),
+      );
+  };
+}
+
+/** The same stream in rows of its own, for an engine that has none. */
+export function randomSource(
+  domain: Domain,
+  seed: number,
+): { ports: ReadonlyMap<string, Rows>; draw: DrawBlock } {
+  const shapes = domain.operands.flatMap(({ ports }) => ports);
+  const table = new RowTable(logicOf(sum(shapes.map(({ width }) => width)), () => []));
+  const ports = rowsByPort(table.inputs, shapes);
+  return { ports, draw: randomBlocks(table, ports, domain, seed) };
+}
+
+/** A domain with its controls as a table. Unless it has `accepts`, it can cross to another thread. */
+export interface Protocol extends Pick<Domain, 'operands' | 'accepts'> {
+  /** The values of the control ports in each cycle of an operation. */
+  readonly cycles: readonly Values[];
+}
+
+export function protocolOf(domain: Domain): Protocol {
+  const { operands, interval = 1, controls = [] } = domain;
+  const cycles = times(interval, (cycle) =>
+    Object.fromEntries(controls.map((port) => [port.name, port.at(cycle)])),
+  );
+  return { operands, accepts: domain.accepts?.bind(domain), cycles };
+}
+
+/** The vectors of one operation, from the values that it holds on the operands' ports. */
+export const inCycles = ({ cycles }: Protocol, held: Values): Values[] =>
+  cycles.map((controls) => ({ ...held, ...controls }));

@@ -1,0 +1,191 @@
+import { truthTables } from '../../netlist/logic/evaluate.ts';
+import type { Logic } from '../../netlist/logic/logic.ts';
+import { onesIn } from '../../support/bits.ts';
+import { IntList } from '../../support/int-list.ts';
+import { cached, remembered } from '../../support/lists.ts';
+import { NO_ARC } from '../delays.ts';
+import type { DelayMode } from '../events/event-driven.ts';
+import { emptyRows, type Rows } from '../kernel/transpose.ts';
+import { memoryOf, type WasmFunction, WORD_LANES } from '../kernel/wasm.ts';
+import { arcOf } from './arcs.ts';
+import { COUNTED, CYCLE_BITS, END, FREE, List, listKernel } from './list-kernel.ts';
+import {
+  COUNT_BYTES,
+  Count,
+  type Counts,
+  lanesBelow,
+  outputSignal,
+  placeWaveforms,
+  type Schedule,
+  type Slowest,
+  type WaveEngine,
+} from './schedule.ts';
+import { stepperOf } from './stepper.ts';
+
+const MOST_OPERANDS = 16;
+const TICKS = 2 ** CYCLE_BITS - 1;
+/** Room for a change in every cycle, between the two ends of a list. */
+const SOURCE_BYTES = 4 * (32 + 2);
+
+const KERNELS: Record<DelayMode, (arity: number) => WasmFunction> = {
+  inertial: remembered((arity) => listKernel(arity, true)),
+  transport: remembered((arity) => listKernel(arity, false)),
+};
+
+/** For each output, a byte for each row of its truth table. */
+const tablesOf = cached((logic: Logic) =>
+  truthTables(logic).map((table) =>
+    Uint8Array.from(table.toString(2).padStart(2 ** logic.inputCount, '0'), Number).reverse(),
+  ),
+);
+
+/**
+ * The engine for delays of any size, such as Liberty's, where it applies. A waveform is a list of times, and a
+ * cell makes its own from those of its operands in one pass.
+ */
+export function listEngine(schedule: Schedule, mode: DelayMode): WaveEngine | undefined {
+  const { netlist, delays, behaviours, steps, operandStart, operands } = schedule;
+  const latest = new Int32Array(schedule.signalCount);
+  for (const [i, source] of schedule.sources.entries()) latest[source] = schedule.sourceTimes[i];
+  for (let step = 0; step < steps.length; step++) {
+    const cell = steps[step];
+    const { pins, supports } = behaviours[netlist.cellTypes[cell]];
+    if (pins.length > MOST_OPERANDS) return undefined;
+    for (let output = 0; output < supports.length; output++) {
+      let [shortest, longest, arrival] = [END, 0, 0];
+      for (let i = 0; i < pins.length; i++) {
+        const arc = arcOf(schedule, cell, output, pins[i]);
+        arrival = Math.max(arrival, latest[operands[operandStart[step] + i] >> 1]);
+        longest = Math.max(longest, delays.rise[arc], delays.fall[arc]);
+        if (Math.max(delays.rise[arc], delays.fall[arc]) !== NO_ARC || supports[output].includes(i))
+          shortest = Math.min(shortest, delays.rise[arc], delays.fall[arc]);
+      }
+      // An output with a delay on some arcs only could make a pulse of no width, which a list cannot hold.
+      if (shortest < Math.min(1, longest) || arrival + longest >= TICKS) return undefined;
+      latest[outputSignal(schedule, cell, output)] = arrival + longest;
+    }
+  }
+  return new ListEngine(schedule, KERNELS[mode]);
+}
+
+/** Memory holds `FREE` and `COUNTED`, the headers, the counts, the truth tables, the records of the steps, and then the lists. */
+class ListEngine implements WaveEngine {
+  readonly lanes = WORD_LANES;
+  readonly before: Rows;
+  readonly after: Rows;
+  private readonly memory: WebAssembly.Memory;
+  private readonly headers: Float64Array;
+  private readonly countsAt: number;
+  private readonly runSteps: () => void;
+
+  constructor(
+    private readonly schedule: Schedule,
+    kernelFor: (arity: number) => WasmFunction,
+  ) {
+    const { places, total } = placeWaveforms(schedule, () => List.size, List.size);
+    this.before = emptyRows(schedule.sources.length, this.lanes);
+    this.after = emptyRows(schedule.sources.length, this.lanes);
+    this.headers = places;
+    this.countsAt = total;
+    const tablesAt = new Map<Uint8Array, number>();
+    let start = this.countsAt + COUNT_BYTES * schedule.signalCount;
+    for (const { logic } of schedule.behaviours) {
+      for (const table of logic.inputCount > MOST_OPERANDS ? [] : tablesOf(logic)) {
+        tablesAt.set(table, start);
+        start += Math.max(4, table.length);
+      }
+    }
+    const arities = [...new Set([0, ...schedule.behaviours.map(({ pins }) => pins.length)])].filter(
+      (arity) => arity <= MOST_OPERANDS,
+    );
+    const stepper = stepperOf(arities.map(kernelFor));
+    const records = this.recordsOf((arity) => stepper.indexOf(kernelFor(arity)), tablesAt);
+    const end = start + records.byteLength;
+    const free = end + SOURCE_BYTES * (schedule.sources.length + 1);
+
+    this.memory = memoryOf(free);
+    const words = new Int32Array(this.memory.buffer);
+    for (const [table, at] of tablesAt) new Uint8Array(words.buffer).set(table, at);
+    words.set(records, start / 4);
+    words[FREE / 4] = free;
+    for (const [i, signal] of [0, ...schedule.sources].entries()) {
+      words.set([end + i * SOURCE_BYTES, SOURCE_BYTES], (this.headers[signal] + List.address) / 4);
+      words.set([-1, END], (end + i * SOURCE_BYTES) / 4);
+    }
+    this.runSteps = stepper.bind(this.memory, start, end);
+  }
+
+  get counts(): Counts {
+    return new Float64Array(this.memory.buffer, this.countsAt, Count.length * this.schedule.signalCount);
+  }
+
+  run(count: number): Slowest {
+    const slowest = { ticks: 0, lane: 0 };
+    for (let part = 0; 32 * part < count; part++) {
+      this.writeSources(part, lanesBelow(count, part));
+      this.runSteps();
+      const words = new Int32Array(this.memory.buffer);
+      for (const signal of this.schedule.endpoints) {
+        for (let at = (words[(this.headers[signal] + List.address) / 4] >>> 2) + 1; words[at] !== END; at++) {
+          const ticks = words[at] & TICKS;
+          const lane = 32 * part + (words[at] >> CYCLE_BITS);
+          if (ticks > slowest.ticks || (ticks === slowest.ticks && lane < slowest.lane))
+            Object.assign(slowest, { ticks, lane });
+        }
+      }
+    }
+    return slowest;
+  }
+
+  private recordsOf(
+    kernelIndex: (arity: number) => number,
+    tablesAt: ReadonlyMap<Uint8Array, number>,
+  ): Int32Array {
+    const { schedule, headers } = this;
+    const { netlist, delays, steps, operandStart, operands } = schedule;
+    const records = new IntList();
+    const write = (...fields: number[]): void => {
+      for (const field of fields) records.push(field);
+    };
+    steps.forEach((cell, step) => {
+      const { logic, pins } = schedule.behaviours[netlist.cellTypes[cell]];
+      tablesOf(logic).forEach((table, output) => {
+        const signal = outputSignal(schedule, cell, output);
+        write(
+          kernelIndex(pins.length),
+          headers[signal],
+          this.countsAt + COUNT_BYTES * signal,
+          tablesAt.get(table) as number,
+        );
+        pins.forEach((pin, i) => {
+          const literal = operands[operandStart[step] + i];
+          const arc = arcOf(schedule, cell, output, pin);
+          write(headers[literal >> 1], literal & 1, delays.fall[arc], delays.rise[arc]);
+        });
+      });
+    });
+    return records.toArray();
+  }
+
+  /** Writes the lists of the sources for one of the four integers of a word. */
+  private writeSources(part: number, counted: number): void {
+    const words = new Int32Array(this.memory.buffer);
+    const { counts, before, after } = this;
+    const { sources, sourceTimes } = this.schedule;
+    words[COUNTED / 4] = counted;
+    for (let i = 0; i < sources.length; i++) {
+      const header = this.headers[sources[i]] >> 2;
+      const list = words[header + List.address / 4] >>> 2;
+      const [earlier, lanes] = [before.memory[4 * i + part], after.memory[4 * i + part]];
+      let count = 0;
+      for (let rest = (lanes ^ earlier) & counted; rest !== 0; rest &= rest - 1)
+        words[list + ++count] = ((31 - Math.clz32(rest & -rest)) << CYCLE_BITS) + sourceTimes[i];
+      words[list + count + 1] = END;
+      words[header + List.bytes / 4] = 4 * count;
+      words[header + List.initial / 4] = earlier & 1;
+      counts[Count.length * sources[i] + Count.toggles] += count;
+      counts[Count.length * sources[i] + Count.useful] += count;
+      counts[Count.length * sources[i] + Count.high] += onesIn(lanes & counted);
+    }
+  }
+}

@@ -1,0 +1,92 @@
+import type { Circuit, Citation } from '../../circuit/circuit.ts';
+import type { Library } from '../../library/library.ts';
+import { loadConstraints } from '../../load/constraints.ts';
+import { buildDesign, type Design, findCircuit, loadDesign, originOf } from '../../load/design.ts';
+import { parseDesignText } from '../../load/design-text.ts';
+import { loadLibraries } from '../../load/libraries/libraries.ts';
+import { rangeOf } from '../../load/sizing.ts';
+import { inStages, splitStages } from '../../load/stages.ts';
+import type { NetlistBuilder } from '../../netlist/builder.ts';
+import { type BlockGraph, pageDiagram } from '../../netlist/hierarchy/block-graph.ts';
+import { InputError, type Warn } from '../../support/errors.ts';
+import { measure, type Report } from '../measure/measure.ts';
+import type { Conditions, Plan, PlannedDesign } from './plan.ts';
+
+/** One design in one library, as plain data: it needs nothing else to run, on any thread or machine. */
+export interface Job {
+  readonly design: PlannedDesign;
+  readonly librarySources: readonly string[];
+  /** Which of the libraries that those sources give. */
+  readonly library: number;
+  readonly conditions: Conditions;
+}
+
+/** A report, with what a comparison shows beside it. */
+export interface Measured extends Report {
+  /** How many numbers the design tells apart, in decimal. */
+  readonly range?: string;
+  readonly paper?: Citation;
+  readonly diagram?: BlockGraph;
+}
+
+/** What a job gives. It may pass through JSON, with its `bigint`s as decimal strings. */
+export type Outcome = ({ readonly report: Measured } | { readonly reason: string }) & {
+  readonly warnings?: readonly string[];
+};
+
+/** A circuit that rnsgate sized is given up once it grows past these. */
+const MOST_SIZED_GATES = 100_000;
+const MOST_SIZED_CYCLES = 256;
+
+/** Library by library, in the order of the designs. */
+export function jobsOf({ designs, librarySources, libraries, conditions }: Plan): Job[] {
+  return libraries.flatMap((_, library) =>
+    designs.map((design) => ({ design, librarySources, library, conditions })),
+  );
+}
+
+let lastLoaded: { readonly key: string; readonly libraries: Promise<Library[]> } | undefined;
+
+/** Verifies and measures one design. Whatever goes wrong with it becomes its reason. */
+export async function runJob(job: Job, threads = 1): Promise<Outcome> {
+  if (job.design.reason !== undefined) return { reason: job.design.reason };
+  const key = JSON.stringify(job.librarySources);
+  if (lastLoaded?.key !== key) lastLoaded = { key, libraries: loadLibraries(job.librarySources) };
+  const library = (await lastLoaded.libraries)[job.library];
+  const warnings: string[] = [];
+  const warn: Warn = (message) => warnings.push(message);
+  try {
+    const design = await designOf(job, library, warn);
+    const sdc = await loadConstraints(job.conditions.sdc, warn);
+    const report = await measure(design, library, { ...job.conditions, sdc, threads, warn });
+    const range = design.spec && String(rangeOf(design.spec));
+    const diagram = pageDiagram(design.netlist);
+    return { report: { ...report, range, paper: design.circuit?.paper, diagram }, warnings };
+  } catch (error) {
+    if (!(error instanceof InputError) && process.env.RNSGATE_DEBUG) throw error;
+    const reason = error instanceof InputError ? error.message : `internal error: ${String(error)}`;
+    const prefix = `${parseDesignText(job.design.text).source}: `;
+    return { reason: reason.startsWith(prefix) ? reason.slice(prefix.length) : reason, warnings };
+  }
+}
+
+async function designOf({ design, conditions }: Job, library: Library, warn: Warn): Promise<Design> {
+  const { source, parameters: given } = parseDesignText(design.text);
+  const circuit = design.sized ? await findCircuit(source) : undefined;
+  const load = (): Promise<Design> => loadDesign(design.text, { ...conditions, cells: library.cells, warn });
+  if (!circuit) return load();
+  const build: Circuit['build'] = (c, inputs, values) => {
+    (c as NetlistBuilder).limitTo(MOST_SIZED_GATES);
+    return circuit.build(c, inputs, values);
+  };
+  const { stages, parameters } = splitStages(given);
+  const built = buildDesign({ ...circuit, build }, parameters, { fold: conditions.fold, source });
+  const { interval = 1 } = built.domain;
+  if (interval > MOST_SIZED_CYCLES) {
+    throw new InputError(
+      `it takes ${interval.toLocaleString('en-US')} cycles an operation at this size. Name it with its parameters to measure it even so.`,
+    );
+  }
+  if (conditions.synth) return load();
+  return inStages({ ...built, origin: originOf(design.text, conditions) }, stages);
+}

@@ -1,0 +1,23 @@
+import type { Design } from '../../load/design.ts';
+import { withOutputs } from '../../load/port-map.ts';
+import type { Rival } from '../../load/rival.ts';
+import type { Netlist } from '../../netlist/netlist.ts';
+import type { EquivalenceOptions } from '../../verify/equivalence/equivalence.ts';
+import { UNCHECKED, type Verification, verify } from '../../verify/verify.ts';
+
+export interface CheckOptions extends EquivalenceOptions {
+  /** Judge by another design, in place of the spec. */
+  readonly against?: Rival;
+}
+
+/** The verdict on a design, from its netlist as mapped. */
+export async function checkDesign(
+  design: Design,
+  mapped: Netlist,
+  options: CheckOptions,
+): Promise<Verification> {
+  const { spec, origin } = design;
+  if (options.against)
+    return (await import('./against.ts')).checkAgainst(design, mapped, options.against, options);
+  return spec ? verify(withOutputs(mapped, spec.outputs), spec, { ...options, origin }) : UNCHECKED;
+}

@@ -1,0 +1,83 @@
+import { analysePower, MOST_SAMPLES, type Power, type Sample, sampleOf } from '../../analysis/power/power.ts';
+import { cellDelays } from '../../analysis/timing/cell-delays.ts';
+import type { TimingOptions } from '../../analysis/timing/timing.ts';
+import type { Library, MappedNetlist } from '../../library/library.ts';
+import type { Activity, Counter, Settling } from '../../sim/activity.ts';
+import type { DelayMode } from '../../sim/events/event-driven.ts';
+import { BLOCK_LANES } from '../../sim/kernel/routines.ts';
+import { randomActivity } from '../../sim/random-activity.ts';
+import { cornerOperations } from '../../sim/stimulus/corners.ts';
+import { protocolOf } from '../../sim/stimulus/random-blocks.ts';
+import { vectorsOf } from '../../sim/stimulus/stimulus.ts';
+import { counterFor } from '../../sim/timed/wave-counter.ts';
+import type { Domain, Values } from '../../spec/spec.ts';
+import { InputError, type Progress } from '../../support/errors.ts';
+
+export interface SwitchingOptions extends TimingOptions {
+  /** How many random operations to simulate. Default: 1000, or fewer for a large netlist. */
+  readonly operations?: number;
+  /** The user's vectors, in place of random ones. */
+  readonly vectors?: AsyncIterable<readonly Values[]>;
+  readonly delayMode?: DelayMode;
+  readonly seed?: number;
+  readonly threads?: number;
+  readonly progress?: Progress;
+}
+
+/** A default run evaluates about this many cells times cycles. */
+const DEFAULT_WORK = 2e6;
+const DEFAULT_CYCLES = 1e5;
+
+function defaultOperations(netlist: MappedNetlist, { interval = 1 }: Domain): number {
+  const affordable = DEFAULT_WORK / (netlist.cellCount * interval);
+  return (
+    [1000, 400, 100].find((count) => count <= affordable) ??
+    Math.max(2, Math.min(MOST_SAMPLES, Math.floor(DEFAULT_CYCLES / interval)))
+  );
+}
+
+/** Simulates with the library's delays, for the power and the slowest settling. */
+export async function simulateSwitching(
+  netlist: MappedNetlist,
+  library: Library,
+  domain: Domain,
+  options: SwitchingOptions = {},
+): Promise<{ power: Power; slowest?: Settling; activity: Activity }> {
+  const { interval = 1 } = domain;
+  const { vectors, delayMode: mode, seed = 1 } = options;
+  const delays = cellDelays(netlist, library, options);
+  const running: Sample[] = [];
+  const operations = options.operations ?? defaultOperations(netlist, domain);
+  const activity = vectors
+    ? await activityOf(counterFor(netlist, delays, mode, BLOCK_LANES), vectors)
+    : await randomActivity(
+        { netlist, delays, mode, protocol: protocolOf(domain), seed },
+        { operations, batch: Math.ceil(operations / MOST_SAMPLES) },
+        (total) => running.push(sampleOf(netlist, total, interval)),
+        options,
+      );
+  return {
+    power: analysePower(netlist, library, activity, { ...options, interval, running }),
+    slowest: activity.slowest,
+    activity,
+  };
+}
+
+async function activityOf(counter: Counter, batches: AsyncIterable<readonly Values[]>): Promise<Activity> {
+  for await (const batch of batches) counter.add(batch);
+  const activity = counter.take();
+  if (activity.cycles > 0) return activity;
+  throw new InputError('power comes from changes, so it needs two vectors or more. Add rows.');
+}
+
+/** The slowest settling among corner cases. They start long carry chains, which random inputs seldom do. */
+export function slowestOnCorners(
+  netlist: MappedNetlist,
+  library: Library,
+  domain: Domain,
+  options: SwitchingOptions = {},
+): Settling | undefined {
+  const corners = cornerOperations(domain).slice(0, defaultOperations(netlist, domain) / 4);
+  const counter = counterFor(netlist, cellDelays(netlist, library, options), options.delayMode);
+  return counter.add(vectorsOf(domain, corners)).take().slowest;
+}

@@ -1,0 +1,139 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseVerilog } from '../../../src/formats/verilog/read.ts';
+import { loadDesign } from '../../../src/load/design.ts';
+import { typeOf } from '../../../src/netlist/netlist.ts';
+import { ActivityCounter, addActivities } from '../../../src/sim/activity.ts';
+import { planRuns, vectorsOfRuns } from '../../../src/sim/compiled/random-run.ts';
+import { libraryDelays, NO_ARC } from '../../../src/sim/delays.ts';
+import { readVectors } from '../../../src/sim/kernel/transpose.ts';
+import { randomActivity } from '../../../src/sim/random-activity.ts';
+import { walkOf } from '../../../src/sim/random-walk.ts';
+import { inCycles, protocolOf, randomSource } from '../../../src/sim/stimulus/random-blocks.ts';
+import { listEngine } from '../../../src/sim/timed/list-engine.ts';
+import { scheduleOf } from '../../../src/sim/timed/schedule.ts';
+import { WaveCounter } from '../../../src/sim/timed/wave-counter.ts';
+import { wordEngine } from '../../../src/sim/timed/word-engine.ts';
+import { times } from '../../../src/support/lists.ts';
+import { Random } from '../../../src/support/random.ts';
+import { randomNetlist, randomVectors, unitGate } from '../../support/netlists.ts';
+
+/** Every cell gets delays of its own: one for each output, or with `byArc` one for each pin and direction. */
+function randomDelays(netlist, seed, longest, byArc) {
+  const random = new Random(seed, 2);
+  const [arcStart, rise, fall] = [[], [], []];
+  for (let cell = 0; cell < netlist.cellCount; cell++) {
+    const type = typeOf(netlist, cell);
+    arcStart.push(rise.length);
+    for (const output of type.outputs.keys()) {
+      const common = random.index(longest + 1);
+      const delay = () => (byArc && common > 0 && !type.storage ? 1 + random.index(longest) : common);
+      for (const pin of type.inputs.keys()) {
+        const hasArc = !Number.isNaN(type.rise[output * type.inputs.length + pin]);
+        for (const list of [rise, fall]) list.push(hasArc ? delay() : NO_ARC);
+      }
+    }
+  }
+  return {
+    tick: 0.5,
+    arcStart: Int32Array.from(arcStart),
+    rise: Int32Array.from(rise),
+    fall: Int32Array.from(fall),
+  };
+}
+
+/** The activity of each of two parts of some vectors, and that of the first part again after a reset. */
+function activities(counter, vectors, cut) {
+  const parts = [vectors.slice(0, cut), vectors.slice(cut)].map((part) => counter.add(part).take());
+  counter.reset();
+  return [...parts, counter.add(vectors.slice(0, 9)).take()];
+}
+
+test.each([
+  ['bit-parallel', wordEngine, false, [1, 2, 4, 16]],
+  ['list', listEngine, true, [1, 3, 300]],
+])('the %s engine counts and settles as the event-driven one does', (_, engineOf, byArc, longest) => {
+  const property = fc.property(
+    fc.nat(),
+    fc.record({ size: fc.constantFrom(3, 20, 80), clocked: fc.boolean(), fold: fc.boolean() }),
+    fc.constantFrom(...longest),
+    fc.constantFrom('inertial', 'inertial', 'transport'),
+    fc.integer({ min: 1, max: 140 }),
+    fc.constantFrom(128, 128, 256, 384, 1024),
+    (seed, shape, most, mode, cut, lanes) => {
+      const netlist = unitGate.map(randomNetlist(seed, shape));
+      const delays = randomDelays(netlist, seed, most, byArc);
+      const vectors = randomVectors(netlist, lanes + 150, seed);
+      const schedule = scheduleOf(netlist, delays);
+      expect(activities(new WaveCounter(schedule, engineOf(schedule, mode, lanes)), vectors, cut)).toEqual(
+        activities(new ActivityCounter(netlist, delays, mode), vectors, cut),
+      );
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 50 });
+});
+
+test.each(['multiplier/modular:m=17', 'forward/capocelli:width=4,m=3,serial=true'])(
+  'random operations on %s, in pieces, count as the vectors of sim do in one go',
+  async (text) => {
+    const { netlist: built, domain } = await loadDesign(text);
+    const netlist = unitGate.map(built);
+    const delays = libraryDelays(netlist);
+    const cycles = [];
+    const activity = await randomActivity(
+      { netlist, delays, protocol: protocolOf(domain), seed: 5 },
+      { operations: 1100, batch: 600 },
+      (total) => cycles.push(total.cycles / (domain.interval ?? 1)),
+    );
+    const plan = { ...planRuns(netlist, domain, 1101, 5), length: 1, runs: 1101 };
+    const vectors = [...vectorsOfRuns(plan)].flat();
+    const counter = new ActivityCounter(netlist, delays);
+    counter.add(vectors.splice(0, domain.interval ?? 1)).take();
+    expect(activity).toEqual(counter.add(vectors).take());
+    expect(cycles).toEqual([600, 1100]);
+  },
+);
+
+test.each([
+  ['forward/capocelli:width=4,m=3,serial=true', 130_000, 128],
+  ['reverse/majd:n=3,stages=3', 400_000, 384],
+])('runs of %s side by side count as each does alone', async (text, operations, runs) => {
+  const { netlist: built, domain } = await loadDesign(text);
+  const netlist = unitGate.map(built);
+  const given = { netlist, delays: libraryDelays(netlist), protocol: protocolOf(domain), seed: 5 };
+  const { ports, draw } = randomSource(given.protocol, given.seed);
+  // Both designs forget within four operations, so of the 10,000 that warm up only the last matter.
+  const steps = times(10, (step) => {
+    draw(10_000 - 4 + step, runs);
+    return readVectors(ports, runs).map((held) => inCycles(given.protocol, held));
+  });
+  // Steps 2 to 5 of those that count, the last of them in 50 runs only.
+  const counter = new ActivityCounter(netlist, given.delays);
+  const { slowest, ...expected } = times(runs, (run) => {
+    const vectors = (from, to) => steps.slice(from, to).flatMap((step) => step[run]);
+    counter.add(vectors(0, 6)).take();
+    return counter.add(vectors(6, run < 50 ? 10 : 9)).take();
+  }).reduce(addActivities);
+
+  const walk = walkOf(given, { operations, batch: operations });
+  expect(walk.runs).toBe(runs);
+  for (const earlier of [runs, 9 * runs]) {
+    walk.count(0, earlier);
+    const activity = walk.count(2 * runs, 5 * runs + 50);
+    expect(activity).toMatchObject(expected);
+    expect(activity.slowest.time).toBe(slowest.time);
+  }
+});
+
+test('runs side by side see what a design does long after its reset', async () => {
+  // A count of 13 bits, which stops at 4096 and only then lets `a` through.
+  const ones = times(13, (bit) => ['~q[12]', ...times(bit, (low) => `q[${low}]`)].join(' & '));
+  const source = `module late(input clk, a, output y); reg [12:0] q; assign y = q[12] & a;
+    ${ones.map((carry, bit) => `always @(posedge clk) q[${bit}] <= q[${bit}] ^ (${carry});`).join('')} endmodule`;
+  const netlist = unitGate.map(parseVerilog(source, 'late.v'));
+  const operands = [{ name: 'a', range: 2n, ports: [{ name: 'a', width: 1, modulus: 2n }] }];
+  const given = { netlist, delays: libraryDelays(netlist), protocol: protocolOf({ operands }), seed: 1 };
+  const { toggles, cycles } = await randomActivity(given, { operations: 2e5, batch: 1e4 }, () => {});
+  expect(cycles).toBe(2e5);
+  expect(toggles[netlist.outputs[0].nets[0]] / cycles).toBeCloseTo(0.5, 2);
+});
