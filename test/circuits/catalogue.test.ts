@@ -2,49 +2,33 @@ import { describe, expect, test } from 'vitest';
 import { catalogue } from '../../circuits/index.ts';
 import { analyseArea } from '../../src/analysis/area.ts';
 import { analyseTiming } from '../../src/analysis/timing/timing.ts';
-import { ADDER_STYLES } from '../../src/blocks/adders/prefix.ts';
 import { loadDesign } from '../../src/load/design.ts';
-import { expandSweep } from '../../src/load/sweep.ts';
 import { InputError } from '../../src/support/errors.ts';
 import { verify } from '../../src/verify/verify.ts';
 import { unitGate } from '../support/netlists.ts';
+import { designs } from './cases/designs.ts';
 import { cases, designText } from './cases/index.ts';
-
-async function* designs(id, texts, extra = '') {
-  for (const text of texts)
-    for (const each of await expandSweep(designText(id, text, extra))) yield loadDesign(each);
-}
 
 test('every circuit has its cases, and a unique id', () => {
   expect(catalogue.map(({ id }) => id).sort()).toEqual(Object.keys(cases).sort());
 });
 
 describe.each(catalogue.map((circuit) => [circuit.id, circuit]))('%s', (id, { parameters }) => {
-  const { small, large, printed = [], illegal, cost } = cases[id] ?? {};
+  const { small, printed = [], illegal, cost } = cases[id] ?? {};
 
+  // test/long/catalogue.test.ts has each adder style, and the large sizes.
   if (small?.length !== 0)
-    test('is right on every input at small sizes, in each adder style', async () => {
-      for await (const { name, netlist, spec } of designs(
-        id,
-        small,
-        parameters.adder && `adder=${ADDER_STYLES}`,
-      )) {
+    test('is right on every input at small sizes', async () => {
+      for await (const { name, netlist, spec } of designs(id, small)) {
         const { method, counterexample } = await verify(netlist, spec, { exhaustive: true });
         expect({ method, counterexample }, name).toEqual({ method: 'exhaustive' });
       }
     });
 
-  test('is right on corners and random inputs at its default and at large sizes', async () => {
-    let turn = 0;
-    for (const text of ['', ...large]) {
-      for (const each of await expandSweep(designText(id, text))) {
-        const style =
-          parameters.adder && `${text ? ',' : ':'}adder=${ADDER_STYLES[turn++ % ADDER_STYLES.length]}`;
-        const { name, netlist, spec } = await loadDesign(each + (style ?? ''));
-        const { status, counterexample } = await verify(netlist, spec, { random: 300 });
-        expect({ status, counterexample }, name).toEqual({ status: 'tested' });
-      }
-    }
+  test('is right on corners and random inputs at its default size', async () => {
+    const { netlist, spec } = await loadDesign(id);
+    const { status, counterexample } = await verify(netlist, spec, { random: 300 });
+    expect({ status, counterexample }).toEqual({ status: 'tested' });
   });
 
   if (parameters.printed)
