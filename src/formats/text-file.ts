@@ -3,6 +3,7 @@ import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { createGunzip, gunzipSync } from 'node:zlib';
 import { InputError } from '../support/errors.ts';
 import { fileError } from '../support/files.ts';
+import { noteRead } from '../support/inputs.ts';
 import { checkLimit, LIMITS } from '../support/limits.ts';
 
 const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
@@ -12,6 +13,7 @@ export function readBytes(file: string): Buffer {
   try {
     checkLimit(statSync(file).size, LIMITS.fileBytes, 'bytes', { file });
     const bytes = readFileSync(file);
+    noteRead(file);
     return isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: LIMITS.fileBytes }) : bytes;
   } catch (error) {
     throw fileError(error, file);
@@ -78,6 +80,7 @@ export async function* streamText(file: string): AsyncGenerator<string> {
 async function* streamBytes(file: string): AsyncGenerator<Buffer> {
   const pieces: AsyncIterableIterator<Buffer> = createReadStream(file)[Symbol.asyncIterator]();
   const first = await pieces.next();
+  noteRead(file);
   if (first.done) return;
   async function* all(): AsyncGenerator<Buffer> {
     yield first.value;
