@@ -13,7 +13,7 @@ export interface Host {
   /** Is told the files that a run reads, before any work. Throws if an output would replace one. */
   reading(files: readonly (string | undefined)[]): void;
   /** Writes a file that an option names, such as a waveform. */
-  writeTo<T>(file: string, produce: (output: Output) => Promise<T> | T): Promise<T>;
+  writeTo(file: string, produce: (output: Output) => Promise<void> | void): Promise<void>;
 }
 
 /** What a function of the engine found. */

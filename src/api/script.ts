@@ -4,6 +4,7 @@ import { lendCircuits } from '../load/lent-circuits.ts';
 import { isCircuit } from '../load/user-module.ts';
 import { toJson } from '../report/writers/json.ts';
 import { InputError } from '../support/errors.ts';
+import { watchingInputs } from '../support/inputs.ts';
 import { writeFile } from '../support/output.ts';
 import { asInputError } from './errors.ts';
 import type { Answer, Host } from './host.ts';
@@ -53,7 +54,8 @@ export async function callEngine<Options extends OptionSet, T>(
       const texts = designs.map((design) =>
         withParameters(isCircuit(design) ? nameOf(design) : design, parameters),
       );
-      return engine(texts, readOptions(table, given), quietHost({ onWarning, onProgress }));
+      const host = quietHost({ onWarning, onProgress });
+      return watchingInputs(() => engine(texts, readOptions(table, given), host));
     });
   } catch (error) {
     throw asInputError(error) ?? error;

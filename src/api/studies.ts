@@ -8,7 +8,7 @@ import { isWrong } from '../study/compare/ranking.ts';
 import { assembleExploration, type Exploration } from '../study/explore/exploration.ts';
 import type { Report } from '../study/measure/measure.ts';
 import { digest } from '../study/shards/codec.ts';
-import { jobRunner, type RunJobs } from '../study/shards/jobs.ts';
+import { currencyCheck, jobRunner, type RunJobs } from '../study/shards/jobs.ts';
 import { Journal } from '../study/shards/journal.ts';
 import {
   identityOf,
@@ -18,8 +18,10 @@ import {
   shardText,
   shareOf,
 } from '../study/shards/shard-file.ts';
+import { stampOf } from '../study/shards/stamps.ts';
 import { contextOf, jobsOfStudy, joinParts, type Study } from '../study/shards/study.ts';
 import { InputError } from '../support/errors.ts';
+import { noteRead, withoutNoting } from '../support/inputs.ts';
 import type { Part } from '../verify/plan.ts';
 import { type Answer, type Host, runningOf } from './host.ts';
 import type { RunSettings } from './options/design.ts';
@@ -53,7 +55,7 @@ export function runStudy<T>(
   host: Host,
   deliver: (answer: StudyAnswer) => Promise<T> | T,
 ): Promise<T> {
-  const context = contextOf(work.texts, work.libraries);
+  const context = settings.resultFile === undefined ? '' : contextOf(work.texts, work.libraries);
   return runShare(work, { index: 1, count: 1 }, context, settings, host, (study, outcomes) =>
     deliver(answerOf(study, outcomes, settings, host)),
   );
@@ -72,7 +74,7 @@ export async function runShard(
   // A shard that was merely asked for again is known by its command line, before any planning.
   const command = digest(JSON.stringify([context, commandLine]));
   const earlier = resultFile === undefined ? undefined : finishedShard(resultFile);
-  if (earlier?.command === command) {
+  if (earlier?.command === command && (await isCurrent(earlier))) {
     host.note(`${resultFile} holds this shard already.`);
     return hasWrong(earlier.outcomes);
   }
@@ -93,6 +95,14 @@ export async function identifyStudy(work: Work, settings: RunSettings, host: Hos
 export function merge(files: readonly string[], settings: StudySettings, host: Host): StudyAnswer {
   host.reading(files);
   const { study, outcomes } = mergeShards(files);
+  for (const [file, stamp] of new Map(outcomes.flatMap(({ inputs = {} }) => Object.entries(inputs)))) {
+    noteRead(file);
+    if ((stampOf(file) ?? stamp) !== stamp)
+      throw new InputError(
+        'it has changed since the shards were run. Run them again, or merge them in another folder.',
+        { file },
+      );
+  }
   return answerOf(study, outcomes, settings, host);
 }
 
@@ -157,9 +167,16 @@ function verdictOn({ results, unbuilt }: Comparison): boolean {
 const hasWrong = (outcomes: readonly Outcome[]): boolean =>
   outcomes.some((outcome) => 'report' in outcome && isWrong(outcome.report));
 
+async function isCurrent({ study, shard, outcomes }: Shard): Promise<boolean> {
+  const check = currencyCheck();
+  for (const [i, job] of shareOf(jobsOfStudy(study), shard).entries())
+    if (!(await check(job, outcomes[i]))) return false;
+  return true;
+}
+
 function finishedShard(file: string): Shard | undefined {
   try {
-    return readShard(file);
+    return withoutNoting(() => readShard(file));
   } catch {
     return undefined;
   }

@@ -6,28 +6,49 @@ import { jsonPieces } from '../report/writers/json.ts';
 import { FORMATS, render } from '../report/writers/render.ts';
 import { InputError } from '../support/errors.ts';
 import { extensionOf } from '../support/files.ts';
-import { buffered, type Output, writeFile, writePieces } from '../support/output.ts';
+import { buffered, isWritingFile, type Output, writeFile, writePieces } from '../support/output.ts';
 import { type ExitCode, exitFor } from './command.ts';
 import type { OutputSettings } from './options.ts';
 import { endProgress } from './terminal.ts';
 
+/** Stops a writer whose reader has gone. */
+const READER_GONE = Symbol();
+
 /** Runs `produce` on standard output, or on a file that appears only once it is whole. */
-export async function writeTo<T>(
+export async function writeTo(
   file: string | undefined,
-  produce: (output: Output) => Promise<T> | T,
-): Promise<T> {
+  produce: (output: Output) => Promise<void> | void,
+): Promise<void> {
   if (file !== undefined && file !== '-' && file !== '/dev/stdout') return writeFile(file, produce);
   const { stdout } = process;
   const output = buffered(
     (text) => {
       endProgress();
-      stdout.write(text);
+      if (!isClosed) stdout.write(text);
     },
-    () => (stdout.writableNeedDrain ? once(stdout, 'drain') : setImmediate()),
+    async () => {
+      await (stdout.writableNeedDrain && !isClosed ? once(stdout, 'drain').catch(() => {}) : setImmediate());
+      if (isClosed && !isWritingFile()) throw READER_GONE;
+    },
   );
-  const result = await produce(output);
-  output.flush();
-  return result;
+  if (isClosed === undefined) watchReader();
+  try {
+    await produce(output);
+  } catch (error) {
+    if (error !== READER_GONE) throw error;
+  } finally {
+    // The rows before a failure are results too.
+    output.flush();
+  }
+}
+
+let isClosed: boolean | undefined;
+
+function watchReader(): void {
+  isClosed = false;
+  process.stdout.once('error', () => {
+    isClosed = true;
+  });
 }
 
 export function writeLines(file: string | undefined, lines: Iterable<string>): Promise<void> {

@@ -2,6 +2,7 @@ import parse from 'yargs-parser';
 import { asInputError, OscillationError } from '../api/errors.ts';
 import { flagOf, type OptionSet, readOptions, toggle } from '../api/options/kinds.ts';
 import { InputError } from '../support/errors.ts';
+import { watchingInputs } from '../support/inputs.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { type Command, EXIT, type ExitCode } from './command.ts';
 import { COMMANDS } from './commands/index.ts';
@@ -12,7 +13,7 @@ const nameOf = (command: Command): string => command.usage.split(' ')[0];
 /** Runs a command line. Every failure ends as one line on standard error and an exit code. */
 export async function run(args: readonly string[]): Promise<ExitCode> {
   try {
-    return await dispatch(args);
+    return await watchingInputs(() => dispatch(args));
   } catch (thrown) {
     const error = asInputError(thrown) ?? thrown;
     if (error instanceof InputError || error instanceof OscillationError) {

@@ -9,9 +9,12 @@ import { terminalHost } from './host.ts';
 import { DEFAULT_SHARDS, type sharingOptions } from './options.ts';
 import { writeTo } from './output.ts';
 import { checkPresentation, PRESENTATION_FLAGS, type Presentation, present } from './presentation.ts';
-import { say } from './terminal.ts';
+import { say, warn } from './terminal.ts';
 
 type Values = Presentation & SettingsOf<typeof sharingOptions & typeof runOptions>;
+
+/** MaxArraySize is 1001 by default, and the last index is one less. */
+const MOST_TASKS_BY_DEFAULT = 1000;
 
 /** Runs a study whole, or one shard of it, or writes the script that runs it on Slurm. */
 export async function conduct(work: Work, values: Values): Promise<ExitCode> {
@@ -55,6 +58,11 @@ async function writeScript(identity: string, values: Values): Promise<ExitCode> 
     workingFolder: process.cwd(),
     shardFolder,
   });
+  if ((values.shards ?? 0) > MOST_TASKS_BY_DEFAULT) {
+    warn(
+      `Slurm takes more than ${MOST_TASKS_BY_DEFAULT} shards only where MaxArraySize is raised. See "scontrol show config", or use fewer.`,
+    );
+  }
   await writeTo(scriptFile, (file) => file.write(script));
   say(`submit the script with sbatch. The result will be ${output}.`);
   return EXIT.done;

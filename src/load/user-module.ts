@@ -1,19 +1,12 @@
 import { realpathSync } from 'node:fs';
-import { register } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import type { Circuit } from '../circuit/circuit.ts';
 import { InputError } from '../support/errors.ts';
 import { fileError } from '../support/files.ts';
-import { packageFile } from '../support/package-files.ts';
+import { noteModule, watchImports } from './modules/imports.ts';
 
 /** The modules loaded so far: the name that the user gave for each URL. */
 const loaded = new Map<string, string>();
-
-/** Lets a module import `rnsgate` from a folder where it is not installed, and always gives it this copy. */
-const RESOLVE_HOOK = `
-  let own;
-  export const initialize = (url) => { own = url; };
-  export const resolve = (name, context, next) => next(name === 'rnsgate' ? own : name, context);`;
 
 export const isModuleFile = (file: string): boolean => /\.(mjs|js|cjs)$/i.test(file);
 
@@ -25,10 +18,7 @@ export async function loadUserCircuit(file: string): Promise<Circuit> {
   } catch (error) {
     throw fileError(error, file);
   }
-  if (loaded.size === 0) {
-    const data = pathToFileURL(packageFile('dist', 'index.js')).href;
-    register(`data:text/javascript,${encodeURIComponent(RESOLVE_HOOK)}`, { data });
-  }
+  watchImports();
   loaded.set(url, file);
 
   const exported: Record<string, unknown> = await import(url).catch(async (error: unknown) => {
@@ -37,6 +27,7 @@ export async function loadUserCircuit(file: string): Promise<Circuit> {
       blameUserModule(error) ?? new InputError(`it cannot be loaded: ${firstLine(error)}`, { file, line })
     );
   });
+  noteModule(url);
   const circuits = (isCircuit(exported.default) ? [exported.default] : Object.values(exported)).filter(
     isCircuit,
   );

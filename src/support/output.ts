@@ -12,6 +12,7 @@ import { basename, dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from './errors.ts';
 import { fileError } from './files.ts';
+import { filesRead } from './inputs.ts';
 
 /** Where a command writes. */
 export interface Output {
@@ -46,8 +47,8 @@ export function buffered(
   return output;
 }
 
-/** Throws if writing `file` would destroy one of the files that the command reads, or cannot work. */
-export function checkOutput(file: string | undefined, sources: readonly (string | undefined)[]): void {
+/** Throws if writing `file` cannot work, or would destroy a file that has been read, or one of the `sources` still to be. */
+export function checkOutput(file: string | undefined, sources: readonly (string | undefined)[] = []): void {
   if (file === undefined || file === '-') return;
   if (file === '') throw new InputError('the name of the output is empty. Give -o a file name.');
   const identity = (path?: string): string | undefined => {
@@ -60,7 +61,7 @@ export function checkOutput(file: string | undefined, sources: readonly (string 
   };
   if (identity(dirname(file)) === undefined)
     throw new InputError('its folder does not exist. Create it first.', { file });
-  if (identity(file) !== undefined && sources.map(identity).includes(identity(file))) {
+  if (identity(file) !== undefined && [...sources, ...filesRead()].map(identity).includes(identity(file))) {
     throw new InputError('this command also reads that file. Choose another name for the output.', { file });
   }
 }
@@ -76,6 +77,9 @@ export async function writePieces(output: Output, pieces: Iterable<string>, endi
     sinceBreath = 0;
   }
 }
+
+let unfinishedFiles = 0;
+export const isWritingFile = (): boolean => unfinishedFiles > 0;
 
 /** Runs `produce` on a file that appears only once it is whole. */
 export async function writeFile<T>(file: string, produce: (output: Output) => Promise<T> | T): Promise<T> {
@@ -93,6 +97,7 @@ export async function writeFile<T>(file: string, produce: (output: Output) => Pr
     existing && !existing.isFile()
       ? undefined
       : join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.part`);
+  if (draft && existing) checkOutput(file);
   const discard = (): void => {
     if (draft) rmSync(draft, { force: true });
   };
@@ -103,6 +108,7 @@ export async function writeFile<T>(file: string, produce: (output: Output) => Pr
   process.once('exit', discard);
   for (const signal of SIGNALS) process.once(signal, interrupt);
   const descriptor = attempt(() => openSync(draft ?? target, 'w'));
+  unfinishedFiles++;
   try {
     // A gzip file may be several packed pieces in a row.
     const pack = /\.gz$/i.test(file) ? (await import('node:zlib')).gzipSync : undefined;
@@ -112,10 +118,13 @@ export async function writeFile<T>(file: string, produce: (output: Output) => Pr
     );
     const result = await produce(output);
     output.flush();
+    // Some inputs are read only while the output is made.
+    if (draft && existing) checkOutput(file);
     if (draft && existing) attempt(() => fchmodSync(descriptor, existing.mode));
     if (draft) attempt(() => renameSync(draft, target));
     return result;
   } finally {
+    unfinishedFiles--;
     closeSync(descriptor);
     discard();
     process.off('exit', discard);

@@ -101,6 +101,18 @@ test('a closed pipe ends quietly', () => {
   });
 });
 
+test('a closed pipe changes neither the verdict nor the files', () => {
+  const cwd = folderWith();
+  const piped = (args) =>
+    spawnSync('bash', ['-c', `set -o pipefail; "$0" "$1" ${args} | true`, process.execPath, CLI], { cwd })
+      .status;
+  expect(piped('report reverse/akama:n=2,printed=true --format json')).toBe(1);
+  expect(piped('sim adder/eac:n=4 --random 9000 --vcd piped.vcd')).toBe(0);
+  expect(readFileSync(join(cwd, 'piped.vcd'), 'utf8')).toBe(
+    output('sim adder/eac:n=4 --random 9000 --vcd - -o rows.csv', { cwd }),
+  );
+});
+
 test('Ctrl-C ends quietly and leaves no file', async () => {
   const cwd = folderWith();
   const child = spawn(process.execPath, [CLI, ...'sim adder/eac --random 1e9 -o out.csv'.split(' ')], {

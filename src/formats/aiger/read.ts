@@ -62,7 +62,11 @@ class Cursor {
 export function parseAiger(bytes: Buffer, file: string, name: string): Netlist {
   const binary = bytes.toString('latin1', 0, 4) === 'aig ';
   const cursor = new Cursor(binary ? bytes : Buffer.from(decodeText(bytes, file).trimStart()), file);
-  const [variables, inputCount, latchCount, outputCount, gateCount] = readHeader(cursor, binary, file);
+  const [variables, inputCount, latchCount, outputCount, badCount, gateCount] = readHeader(
+    cursor,
+    binary,
+    file,
+  );
 
   const draft = new Draft(name, file);
   const nets = new Int32Array(variables + 1);
@@ -99,7 +103,7 @@ export function parseAiger(bytes: Buffer, file: string, name: string): Netlist {
     draft.addCell(DFF, [start === 1 ? not(netOf(next)) : netOf(next), clock as Net, stored], { line });
     if (start === 1) draft.addCell(INV, [stored, defined(own)], { line });
   }
-  const outputs = times(outputCount, () => netOf(cursor.numbers('an output', 1)[0]));
+  const outputs = times(outputCount + badCount, () => netOf(cursor.numbers('an output', 1)[0]));
   const and = gate('and');
   for (let i = 0; i < gateCount; i++) {
     const [own, left, right] = binary ? binaryGate(cursor, implied()) : cursor.numbers('an AND gate', 3);
@@ -107,6 +111,11 @@ export function parseAiger(bytes: Buffer, file: string, name: string): Netlist {
   }
 
   const symbols = readSymbols(cursor);
+  // Bad-state properties follow the outputs, as outputs.
+  for (let i = 0; i < badCount; i++) {
+    const name = symbols.get(`b${i}`);
+    if (name) symbols.set(`o${outputCount + i}`, name);
+  }
   const portsOf = (kind: string, word: readonly Net[]): Port[] => {
     const unique = new UniqueNames();
     return word.map((net, i) => ({ name: unique.claim(symbols.get(kind + i) ?? kind + i), nets: [net] }));
@@ -117,7 +126,7 @@ export function parseAiger(bytes: Buffer, file: string, name: string): Netlist {
   return finishReading(draft, clock);
 }
 
-/** The counts of variables, inputs, latches, outputs and gates. Bad-state properties count as outputs. */
+/** The counts of variables, inputs, latches, outputs, bad-state properties and gates. */
 function readHeader(cursor: Cursor, binary: boolean, file: string): number[] {
   const header = cursor.atEnd ? '' : cursor.text();
   if (!(binary ? /^aig(\s+\d+){5,9}$/ : /^aag(\s+\d+){5,9}$/).test(header))
@@ -136,7 +145,7 @@ function readHeader(cursor: Cursor, binary: boolean, file: string): number[] {
       'constraints, justice and fairness belong to model checking. Write the circuit without them.',
     );
   if (outputs + bad === 0) cursor.refuse('the header counts no output. Add one.');
-  return [variables, inputs, latches, outputs + bad, gates];
+  return [variables, inputs, latches, outputs, bad, gates];
 }
 
 function binaryGate(cursor: Cursor, own: number): number[] {

@@ -49,7 +49,7 @@ function* statementsOf(text: string, file: string): Generator<Statement> {
   let statement: Statement | undefined;
   let held: string[] = [];
   for (const [last, raw] of numberedLines(`${text}\n\n`)) {
-    const piece = (raw.includes('#') ? raw.replace(/(^|\s)#.*/, '') : raw).trim();
+    const piece = (raw.includes('#') ? raw.slice(0, raw.indexOf('#')) : raw).trim();
     if (piece.endsWith('\\')) {
       held.push(piece.slice(0, -1));
       continue;

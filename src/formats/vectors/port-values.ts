@@ -53,8 +53,9 @@ function integerIn(text: string): bigint | undefined {
 function plainInteger(text: string): string {
   if (/\d-\d+-\d/.test(text)) return '';
   // 1.7E+01 shows every digit, and 1.2E+19 does not.
-  const [, fraction, exponent] = /^-?\d\.(\d+)e\+?(\d+)$/i.exec(text) ?? [];
-  if (fraction?.length >= Number(exponent) && Number.isSafeInteger(Number(text))) return String(Number(text));
+  const [, fraction = '', exponent] = /^-?\d(?:[.,](\d*))?e\+?(\d+)$/i.exec(text) ?? [];
+  const scientific = Number(text.replace(',', '.'));
+  if (fraction.length >= Number(exponent) && Number.isSafeInteger(scientific)) return String(scientific);
   return text
     .replace(/^="(.*)"$|^'(?=[-\d])/, '$1')
     .replace('\u2212', '-')

@@ -9,7 +9,7 @@ import { inStages, splitStages } from '../../load/stages.ts';
 import type { NetlistBuilder } from '../../netlist/builder.ts';
 import { type BlockGraph, pageDiagram } from '../../netlist/hierarchy/block-graph.ts';
 import { InputError, type Warn } from '../../support/errors.ts';
-import { measure, type Report } from '../measure/measure.ts';
+import { type MeasureOptions, measure, type Report } from '../measure/measure.ts';
 import type { Conditions, Plan, PlannedDesign } from './plan.ts';
 
 /** One design in one library, as plain data: it needs nothing else to run, on any thread or machine. */
@@ -32,6 +32,8 @@ export interface Measured extends Report {
 /** What a job gives. It may pass through JSON, with its `bigint`s as decimal strings. */
 export type Outcome = ({ readonly report: Measured } | { readonly reason: string }) & {
   readonly warnings?: readonly string[];
+  /** The user's files that the job read, with a digest of each. */
+  readonly inputs?: Readonly<Record<string, string>>;
 };
 
 /** A circuit that rnsgate sized is given up once it grows past these. */
@@ -45,19 +47,25 @@ export function jobsOf({ designs, librarySources, libraries, conditions }: Plan)
   );
 }
 
-let lastLoaded: { readonly key: string; readonly libraries: Promise<Library[]> } | undefined;
+type LoadLibraries = (sources: readonly string[]) => Promise<Library[]>;
+
+/** Reads all that a job needs. */
+export async function loadJob(
+  job: Job,
+  library: Library,
+  warn: Warn,
+): Promise<{ design: Design; sdc: MeasureOptions['sdc'] }> {
+  return { design: await designOf(job, library, warn), sdc: await loadConstraints(job.conditions.sdc, warn) };
+}
 
 /** Verifies and measures one design. Whatever goes wrong with it becomes its reason. */
-export async function runJob(job: Job, threads = 1): Promise<Outcome> {
+export async function runJob(job: Job, threads = 1, load: LoadLibraries = loadLibraries): Promise<Outcome> {
   if (job.design.reason !== undefined) return { reason: job.design.reason };
-  const key = JSON.stringify(job.librarySources);
-  if (lastLoaded?.key !== key) lastLoaded = { key, libraries: loadLibraries(job.librarySources) };
-  const library = (await lastLoaded.libraries)[job.library];
+  const library = (await load(job.librarySources))[job.library];
   const warnings: string[] = [];
   const warn: Warn = (message) => warnings.push(message);
   try {
-    const design = await designOf(job, library, warn);
-    const sdc = await loadConstraints(job.conditions.sdc, warn);
+    const { design, sdc } = await loadJob(job, library, warn);
     const report = await measure(design, library, { ...job.conditions, sdc, threads, warn });
     const range = design.spec && String(rangeOf(design.spec));
     const diagram = pageDiagram(design.netlist);

@@ -14,7 +14,7 @@ export class Journal {
   recalled = 0;
   private readonly outcomes = new Map<string, string>();
 
-  /** `context` stands for all that an outcome depends on beside its job: the release, and the files read. */
+  /** `context` is that of `contextOf`. */
   constructor(
     private readonly file: string,
     private readonly context: string,
@@ -30,9 +30,14 @@ export class Journal {
     }
   }
 
-  recall(job: unknown): string | undefined {
+  /** The outcome of a job, if it is here and `isCurrent` accepts it. */
+  async recall(
+    job: unknown,
+    isCurrent: (outcome: string) => Promise<boolean> | boolean,
+  ): Promise<string | undefined> {
     const outcome = this.outcomes.get(this.keyOf(job));
-    if (outcome !== undefined) this.recalled++;
+    if (outcome === undefined || !(await isCurrent(outcome))) return undefined;
+    this.recalled++;
     return outcome;
   }
 

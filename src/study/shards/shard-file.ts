@@ -61,7 +61,7 @@ export function mergeShards(files: readonly string[]): { study: Study; outcomes:
   for (const [i, each] of shards.entries()) {
     const file = files[i];
     if (identityOf(each) !== identityOf(shards[0])) {
-      const causes = 'its command, its files, its number of shards or the release differs';
+      const causes = 'its command, its files, its number of shards or the build of rnsgate differs';
       throw new InputError(
         `this shard is of another study than ${files[0]}: ${causes}. Merge the shards of one.`,
         { file },
@@ -76,6 +76,7 @@ export function mergeShards(files: readonly string[]): { study: Study; outcomes:
     }
     byIndex.set(each.shard.index, i);
   }
+  checkSameInputs(shards, files);
   const missing = times(first.count, (i) => i + 1).filter((index) => !byIndex.has(index));
   if (missing.length > 0) {
     const names = missing.slice(0, 20).map((index) => `${index}/${first.count}`);
@@ -90,4 +91,24 @@ export function mergeShards(files: readonly string[]): { study: Study; outcomes:
   const outcomeOf = (job: number): Outcome =>
     shards[byIndex.get((job % first.count) + 1) as number].outcomes[Math.floor(job / first.count)];
   return { study, outcomes: times(jobsOfStudy(study).length, outcomeOf) };
+}
+
+/** Throws if a file changed between the runs of two shards. */
+function checkSameInputs(shards: readonly Shard[], files: readonly string[]): void {
+  const seen = new Map<string, { stamp: string; file: string }>();
+  for (const [i, { study, outcomes }] of shards.entries()) {
+    for (const { inputs = {} } of outcomes) {
+      // The parts of a verification are of one design, so they must have read the same files too.
+      const sameList = study.kind === 'verify' ? [['its list of files', Object.keys(inputs).join()]] : [];
+      for (const [input, stamp] of [...Object.entries(inputs), ...sameList]) {
+        const first = seen.get(input) ?? { stamp, file: files[i] };
+        seen.set(input, first);
+        if (first.stamp === stamp) continue;
+        throw new InputError(
+          `${input} changed between the runs of this shard and of ${first.file}. Run the older one again.`,
+          { file: files[i] },
+        );
+      }
+    }
+  }
 }

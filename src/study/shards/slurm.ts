@@ -22,7 +22,7 @@ export function slurmScript({ program, args, mergeArgs, shards, workingFolder, s
 #SBATCH --array=1-${shards}
 # Submit this with sbatch. If it is interrupted, submit it again: finished work is kept.
 set -euo pipefail
-if [ -z "\${SLURM_ARRAY_TASK_ID:-}" ]; then exec sbatch "$@" "$0"; fi
+if [ -z "\${SLURM_ARRAY_TASK_ID:-}" ] && [ "\${1:-}" != merge ]; then exec sbatch "$@" "$0"; fi
 
 script=$(realpath "$0")
 cd ${quote(workingFolder)}
@@ -34,7 +34,11 @@ if [ "\${1:-}" = merge ]; then
 fi
 
 if [ "$SLURM_ARRAY_TASK_ID" = "$SLURM_ARRAY_TASK_MIN" ]; then
-  sbatch --job-name=rnsgate-merge --array=0 --dependency="afterany:$SLURM_ARRAY_JOB_ID" "$script" merge
+  # sbatch takes none of these from the job that calls it.
+  sbatch --job-name=rnsgate-merge --array=0 --dependency="afterany:$SLURM_ARRAY_JOB_ID" \\
+    \${SLURM_JOB_ACCOUNT:+"--account=$SLURM_JOB_ACCOUNT"} \${SLURM_JOB_PARTITION:+"--partition=$SLURM_JOB_PARTITION"} \\
+    \${SLURM_JOB_QOS:+"--qos=$SLURM_JOB_QOS"} \${SLURM_JOB_RESERVATION:+"--reservation=$SLURM_JOB_RESERVATION"} \\
+    "$script" merge || echo "The merge was not submitted. When the array has ended, run: bash SCRIPT merge" >&2
 fi
 mkdir -p -- "$shards"
 exec "\${rnsgate[@]}" ${words(args)} \\

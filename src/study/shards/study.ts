@@ -1,11 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { readBytes } from '../../formats/text-file.ts';
 import type { Design } from '../../load/design.ts';
 import { isFile } from '../../load/design-text.ts';
 import { filesNamedBy } from '../../load/parameter-files.ts';
 import { inputCount } from '../../spec/spec.ts';
 import { times } from '../../support/lists.ts';
-import { packageFile } from '../../support/package-files.ts';
 import { mergeVerifications } from '../../verify/parts.ts';
 import type { Verification } from '../../verify/verify.ts';
 import { jobsOf, type Outcome } from '../compare/job.ts';
@@ -14,6 +11,7 @@ import type { ExplorationPlan } from '../explore/plan.ts';
 import type { Report } from '../measure/measure.ts';
 import { digest } from './codec.ts';
 import type { PartJob, StudyJob } from './jobs.ts';
+import { buildStamp, stampOf } from './stamps.ts';
 
 /** Work that can be shared out, as plain data. */
 export type Study =
@@ -47,9 +45,8 @@ export function joinParts(outcomes: readonly Outcome[]): Report {
   };
 }
 
-/** Stands for the release, and for the content of every file that some design texts and libraries name. */
+/** Stands for the build, and for the files that some design texts and libraries name. Each outcome has the rest of its files. */
 export function contextOf(texts: readonly string[], librarySources: readonly string[] = []): string {
   const files = [...new Set([...texts.flatMap(filesNamedBy), ...librarySources])].filter(isFile);
-  const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
-  return digest([version, ...files.map((file) => digest(readBytes(file)))].join());
+  return digest([buildStamp(), ...files.map(stampOf)].join());
 }

@@ -9,7 +9,7 @@ import { Journal } from '../../../src/study/shards/journal.ts';
 import { mergeShards, shardText, shareOf } from '../../../src/study/shards/shard-file.ts';
 import { slurmScript } from '../../../src/study/shards/slurm.ts';
 import { contextOf } from '../../../src/study/shards/study.ts';
-import { folderWith, rnsgate } from '../../support/cli.ts';
+import { folderWith, refusal, rnsgate } from '../../support/cli.ts';
 
 test.each([
   ['compare adder/eac:n=2..4 reverse/akama:n=2,printed=true --format json', 1],
@@ -72,9 +72,69 @@ test('a journal gives back finished jobs, but not one cut short or one whose fil
   const journal = open();
   expect(await jobRunner({ journal })(jobs, '')).toEqual(outcomes);
   expect(journal.recalled).toBe(1);
-  expect(jobs.filter((job) => open().recall(job))).toHaveLength(3);
+  const recalled = async () =>
+    (await Promise.all(jobs.map((job) => open().recall(job, () => true)))).filter(Boolean);
+  expect(await recalled()).toHaveLength(3);
   appendFileSync(join(folder, 'h.csv'), '2\n');
-  expect(jobs.filter((job) => open().recall(job))).toEqual([]);
+  expect(await recalled()).toEqual([]);
+});
+
+test('a journal forgets a job whose constraints have changed', async () => {
+  const folder = folderWith({ 'c.sdc': 'create_clock -name c -period 50' });
+  const sdc = join(folder, 'c.sdc');
+  const jobs = jobsOf(await planComparison(['adder/eac:n=2'], { conditions: { sdc } }));
+  const run = async () => {
+    const journal = new Journal(join(folder, 'journal'), '');
+    await jobRunner({ journal })(jobs, '');
+    return journal.recalled;
+  };
+  expect([await run(), await run()]).toEqual([0, 1]);
+  writeFileSync(sdc, 'create_clock -name c -period 5');
+  expect(await run()).toBe(0);
+});
+
+const INCLUDED = {
+  'top.v': '`include "core.v"\nmodule top (input a, b, output [1:0] y); core u (a, b, y); endmodule',
+  'core.v': 'module core (input a, b, output [1:0] y); xor (y[0], a, b); and (y[1], a, b); endmodule',
+};
+const IMPORTED = {
+  'top.mjs': `import { cat, defineCircuit, specs } from 'rnsgate'; import { gate } from './between.cjs';
+    export default defineCircuit({ id: 'mine', title: 'Mine', parameters: {}, spec: () => specs.add(1),
+      build: (c, { a, b }) => ({ y: cat(c[gate](a[0], b[0]), c.xor(a[0], b[0])) }) });`,
+  'between.cjs': "exports.gate = require('./core.cjs');",
+  'core.cjs': "module.exports = 'and';",
+};
+
+test.each([
+  ['top.v --spec add:width=1', 'core.v', INCLUDED],
+  ['top.mjs', 'core.cjs', IMPORTED],
+])('%s: %s is an input too', (design, core, files) => {
+  const cwd = folderWith(files);
+  const shard = (i) => rnsgate(`verify ${design} --exhaustive --shard ${i}/2 -o ${i}.json`, { cwd });
+  expect([shard(1).status, shard(2).status]).toEqual([0, 0]);
+  expect(shard(1).stderr).toMatch('holds this shard already');
+  expect(refusal(`area ${design} -o ${core}`, { cwd })).toMatch('also reads');
+  writeFileSync(join(cwd, core), files[core].replace('and', 'nor'));
+  expect(refusal('merge 1.json 2.json', { cwd })).toMatch(`${core}: it has changed`);
+  expect(shard(1).status).toBe(1);
+  expect(refusal('merge 1.json 2.json', { cwd })).toMatch(`${core} changed between`);
+});
+
+test("the merge job gets the array's account and partition, and a refusal stops no shard", () => {
+  const cwd = folderWith();
+  writeFileSync(join(cwd, 'sbatch'), '#!/bin/sh\necho "$@"; exit 1\n', { mode: 0o755 });
+  const batch = { program: ['echo'], args: ['ran'], mergeArgs: [], shards: 2 };
+  writeFileSync(join(cwd, 'job.sh'), slurmScript({ ...batch, workingFolder: cwd, shardFolder: './s' }));
+  const task = { SLURM_ARRAY_TASK_ID: '1', SLURM_ARRAY_TASK_MIN: '1', SLURM_ARRAY_JOB_ID: '7' };
+  const env = {
+    PATH: `${cwd}:${process.env.PATH}`,
+    SLURM_JOB_ACCOUNT: 'lab',
+    SLURM_JOB_PARTITION: 'short',
+    ...task,
+  };
+  const { stdout } = spawnSync('bash', ['job.sh'], { cwd, env, encoding: 'utf8' });
+  expect(stdout).toMatch(/--account=lab --partition=short \S+ merge\nran /);
+  expect(rnsgate('compare adder/eac --slurm --shards 1001').stderr).toMatch('MaxArraySize');
 });
 
 test("a user's words reach a Slurm task as they are", () => {
