@@ -148,6 +148,8 @@ export class Items {
 
 function isAlike(a: Shape, b: Shape): boolean {
   if (a.connectionCount !== b.connectionCount) return false;
+  if (a.parameters?.size !== b.parameters?.size) return false;
+  for (const [name, value] of a.parameters ?? []) if (b.parameters?.get(name) !== value) return false;
   if (a.delay?.rise !== b.delay?.rise || a.delay?.fall !== b.delay?.fall) return false;
   if (!a.ports || !b.ports) return a.ports === b.ports;
   for (let i = 0; i < a.ports.length; i++) if (a.ports[i] !== b.ports[i]) return false;

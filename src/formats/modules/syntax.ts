@@ -47,6 +47,9 @@ export interface Delay {
   readonly fall: number;
 }
 
+/** The constants that an instance is given, by name. */
+export type Parameters = ReadonlyMap<string, bigint | string>;
+
 /** What instances of one kind have in common, so that it is looked up once for all of them. */
 export interface Shape {
   /** The name of a gate primitive, a library cell or a module; or a cell that the file spells out. */
@@ -55,6 +58,7 @@ export interface Shape {
   /** The port of each connection; absent where they go by position. */
   readonly ports?: readonly string[];
   readonly connectionCount: number;
+  readonly parameters?: Parameters;
 }
 
 export interface Instance {

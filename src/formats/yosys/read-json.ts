@@ -1,13 +1,21 @@
 import type { CellType } from '../../netlist/cells.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
-import { InputError } from '../../support/errors.ts';
+import { InputError, type Place } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { coverCell, coverOf } from '../blif/covers.ts';
 import { JsonValue } from '../json/json-file.ts';
 import { cellsByName, elaborate, type ModuleOptions } from '../modules/elaborate.ts';
-import { findTop } from '../modules/hierarchy.ts';
+import { findTop, type Modules } from '../modules/hierarchy.ts';
 import { Module } from '../modules/module.ts';
-import { type Direction, type Expression, HIGH, LOW, type Range, reference } from '../modules/syntax.ts';
+import {
+  type Direction,
+  type Expression,
+  HIGH,
+  LOW,
+  type Range,
+  reference,
+  type Shape,
+} from '../modules/syntax.ts';
 
 type Json = Readonly<Record<string, unknown>>;
 /** The number of a net, or a constant: 0, 1, x or z. */
@@ -23,15 +31,20 @@ const digitsOf = (value: unknown): string =>
 const attribute = ({ attributes }: Json, name: string): string =>
   isObject(attributes) ? digitsOf(attributes[name]) : '';
 
-/**
- * Reads what Yosys's `write_json` gives for a design of gates or library cells. If Yosys itself read the file
- * under the name `source`, cells get their lines in that.
- */
+/** What is known of a design that we had Yosys read. */
+export interface Origin {
+  /** Where in the user's files the `src` attribute of a module, cell or wire points. */
+  placeOf(source: string): Place;
+  /** The modules that Yosys saw only as black boxes. */
+  readonly modules: Modules;
+}
+
+/** Reads what Yosys's `write_json` gives for a design of gates or library cells. */
 export function parseYosysJson(
   text: string,
   file: string,
   options: ModuleOptions = {},
-  source?: string,
+  origin?: Origin,
 ): Netlist {
   let root: unknown;
   try {
@@ -42,10 +55,11 @@ export function parseYosysJson(
   }
   if (!isObject(root) || !isObject(root.modules))
     throw new InputError('there are no "modules" in it. Name a file from Yosys\'s write_json.', { file });
-  const modules = new Map<string, Module>();
+  const modules = new Map<string, Module>(origin?.modules);
   let marked: string | undefined;
   for (const [name, json] of Object.entries(root.modules)) {
-    const reader = new ModuleReader(new Module(name, file, 0), source);
+    const place = isObject(json) ? origin?.placeOf(attribute(json, 'src')) : undefined;
+    const reader = new ModuleReader(new Module(name, place?.file ?? file, place?.line ?? 0), origin);
     const body = reader.object(json, 'its entry');
     if (attribute(body, 'blackbox').includes('1')) continue;
     if (attribute(body, 'top').includes('1')) marked = name;
@@ -64,7 +78,7 @@ class ModuleReader {
 
   constructor(
     private readonly module: Module,
-    private readonly source?: string,
+    private readonly origin?: Origin,
   ) {}
 
   read(body: Json): Module {
@@ -102,11 +116,7 @@ class ModuleReader {
   }
 
   private lineOf(json: Json): number {
-    const places = this.source === undefined ? [] : attribute(json, 'src').split('|');
-    return Number.parseInt(
-      places.find((place) => place.startsWith(`${this.source}:`))?.split(':')[1] ?? '0',
-      10,
-    );
+    return this.origin?.placeOf(attribute(json, 'src')).line ?? 0;
   }
 
   private signal(bit: Bit, line: number): Expression {
@@ -171,6 +181,7 @@ class ModuleReader {
     const shape = {
       type: ports ? type : this.lookup(name, cell, connections.length - 1),
       ports,
+      parameters: type[0] === '$' ? undefined : parametersOf(cell),
       connectionCount: connections.length,
     };
     this.module.items.add({
@@ -195,6 +206,18 @@ class ModuleReader {
       this.lookups.set(key, coverCell(inputCount, coverOf(table, inputCount), true));
     return this.lookups.get(key) as CellType;
   }
+}
+
+/** Yosys writes text that could be taken for digits with a blank after it. */
+function parametersOf({ parameters }: Json): Shape['parameters'] {
+  const entries = Object.entries(isObject(parameters) ? parameters : {}).map(([name, value]) => {
+    const text = digitsOf(value);
+    return [
+      name,
+      /^[01xz]+$/.test(text) ? BigInt(`0b${text.replace(/[xz]/g, '0')}`) : text.trimEnd(),
+    ] as const;
+  });
+  return entries.length > 0 ? new Map(entries) : undefined;
 }
 
 function rangeOf({ offset, upto }: Json, width: number): Range | undefined {

@@ -1,53 +1,17 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Netlist } from '../../netlist/netlist.ts';
-import { InputError, located } from '../../support/errors.ts';
+import { InputError, located, type Place } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import type { ModuleOptions } from '../modules/elaborate.ts';
 import { BehaviouralError } from '../modules/syntax.ts';
 import { readText } from '../text-file.ts';
+import { PASS_FILES, PASSES } from './passes.ts';
 import { parseYosysJson } from './read-json.ts';
 import { runYosys, YosysError, yosysName } from './run.ts';
 
 const SOURCE = 'design.v';
 const RESULT = 'gates.json';
-
-/** An unsized constant makes `x % 7` a 32-bit divider, which takes seconds to expand. This cuts it to its operands. */
-const NARROW_DIVIDERS = `(* techmap_celltype = "$div $mod" *)
-module narrow (A, B, Y);
-  parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1, _TECHMAP_CELLTYPE_ = "";
-  localparam WIDTH = A_WIDTH > B_WIDTH ? A_WIDTH : B_WIDTH;
-  input [A_WIDTH-1:0] A;
-  input [B_WIDTH-1:0] B;
-  output [Y_WIDTH-1:0] Y;
-  wire _TECHMAP_FAIL_ = A_SIGNED || B_SIGNED || Y_WIDTH <= WIDTH;
-  wire [WIDTH-1:0] result = _TECHMAP_CELLTYPE_ == "$div" ? A / B : A % B;
-  assign Y = result;
-endmodule
-`;
-
-/** From any design to simple gates and plain flip-flops. ABC does not run, so the logic keeps its structure. */
-const TO_GATES = [
-  'proc',
-  'opt_clean',
-  'memory_collect',
-  'setundef -zero -params t:$mem_v2',
-  'opt -nodffe -nosdff -keepdc',
-  'wreduce',
-  'opt_clean',
-  'wreduce',
-  'techmap -map narrow.v',
-  'alumacc',
-  'opt_clean',
-  'memory_map',
-  'techmap',
-  'opt -fast -nodffe -nosdff -keepdc',
-  'async2sync t:$_DFF* t:$_ALDFF*',
-  'dffunmap',
-  'techmap',
-  'opt_clean',
-  `write_json ${RESULT}`,
-];
 
 /** A user's files under plain names, and the path that each had. */
 interface Sources {
@@ -98,15 +62,19 @@ async function synthesise(
   options: ModuleOptions,
 ): Promise<Netlist> {
   const top = options.top === undefined ? '-auto-top' : `-top ${yosysName(options.top, { file })}`;
+  const placeOf = (source: string): Place => ({
+    file,
+    line: Number(/(?:^|\|)design\.v:(\d+)/.exec(source)?.[1]) || undefined,
+  });
   try {
     const json = await runYosys({
-      script: [read, `hierarchy ${top}`, ...TO_GATES],
-      files: { ...files, 'narrow.v': NARROW_DIVIDERS },
+      script: [read, `hierarchy ${top}`, 'proc -noopt', ...PASSES, `write_json ${RESULT}`],
+      files: { ...files, ...PASS_FILES },
       result: RESULT,
       purpose: `${cue.what} is not structural, so this file`,
       place: cue.place,
     });
-    const netlist = parseYosysJson(json, file, options, SOURCE);
+    const netlist = parseYosysJson(json, file, options, { placeOf, modules: new Map() });
     options.warn?.(
       located(`${cue.what} is not structural, so Yosys turned the design into gates.`, cue.place),
     );
