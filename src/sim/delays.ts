@@ -11,6 +11,15 @@ export interface Delays {
   readonly arcStart: Int32Array;
   readonly rise: Int32Array;
   readonly fall: Int32Array;
+  /** Where delays depend on the other inputs, `rise` and `fall` are the longest, and hold while an input is unknown. */
+  readonly states?: StateDelays;
+}
+
+/** Delays by the row of a cell's truth table that a change leads to. Bit i of a row is input i. */
+export interface StateDelays {
+  /** -1, or where a cell's delays begin, in the order `((output << inputs) + row) * inputs + input`. */
+  readonly start: Int32Array;
+  readonly ticks: Int32Array;
 }
 
 const FINEST_TICKS_PER_UNIT = 1e6;

@@ -39,27 +39,32 @@ export interface Walk {
 
 /** Where a clocked netlist gets several runs from reset, each counts this many operations or more. */
 const SHORTEST_RUN = 1000;
-/** The operations before those. Runs side by side are many and short, so they must first forget the reset. */
-const WARMING = { inTurn: 32, sideBySide: 10_000 };
+/** The operations that a long measurement leaves out, so that the registers forget the reset. */
+const WARMING = 10_000;
+const LONG_MEASUREMENT = 20_000;
 
-export function walkOf(given: RandomActivity, { operations, batch }: Effort): Walk {
+export function walkOf(given: RandomActivity, effort: Effort): Walk {
+  const { operations } = effort;
   const { netlist, delays, mode = 'inertial' } = given;
   const lanes = WORD_LANES * Math.floor(operations / SHORTEST_RUN / WORD_LANES);
   const pays = lanes > 0 && storageCells(netlist).length > 0 && drawsInBlocks(given.protocol);
   const schedule = pays ? scheduleOf(netlist, delays) : undefined;
   const engine = schedule && wordEngine(schedule, mode, lanes);
-  return engine ? sideBySide(given, schedule, engine) : inTurn(given, batch);
+  return engine ? sideBySide(given, schedule, engine) : inTurn(given, effort);
 }
 
-/** Each operation follows the one before it in the random stream. Long batches of a clocked netlist start from reset. */
-function inTurn({ netlist, delays, mode, protocol, seed }: RandomActivity, batch: number): Walk {
+/** One run from reset, in which each operation follows the one before it in the random stream. */
+function inTurn(
+  { netlist, delays, mode, protocol, seed }: RandomActivity,
+  { operations, batch }: Effort,
+): Walk {
   const counter = counterFor(netlist, delays, mode, batch * protocol.cycles.length);
   const { ports, draw } = randomSource(protocol, seed);
   const clocked = storageCells(netlist).length > 0;
-  const restarts = clocked && batch >= SHORTEST_RUN;
-  const uncounted = restarts ? WARMING.inTurn : 1;
+  const isLong = operations >= LONG_MEASUREMENT;
+  const uncounted = clocked && isLong ? WARMING : 1;
   const isOneVector = protocol.cycles.length === 1 && Object.keys(protocol.cycles[0]).length === 0;
-  let [drawn, reached] = [-1, -1];
+  let [drawn, reached] = [-1, Infinity];
   const simulate = (from: number, to: number): void => {
     for (let block = Math.floor(from / BLOCK_LANES); block * BLOCK_LANES < to; block++) {
       const first = Math.max(0, from - block * BLOCK_LANES);
@@ -75,15 +80,19 @@ function inTurn({ netlist, delays, mode, protocol, seed }: RandomActivity, batch
   };
   return {
     runs: 1,
-    resumes: restarts ? 'at batches' : clocked ? 'nowhere' : 'anywhere',
+    resumes: !clocked ? 'anywhere' : isLong && counter instanceof WaveCounter ? 'at batches' : 'nowhere',
     count(from, to) {
-      if (restarts || from !== reached) {
+      const first = from + uncounted;
+      // Without registers, the operation before is all that matters.
+      if (first < reached || (first > reached && !clocked)) {
         counter.reset();
-        simulate(from, from + uncounted);
-        counter.forget();
+        reached = clocked ? 0 : from;
       }
-      reached = to;
-      simulate(from + uncounted, to + uncounted);
+      if (counter instanceof WaveCounter) counter.skip(() => simulate(reached, first));
+      else simulate(reached, first);
+      counter.forget();
+      reached = to + uncounted;
+      simulate(first, reached);
       return counter.take();
     },
   };
@@ -123,7 +132,7 @@ function sideBySide(
     runs,
     resumes: 'anywhere',
     count(from, to) {
-      const first = WARMING.sideBySide + from / runs;
+      const first = WARMING + from / runs;
       if (step > first) {
         simulator.reset();
         step = 0;

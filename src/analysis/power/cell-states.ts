@@ -1,7 +1,8 @@
 import type { CellModel, InternalPower } from '../../library/cell-model.ts';
+import { conditionValues } from '../../library/conditions.ts';
 import type { LibraryCell } from '../../library/library.ts';
-import { evaluateNodes, literalValue } from '../../netlist/logic/evaluate.ts';
-import { type Literal, nodeCount, TRUE } from '../../netlist/logic/logic.ts';
+import { literalValue } from '../../netlist/logic/evaluate.ts';
+import { type Literal, TRUE } from '../../netlist/logic/logic.ts';
 import { cached, sum, times } from '../../support/lists.ts';
 
 /** The power groups that describe one kind of transition: of `pin`, caused by `related`. */
@@ -74,19 +75,3 @@ export const statesOf: (cell: LibraryCell) => CellStates = cached((cell: Library
     }),
   };
 });
-
-/** The nodes of a cell's conditions in one state. Nodes 1 and up are its pins. */
-function conditionValues({ logic, model, inputs, outputs }: LibraryCell, state: number): Uint8Array {
-  const { conditions } = model as CellModel;
-  const bits = times(inputs.length + 1, (variable) => (state >> variable) & 1);
-  const nodes = new Uint8Array(nodeCount(logic));
-  nodes.set(bits.slice(0, logic.inputCount), 1);
-  evaluateNodes(logic, nodes);
-  const values = new Uint8Array(nodeCount(conditions));
-  values.set(
-    bits.toSpliced(inputs.length, 0, ...outputs.map((_, i) => literalValue(nodes, logic.outputs[i]))),
-    1,
-  );
-  evaluateNodes(conditions, values);
-  return values;
-}

@@ -11,7 +11,7 @@ import { constantTable, type Table } from '../../library/lookup-table.ts';
 import { senseOf } from '../../library/sense.ts';
 import { clockPins } from '../../netlist/cells.ts';
 import { evaluateNodes, literalValue, UNKNOWN } from '../../netlist/logic/evaluate.ts';
-import { type Logic, logicOf, nodeCount, TRUE } from '../../netlist/logic/logic.ts';
+import { type Literal, type Logic, logicOf, nodeCount, TRUE } from '../../netlist/logic/logic.ts';
 import { depthFirstOrder } from '../../netlist/order.ts';
 import { ONE, ZERO } from '../../netlist/words.ts';
 import { cached } from '../../support/lists.ts';
@@ -27,6 +27,8 @@ export interface EdgeArc {
   /** Whether a path can take it. One that cannot still has a delay. */
   readonly open: boolean;
   readonly delays: Table[];
+  /** The condition of each of those. */
+  readonly whens: Literal[];
   readonly slews: Table[];
 }
 
@@ -168,10 +170,20 @@ function planOf(
         const key = `${from} ${fromEdge} ${toEdge} ${kind}`;
         const possible = sense === 'both' || (sense === 'positive') === (fromEdge === toEdge);
         const open = possible && (kind === 'logic' || kind === 'three-state');
-        const edgeArc = merged.get(key) ?? { from, to, fromEdge, toEdge, kind, open, delays: [], slews: [] };
+        const edgeArc = merged.get(key) ?? {
+          from,
+          to,
+          fromEdge,
+          toEdge,
+          kind,
+          open,
+          delays: [],
+          whens: [],
+          slews: [],
+        };
         merged.set(key, edgeArc);
         const [delay, slew] = [arc.delay[toEdge], arc.slew[toEdge]];
-        if (delay) edgeArc.delays.push(delay);
+        if (delay) edgeArc.whens[edgeArc.delays.push(delay) - 1] = arc.when;
         if (slew) edgeArc.slews.push(slew);
       }
     }

@@ -169,9 +169,8 @@ export class EventSimulator {
       const net = netlist.pins[netlist.pinStart[cell] + inputs.length + output];
       const value = this.evaluator.results[output];
       if (value === this.finalValue(net)) continue;
-      const firstArc = this.delays.arcStart[cell] + output * inputs.length;
       const delay = Math.max(
-        this.fastestArc(firstArc, inputs.length, pinMask, value),
+        this.fastestArc(cell, output, inputs.length, pinMask, value),
         1 - this.isInstant[cell],
       );
       queue.cancelFrom(net, this.options.mode === 'transport' ? this.elapsed + delay : 0);
@@ -187,8 +186,15 @@ export class EventSimulator {
     return event === NO_EVENT ? this.values[net] : this.queue.values.items[event];
   }
 
-  private fastestArc(firstArc: number, pinCount: number, pinMask: number, value: number): number {
-    const { rise, fall } = this.delays;
+  private fastestArc(cell: number, output: number, pinCount: number, pinMask: number, value: number): number {
+    const { states } = this.delays;
+    let { rise, fall } = this.delays;
+    let firstArc = this.delays.arcStart[cell] + output * pinCount;
+    const row = states && states.start[cell] >= 0 ? this.rowOf(cell, pinCount) : -1;
+    if (states && row >= 0) {
+      rise = fall = states.ticks;
+      firstArc = states.start[cell] + ((output << pinCount) + row) * pinCount;
+    }
     let least = NO_ARC;
     for (let pin = 0; pin < pinCount; pin++) {
       if (((pinMask >> Math.min(pin, 31)) & 1) === 0) continue;
@@ -197,5 +203,17 @@ export class EventSimulator {
       if (delay !== NO_ARC && (least === NO_ARC || delay < least)) least = delay;
     }
     return least;
+  }
+
+  /** A cell's inputs as a number, or -1 if one is unknown. */
+  private rowOf(cell: number, pinCount: number): number {
+    const { pins, pinStart } = this.netlist;
+    let row = 0;
+    for (let pin = 0; pin < pinCount; pin++) {
+      const value = this.values[pins[pinStart[cell] + pin]];
+      if (value === UNKNOWN) return -1;
+      row |= value << pin;
+    }
+    return row;
   }
 }

@@ -39,6 +39,7 @@ export const i32 = {
   and: operator(0x71),
   or: operator(0x72),
   xor: operator(0x73),
+  multiply: operator(0x6c),
   shiftLeft: operator(0x74),
   shiftRight: operator(0x76),
   select: operator(0x1b),

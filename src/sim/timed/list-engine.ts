@@ -27,10 +27,18 @@ const TICKS = 2 ** CYCLE_BITS - 1;
 /** Room for a change in every cycle, between the two ends of a list. */
 const SOURCE_BYTES = 4 * (32 + 2);
 
-const KERNELS: Record<DelayMode, (arity: number) => WasmFunction> = {
-  inertial: remembered((arity) => listKernel(arity, true)),
-  transport: remembered((arity) => listKernel(arity, false)),
+/** By `kindOf`. */
+const KERNELS: Record<DelayMode, (kind: number) => WasmFunction> = {
+  inertial: remembered((kind) => listKernel(kind >> 1, true, kind % 2 === 1)),
+  transport: remembered((kind) => listKernel(kind >> 1, false, kind % 2 === 1)),
 };
+
+/** The kernel that a cell needs: twice its operands, and 1 if its delays go by state. */
+function kindOf({ netlist, behaviours, delays }: Schedule, cell: number): number {
+  return (
+    2 * behaviours[netlist.cellTypes[cell]].pins.length + Number((delays.states?.start[cell] ?? -1) >= 0)
+  );
+}
 
 /** For each output, a byte for each row of its truth table. */
 const tablesOf = cached((logic: Logic) =>
@@ -80,7 +88,7 @@ class ListEngine implements WaveEngine {
 
   constructor(
     private readonly schedule: Schedule,
-    kernelFor: (arity: number) => WasmFunction,
+    kernelFor: (kind: number) => WasmFunction,
   ) {
     const { places, total } = placeWaveforms(schedule, () => List.size, List.size);
     this.before = emptyRows(schedule.sources.length, this.lanes);
@@ -95,11 +103,9 @@ class ListEngine implements WaveEngine {
         start += Math.max(4, table.length);
       }
     }
-    const arities = [...new Set([0, ...schedule.behaviours.map(({ pins }) => pins.length)])].filter(
-      (arity) => arity <= MOST_OPERANDS,
-    );
-    const stepper = stepperOf(arities.map(kernelFor));
-    const records = this.recordsOf((arity) => stepper.indexOf(kernelFor(arity)), tablesAt);
+    const kinds = new Set(schedule.steps.map((cell) => kindOf(schedule, cell))).add(0);
+    const stepper = stepperOf([...kinds].map(kernelFor));
+    const records = this.recordsOf((kind) => stepper.indexOf(kernelFor(kind)), tablesAt);
     const end = start + records.byteLength;
     const free = end + SOURCE_BYTES * (schedule.sources.length + 1);
 
@@ -138,7 +144,7 @@ class ListEngine implements WaveEngine {
   }
 
   private recordsOf(
-    kernelIndex: (arity: number) => number,
+    kernelIndex: (kind: number) => number,
     tablesAt: ReadonlyMap<Uint8Array, number>,
   ): Int32Array {
     const { schedule, headers } = this;
@@ -152,7 +158,7 @@ class ListEngine implements WaveEngine {
       tablesOf(logic).forEach((table, output) => {
         const signal = outputSignal(schedule, cell, output);
         write(
-          kernelIndex(pins.length),
+          kernelIndex(kindOf(schedule, cell)),
           headers[signal],
           this.countsAt + COUNT_BYTES * signal,
           tablesAt.get(table) as number,
@@ -162,6 +168,10 @@ class ListEngine implements WaveEngine {
           const arc = arcOf(schedule, cell, output, pin);
           write(headers[literal >> 1], literal & 1, delays.fall[arc], delays.rise[arc]);
         });
+        const { states } = delays;
+        if (!states || states.start[cell] < 0) return;
+        const size = pins.length << pins.length;
+        for (let i = 0; i < size; i++) records.push(states.ticks[states.start[cell] + output * size + i]);
       });
     });
     return records.toArray();

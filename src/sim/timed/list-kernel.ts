@@ -28,7 +28,10 @@ export const COUNTED = 4;
 /** The byte offsets in the header of a waveform: its list, the bytes of room there and of its times, its first value. */
 export const List = { address: 0, room: 4, bytes: 8, initial: 12, size: 16 } as const;
 
-/** The byte offsets in the record of a step. An operand is its header, whether it is inverted, and its two delays. */
+/**
+ * The byte offsets in the record of a step. An operand is its header, whether it is inverted, and its two delays.
+ * Delays by state follow the operands: one for each of them in each row.
+ */
 const Step = { wave: 4, counts: 8, table: 12, operands: 16 } as const;
 const Operand = { wave: 0, inverted: 4, delays: 8, size: 16 } as const;
 
@@ -48,7 +51,8 @@ function makeRoom(wave: Local, needed: Local, free: Local): Code {
  * in a truth table, writes its list, counts, and returns the next step. With inertial delay, the loop has no branch
  * but its own, since none could be predicted.
  */
-export function listKernel(arity: number, inertial: boolean): WasmFunction {
+export function listKernel(arity: number, inertial: boolean, byState: boolean): WasmFunction {
+  const statesAt = Step.operands + arity * Operand.size;
   return routine({ parameters: 1, returns: true }, (local, step) => {
     const [wave, needed, list, last, table, row, time, value, final, delay, differs, changed] = times(
       12,
@@ -96,9 +100,10 @@ export function listKernel(arity: number, inertial: boolean): WasmFunction {
     ];
     // Of the operands that change together, the fastest arc counts. Without its sign, a missing arc is the slowest.
     const findDelay = [
-      arcs.set(i32.add(step, shifted(value, 2))),
+      arcs.set(i32.add(step, byState ? i32.multiply(row, i32.of(4 * arity)) : shifted(value, 2))),
       operands.map(({ next, offset }, i) => {
-        const arc = i32.select(i32.load(arcs, offset + Operand.delays), i32.of(-1), i32.equal(next, time));
+        const own = i32.load(arcs, byState ? statesAt + 4 * i : offset + Operand.delays);
+        const arc = i32.select(own, i32.of(-1), i32.equal(next, time));
         return i === 0
           ? delay.set(arc)
           : [isNext.set(arc), delay.set(i32.select(isNext, delay, i32.below(isNext, delay)))];
@@ -139,7 +144,7 @@ export function listKernel(arity: number, inertial: boolean): WasmFunction {
       [1, 2, 4, 8, 16].map((span) => changed.set(i32.xor(changed, shifted(changed, span)))),
       changed.set(i32.xor(changed, i32.subtract(i32.of(0), i32.load(wave, List.initial)))),
       addToCount(counts, i64.ones(i64.widen(i32.and(changed, i32.load(i32.of(COUNTED))))), 8 * Count.high),
-      plus(step, Step.operands + arity * Operand.size),
+      plus(step, statesAt + (byState ? (4 * arity) << arity : 0)),
     ];
   });
 }

@@ -37,6 +37,7 @@ export class WaveCounter implements Counter {
   private readonly earlier: Uint8Array;
   private started = false;
   private filled = 0;
+  private isSkipping = false;
 
   constructor(
     private readonly schedule: Schedule,
@@ -77,6 +78,15 @@ export class WaveCounter implements Counter {
     }
   }
 
+  /** The vectors that `add` gives only move the state on, which takes no timed simulation. */
+  skip(add: () => void): void {
+    this.flush();
+    this.isSkipping = true;
+    add();
+    this.flush();
+    this.isSkipping = false;
+  }
+
   take(): Activity {
     this.flush();
     return this.tally.take();
@@ -100,7 +110,7 @@ export class WaveCounter implements Counter {
   private flush(): void {
     if (this.filled === 0) return;
     this.shiftLanes();
-    if (this.started) this.tally.run(this.filled);
+    if (this.started && !this.isSkipping) this.tally.run(this.filled);
     clearRows(this.engine.after);
     this.started = true;
     this.filled = 0;

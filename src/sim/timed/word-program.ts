@@ -39,6 +39,7 @@ function gateOf(behaviour: Behaviour, output: number, inversions: number, timing
 /** Undefined unless each output has one small delay, whatever the pin and the direction. */
 export function programOf(schedule: Schedule, mode: DelayMode, words: number): Program | undefined {
   const { netlist, delays, behaviours, steps, operandStart, operands, signalCount } = schedule;
+  if (delays.states) return undefined;
   const program: Program = { gates: [], records: new IntList(), instants: new Int32Array(signalCount) };
   const known = behaviours.map(({ logic }) => logic.outputs.map(() => new Map<number, number>()));
   const [earliest, latest] = [new Int32Array(signalCount).fill(NEVER), new Int32Array(signalCount)];

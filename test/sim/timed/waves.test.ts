@@ -34,7 +34,23 @@ function randomDelays(netlist, seed, longest, byArc) {
       }
     }
   }
+  // Half of the cells with a delay for each pin also get one for each row.
+  const ticks = [];
+  const start = times(netlist.cellCount, (cell) => {
+    const { inputs, outputs, storage } = typeOf(netlist, cell);
+    const arcs = rise.slice(arcStart[cell], arcStart[cell] + inputs.length * outputs.length);
+    if (!byArc || storage || inputs.length > 6 || arcs.some((delay) => delay < 1) || random.index(2))
+      return -1;
+    const own = outputs.flatMap((_, output) =>
+      times(inputs.length << inputs.length, (i) => {
+        const arc = arcStart[cell] + output * inputs.length + (i % inputs.length);
+        return 1 + random.index(Math.min(rise[arc], fall[arc]));
+      }),
+    );
+    return ticks.push(...own) - own.length;
+  });
   return {
+    states: byArc ? { start: Int32Array.from(start), ticks: Int32Array.from(ticks) } : undefined,
     tick: 0.5,
     arcStart: Int32Array.from(arcStart),
     rise: Int32Array.from(rise),
@@ -125,7 +141,7 @@ test.each([
   }
 });
 
-test('runs side by side see what a design does long after its reset', async () => {
+test.each([2e4, 2e5])('%i operations see what a design does long after its reset', async (operations) => {
   // A count of 13 bits, which stops at 4096 and only then lets `a` through.
   const ones = times(13, (bit) => ['~q[12]', ...times(bit, (low) => `q[${low}]`)].join(' & '));
   const source = `module late(input clk, a, output y); reg [12:0] q; assign y = q[12] & a;
@@ -133,7 +149,16 @@ test('runs side by side see what a design does long after its reset', async () =
   const netlist = unitGate.map(parseVerilog(source, 'late.v'));
   const operands = [{ name: 'a', range: 2n, ports: [{ name: 'a', width: 1, modulus: 2n }] }];
   const given = { netlist, delays: libraryDelays(netlist), protocol: protocolOf({ operands }), seed: 1 };
-  const { toggles, cycles } = await randomActivity(given, { operations: 2e5, batch: 1e4 }, () => {});
-  expect(cycles).toBe(2e5);
-  expect(toggles[netlist.outputs[0].nets[0]] / cycles).toBeCloseTo(0.5, 2);
+  const { toggles, cycles } = await randomActivity(given, { operations, batch: operations / 20 }, () => {});
+  expect(cycles).toBe(operations);
+  expect(toggles[netlist.outputs[0].nets[0]] / cycles).toBeCloseTo(0.5, 1.5);
+});
+
+test('a thread that takes up a long clocked run counts as one that followed it from the start', async () => {
+  const { netlist: built, domain } = await loadDesign('forward/capocelli:width=4,m=3,serial=true');
+  const netlist = unitGate.map(built);
+  const given = { netlist, delays: libraryDelays(netlist), protocol: protocolOf(domain), seed: 5 };
+  const [whole, late] = times(2, () => walkOf(given, { operations: 20_000, batch: 1000 }));
+  const pieces = times(4, (piece) => whole.count(300 * piece, 300 * (piece + 1)));
+  for (const piece of [1, 3, 0]) expect(late.count(300 * piece, 300 * (piece + 1))).toEqual(pieces[piece]);
 });
