@@ -78,6 +78,8 @@ export interface WireLoad {
 export interface Process {
   /** The supply in volts, if the library gives one. */
   readonly voltage?: number;
+  /** The names of the operating conditions that its figures hold for. */
+  readonly conditions?: readonly string[];
   /** The file's own units in ns and pF. Constraints are written in them. */
   readonly timeUnit: number;
   readonly capacitanceUnit: number;

@@ -1,5 +1,6 @@
 import type { CellType } from '../netlist/cells.ts';
 import type { Netlist } from '../netlist/netlist.ts';
+import { InputError } from '../support/errors.ts';
 import type { CellModel, Process } from './cell-model.ts';
 
 /** A cell with its costs. */
@@ -17,6 +18,8 @@ export interface LibraryCell extends CellType {
   readonly model?: CellModel;
   /** No mapper may choose this cell: the library says so, or it is a special one. */
   readonly dontUse?: boolean;
+  /** Why the cell could not be read, with the place in its library. */
+  readonly fault?: string;
 }
 
 /** A netlist made of a library's cells. */
@@ -38,6 +41,17 @@ export interface Library {
   map(netlist: Netlist): MappedNetlist;
   /** Counts that this technology is judged by, such as levels of logic. Keys are in camel case. */
   figures?(netlist: MappedNetlist): Readonly<Record<string, number>>;
+}
+
+/** What keeps a cell from being used, if anything does. Its tables are read to find out. */
+export function faultOf(cell: LibraryCell): string | undefined {
+  try {
+    void cell.model;
+    return cell.fault;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
 }
 
 /** The slower of an arc's two delays, or NaN where there is no arc. */

@@ -1,10 +1,10 @@
 import type { Library, MappedNetlist } from '../../library/library.ts';
-import { typeOf } from '../../netlist/netlist.ts';
+import { outputNets, typeOf } from '../../netlist/netlist.ts';
 import type { Activity } from '../../sim/activity.ts';
-import { sum } from '../../support/lists.ts';
+import { sum, times } from '../../support/lists.ts';
 import { tidy } from '../../support/numbers.ts';
 import { type BlockRow, sumByBlock } from '../by-block.ts';
-import { calculateDelays } from '../timing/delay-calculation.ts';
+import { calculateDelays, type DelayCalculation } from '../timing/delay-calculation.ts';
 import { analyseTiming, constraintsFor, type TimingOptions } from '../timing/timing.ts';
 import { cellEnergies } from './cell-energy.ts';
 
@@ -12,6 +12,9 @@ type Figure = 'toggles' | 'glitchToggles' | 'energy' | 'glitchEnergy';
 /** What a Liberty library's energy divides into. */
 export const PARTS = ['switching', 'internal', 'leakage'] as const;
 type Parts = Readonly<Partial<Record<(typeof PARTS)[number], number>>>;
+/** The kinds of cell that it divides among. A gate or a buffer that a clock passes through is `clock`. */
+export const GROUPS = ['sequential', 'combinational', 'clock'] as const;
+type Group = (typeof GROUPS)[number];
 type ByCell = (cell: number) => number;
 
 /** Figures for one operation. Toggles are those of cell outputs, and include the glitches. */
@@ -23,6 +26,8 @@ export interface Power extends Readonly<Record<Figure, number>>, Parts {
   /** Half the width of the 95% confidence interval, for random stimulus; else null. */
   readonly margin: { readonly toggles: number; readonly energy: number } | null;
   readonly blocks: readonly (BlockRow<Figure> & Parts)[];
+  /** With a Liberty library: the energy of each group of cells, and its power in mW. */
+  readonly groups?: Readonly<Record<Group, Parts & { readonly energy: number; readonly power: number }>>;
   /** Energy per unit of time, with a Liberty library or a given period. Leakage per operation is at this clock too. */
   readonly atClock?: Parts & {
     readonly period: number;
@@ -151,9 +156,8 @@ function tableFigures(
   library: Library,
   activity: Counts,
   period: number,
-  options: TimingOptions,
+  calculation: DelayCalculation,
 ): Record<string, ByCell> {
-  const calculation = calculateDelays(netlist, library, constraintsFor(netlist, library, options));
   const { toggles, useful, cycles } = activity;
   const { switching, internal, glitch, leakagePower } = cellEnergies(
     netlist,
@@ -188,9 +192,10 @@ export function analysePower(
   const clock =
     process || givenPeriod(netlist, library, options) ? clockOf(netlist, library, options) : undefined;
   const fixed = cellFigures(netlist, activity);
+  const calculation = process && calculateDelays(netlist, library, constraintsFor(netlist, library, options));
   const totals = {
     ...fixed,
-    ...(process && clock && tableFigures(netlist, library, activity, clock.period, options)),
+    ...(calculation && clock && tableFigures(netlist, library, activity, clock.period, calculation)),
   };
   const each = mapValues(
     totals,
@@ -203,7 +208,7 @@ export function analysePower(
   );
   // Batches are priced with the fixed energies, so their margin is taken in proportion.
   const scale = (means.energy * operations) / overCells(netlist, fixed.energy) || 0;
-  const rate = (energy: number): number => tidy(energy / (interval * (clock?.period ?? 1)));
+  const rate = (energy: number): number => tidy(energy / (interval * (clock?.period || 1)));
   return {
     ...means,
     usefulToggles: tidy(means.toggles - means.glitchToggles),
@@ -221,7 +226,31 @@ export function analysePower(
           unit: process ? 'mW' : units.energy && units.time && `${units.energy}/${units.time}`,
         }
       : undefined,
+    groups: calculation && sumByGroup(calculation, each, rate),
     blocks: sumByBlock(netlist, each),
+  };
+}
+
+function sumByGroup(
+  { graph: { netlist }, network }: DelayCalculation,
+  figures: Readonly<Record<string, ByCell>>,
+  rate: (energy: number) => number,
+): Power['groups'] {
+  const groups = times(netlist.cellCount, (cell): Group => {
+    const { storage, outputs } = typeOf(netlist, cell);
+    if (outputs.length > 0 && outputNets(netlist, cell).every((net) => network.nets.has(net))) return 'clock';
+    return storage ? 'sequential' : 'combinational';
+  });
+  const totalsOf = (group: Group): Parts & { energy: number; power: number } => {
+    const [energy, switching, internal, leakage] = ['energy', ...PARTS].map((figure) =>
+      tidy(overCells(netlist, (cell) => (groups[cell] === group ? figures[figure](cell) : 0))),
+    );
+    return { switching, internal, leakage, energy, power: rate(energy) };
+  };
+  return {
+    sequential: totalsOf('sequential'),
+    combinational: totalsOf('combinational'),
+    clock: totalsOf('clock'),
   };
 }
 

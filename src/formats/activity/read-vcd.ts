@@ -44,6 +44,11 @@ class Bit implements Trace {
     }
     this.known = value;
   }
+
+  forget(time: number, cycle: number): void {
+    this.set(UNKNOWN, time, cycle);
+    this.known = UNKNOWN;
+  }
 }
 
 /** Counts the changes in a waveform, in one pass. `marksIn` is asked once the signals are declared. */
@@ -75,6 +80,9 @@ class VcdReader {
   private digits?: string;
   private start?: number;
   private time = 0;
+  /** When recording was turned off, if it is; and for how long it has been off before. */
+  private pausedAt?: number;
+  private unrecorded = 0;
   private cycles = 0;
   /** A clock's falling edge starts a new half cycle too, or its own toggles would count as glitches. */
   private phase = 0;
@@ -98,6 +106,8 @@ class VcdReader {
       this.digits = undefined;
     } else if (word[0] === '$') {
       if (!BRACKETS.has(word)) this.command = [word];
+      else if (word === '$dumpoff') this.pause();
+      else if (word === '$dumpon') this.resume();
     } else if (!this.marks) {
       this.words.refuse(`"${shortened(word)}" stands where a VCD declaration should. Check the file.`);
     } else if (word[0] === '#') this.advance(word);
@@ -110,14 +120,28 @@ class VcdReader {
     if (!this.marks || this.command || this.digits !== undefined)
       this.words.refuse('the waveform is cut short. Let the simulator finish it.');
     this.flush();
+    this.resume();
     if (!this.marks.risingOnly) this.marks.sample?.();
     for (const bits of this.variables.values())
       for (const bit of bits) bit.set(UNKNOWN, this.time, this.phase);
     return {
       traces: this.traces,
-      duration: (this.time - (this.start ?? 0)) * this.unit,
+      duration: (this.time - (this.start ?? 0) - this.unrecorded) * this.unit,
       cycles: this.cycles,
     };
+  }
+
+  /** What happens while recording is off is not known, so neither that time nor a change across it counts. */
+  private pause(): void {
+    this.flush();
+    this.start ??= this.time;
+    this.pausedAt ??= this.time;
+    for (const bits of this.variables.values()) for (const bit of bits) bit.forget(this.time, this.phase);
+  }
+
+  private resume(): void {
+    this.unrecorded += this.time - (this.pausedAt ?? this.time);
+    this.pausedAt = undefined;
   }
 
   private declare([keyword, ...words]: readonly string[]): void {

@@ -2,6 +2,7 @@ import { type CellModel, EDGES, type Edge, FALL, RISE } from '../../library/cell
 import type { LibraryCell } from '../../library/library.ts';
 import { lookup, type Table } from '../../library/lookup-table.ts';
 import { type CellType, clockPins } from '../../netlist/cells.ts';
+import { logicOf } from '../../netlist/logic/logic.ts';
 import { sum } from '../../support/lists.ts';
 import { readBehaviour } from './behaviour.ts';
 import { readModel } from './model.ts';
@@ -68,6 +69,20 @@ export function readCell(group: Group, pins: Pins, context: Context, typical: Ty
     get clockEnergy() {
       return details().clockEnergy;
     },
+  };
+}
+
+/** Stands for a cell that cannot be read. It has no pins, and only a design that uses it is refused. */
+export function faultyCell(name: string, fault: string): LibraryCell {
+  const figures = { area: 0, rise: [], fall: [], energy: [], setup: 0, clockEnergy: 0 };
+  return {
+    name,
+    inputs: [],
+    outputs: [],
+    logic: logicOf(0, () => []),
+    opaque: 'cannot be read',
+    fault,
+    ...figures,
   };
 }
 

@@ -15,6 +15,7 @@ import { type CellType, clockPins } from '../../netlist/cells.ts';
 import { type Literal, LogicBuilder, TRUE } from '../../netlist/logic/logic.ts';
 import { sum } from '../../support/lists.ts';
 import { plainVariables, STATE_GROUPS } from './behaviour.ts';
+import { deratingOf } from './derating.ts';
 import { namesIn, readFunction } from './functions.ts';
 import { expandRange, holder, type Pin, type Pins, pinsNamed } from './pins.ts';
 import type { Group } from './syntax.ts';
@@ -42,10 +43,17 @@ export function readModel(cell: Group, pins: Pins, type: CellType, context: Cont
     namesIn(group.text('when')).every((name) => signals.has(name))
       ? (readFunction(group, 'when', conditions, (name) => signals.get(name)) ?? TRUE)
       : stored;
-  const tables = (group: Group, kind: string, quantity: keyof Scales): ByEdge<Table | undefined> => [
-    readTable(group, kind.replace('*', 'rise'), quantity, context),
-    readTable(group, kind.replace('*', 'fall'), quantity, context),
-  ];
+  const derating = deratingOf(library, cell);
+  const tables = (
+    group: Group,
+    kind: string,
+    quantity: keyof Scales,
+    figure = kind,
+  ): ByEdge<Table | undefined> => {
+    const read = (edge: string): Table | undefined =>
+      readTable(group, kind.replace('*', edge), quantity, context, derating(figure.replace('*', edge)));
+    return [read('rise'), read('fall')];
+  };
 
   const arcs: TimingArc[] = [];
   const checks: TimingCheck[] = [];
@@ -55,7 +63,7 @@ export function readModel(cell: Group, pins: Pins, type: CellType, context: Cont
       const timingType = timing.keyword('timing_type') ?? 'combinational';
       const [, check, edge] = /^(setup|hold|recovery|removal)_(rising|falling)$/.exec(timingType) ?? [];
       if (check) {
-        const margin = tables(timing, '*_constraint', 'time');
+        const margin = tables(timing, '*_constraint', 'time', `${check}_*`);
         for (const clock of relatedPins(timing, pins, pin)) {
           const kind = check as TimingCheck['kind'];
           checks.push({
@@ -91,30 +99,31 @@ export function readModel(cell: Group, pins: Pins, type: CellType, context: Cont
       }
     }
     for (const power of groupsOf(pin, 'internal_power')) {
-      const either = readTable(power, 'power', 'energy', context);
-      const [rise = either, fall = either] = tables(power, '*_power', 'energy');
+      const either = readTable(power, 'power', 'energy', context, derating('internal_power'));
+      const [rise = either, fall = either] = tables(power, '*_power', 'energy', 'internal_power');
       const related = relatedPins(power, pins, pin);
       for (const from of related.length > 0 ? related : [-1])
         internalPower.push({ pin: index, related: from, when: when(power), energy: [rise, fall] });
     }
   });
 
+  const leakageScale = scales.power * derating('cell_leakage_power');
   const leaks = cell
     .groups('leakage_power')
-    .map((group) => ({ when: when(group), power: (group.number('value') ?? 0) * scales.power }));
+    .map((group) => ({ when: when(group), power: (group.number('value') ?? 0) * leakageScale }));
   const always = leaks.filter((leak) => leak.when === TRUE).map(({ power }) => power);
   const stated =
     cell.number('cell_leakage_power') ??
     (always.length > 0 ? undefined : library.number('default_cell_leakage_power'));
   return {
-    capacitance: pins.signals.map((pin) => capacitanceOf(pin, context)),
+    capacitance: pins.signals.map((pin) => capacitanceOf(pin, context, derating('pin_cap'))),
     maxCapacitance: pins.signals.map(
       (pin) => (holder(pin, 'max_capacitance').number('max_capacitance') ?? Infinity) * scales.capacitance,
     ),
     arcs: inOrder(arcs),
     checks,
     internalPower,
-    leakage: stated === undefined ? sum(always) : stated * scales.power,
+    leakage: stated === undefined ? sum(always) : stated * leakageScale,
     stateLeakage: leaks.filter((leak) => leak.when !== TRUE),
     conditions: conditions.finish([]),
   };
@@ -122,13 +131,13 @@ export function readModel(cell: Group, pins: Pins, type: CellType, context: Cont
 
 const groupsOf = (pin: Pin, kind: string): Group[] => pin.groups.flatMap((group) => group.groups(kind));
 
-export function capacitanceOf(pin: Pin, { library, scales }: Context): ByEdge<number> {
+export function capacitanceOf(pin: Pin, { library, scales }: Context, derating = 1): ByEdge<number> {
   const own = (name: string): number | undefined => holder(pin, name).number(name);
   const direction = holder(pin, 'direction').keyword('direction');
   const either = own('capacitance') ?? library.number(`default_${direction}_pin_cap`) ?? 0;
   return [
-    (own('rise_capacitance') ?? either) * scales.capacitance,
-    (own('fall_capacitance') ?? either) * scales.capacitance,
+    (own('rise_capacitance') ?? either) * scales.capacitance * derating,
+    (own('fall_capacitance') ?? either) * scales.capacitance * derating,
   ];
 }
 

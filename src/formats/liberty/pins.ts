@@ -50,11 +50,14 @@ export function readPins(cell: Group, library: Group): Pins {
   return { inputs, outputs, signals: [...inputs, ...outputs], internal, power };
 }
 
-/** A bidirectional pin counts as an output if the cell can drive it. */
+/** A bidirectional pin counts as an output if the cell can drive it. That of a bus keeper, its own function, is a load. */
 function directionOf(pin: Pin): string {
   const group = holder(pin, 'direction');
   const direction = group.keyword('direction') ?? 'inout';
-  if (direction === 'inout') return holder(pin, 'function').attribute('function') ? 'output' : 'input';
+  if (direction === 'inout')
+    return [pin.name, undefined].includes(holder(pin, 'function').text('function')?.trim())
+      ? 'input'
+      : 'output';
   if (['input', 'output', 'internal'].includes(direction)) return direction;
   return group.refuse(
     `pin ${pin.name} has the direction "${direction}". Use input, output, inout or internal.`,

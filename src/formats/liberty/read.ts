@@ -1,6 +1,8 @@
 import { type Process, RISE, type WireLoad } from '../../library/cell-model.ts';
 import type { LibraryCell, Units } from '../../library/library.ts';
-import { readCell } from './cell.ts';
+import { InputError } from '../../support/errors.ts';
+import { faultyCell, readCell } from './cell.ts';
+import { defaultConditions, deratingOf, offsetsOf } from './derating.ts';
 import { capacitanceOf } from './model.ts';
 import { readPins } from './pins.ts';
 import { type Group, parseGroups, type Source } from './syntax.ts';
@@ -27,22 +29,26 @@ export function parseLiberty(sources: readonly Source[]): Liberty {
   });
   const contexts = libraries.map((library) => contextOf(library, libraries[0]));
   const process = processOf(contexts);
-  const entries = contexts.flatMap((context) =>
-    context.library
-      .groups('cell')
-      .map((group) => ({ group, context, pins: readPins(group, context.library) })),
+  const groups = contexts.flatMap((context) =>
+    context.library.groups('cell').map((group) => ({ group, context })),
   );
-  if (entries.length === 0) libraries[0].refuse('this library has no cells. Give the file that has them.');
+  if (groups.length === 0) libraries[0].refuse('this library has no cells. Give the file that has them.');
 
-  const loads = entries.flatMap(({ pins, context }) =>
-    pins.inputs.map((pin) => capacitanceOf(pin, context)[RISE]),
-  );
-  const median = loads.sort((a, b) => a - b)[loads.length >> 1] ?? 0;
-  const typical = { load: TYPICAL_FANOUT * median, voltage: process.voltage ?? 0 };
+  const loads: number[] = [];
+  const typical = { load: 0, voltage: process.voltage ?? 0 };
   const cells = new Map<string, LibraryCell>();
-  for (const { group, pins, context } of entries) {
-    if (!cells.has(group.name)) cells.set(group.name, readCell(group, pins, context, typical));
+  for (const { group, context } of groups) {
+    try {
+      const pins = readPins(group, context.library);
+      for (const pin of pins.inputs) loads.push(capacitanceOf(pin, context)[RISE]);
+      if (!cells.has(group.name)) cells.set(group.name, readCell(group, pins, context, typical));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (!cells.has(group.name)) cells.set(group.name, faultyCell(group.name, error.message));
+    }
   }
+  // No cell has looked at this yet, since tables are read on demand.
+  typical.load = TYPICAL_FANOUT * (loads.sort((a, b) => a - b)[loads.length >> 1] ?? 0);
   return {
     name: commonName(libraries.map(({ name }) => name)),
     units: { area: 'um²', time: 'ns', energy: 'pJ' },
@@ -70,14 +76,21 @@ function contextOf(library: Group, first: Group): Context {
 
 function processOf(contexts: readonly Context[]): Process {
   const [{ library, scales }] = contexts;
-  const chosen = (kind: string): Group | undefined =>
-    library.groups(kind).find(({ name }) => name === library.text(`default_${kind}`));
-  const voltage = chosen('operating_conditions')?.number('voltage') ?? library.number('nom_voltage');
+  const conditions = defaultConditions(library);
+  const voltage = conditions?.number('voltage') ?? library.number('nom_voltage');
   const wireLoads = contexts.flatMap(wireLoadsOf);
   const named = (wanted?: string): WireLoad | undefined => wireLoads.find(({ name }) => name === wanted);
-  const ranges = chosen('wire_load_selection')?.attributes('wire_load_from_area') ?? [];
+  const ranges =
+    library
+      .groups('wire_load_selection')
+      .find(({ name }) => name === library.text('default_wire_load_selection'))
+      ?.attributes('wire_load_from_area') ?? [];
   return {
     voltage: voltage === undefined ? undefined : voltage * scales.voltage,
+    conditions: library
+      .groups('operating_conditions')
+      .filter((group) => String(offsetsOf(library, group)) === String(offsetsOf(library, conditions)))
+      .map(({ name }) => name),
     timeUnit: scales.time,
     capacitanceUnit: scales.capacitance,
     wireLoads,
@@ -94,7 +107,7 @@ function processOf(contexts: readonly Context[]): Process {
 function wireLoadsOf({ library, scales }: Context): WireLoad[] {
   return library.groups('wire_load').map((group) => ({
     name: group.name,
-    capacitance: (group.number('capacitance') ?? 0) * scales.capacitance,
+    capacitance: (group.number('capacitance') ?? 0) * scales.capacitance * deratingOf(library)('wire_cap'),
     slope: group.number('slope') ?? 0,
     lengths: group
       .attributes('fanout_length')

@@ -31,6 +31,7 @@ export function readTable(
   kind: string,
   quantity: keyof Scales,
   context: Context,
+  derating: number,
 ): Table | undefined {
   const table = parent.groups(kind).at(-1);
   if (!table) return undefined;
@@ -76,7 +77,7 @@ export function readTable(
   const grid = new Float64Array(x.points.length * y.points.length);
   for (let i = 0, at = 0; i < x.points.length; i++) {
     for (let j = 0; j < y.points.length; j++)
-      grid[at++] = values[i * x.stride + j * y.stride] * scales[quantity];
+      grid[at++] = values[i * x.stride + j * y.stride] * scales[quantity] * derating;
   }
   return { x: x.points, y: y.points, values: grid };
 }

@@ -10,7 +10,7 @@ import { YOSYS_CELLS } from '../yosys/cells.ts';
 import { Aliases } from './aliases.ts';
 import { checkHierarchy, type Modules } from './hierarchy.ts';
 import type { Module } from './module.ts';
-import { connectedPorts, isPhysical, isPowerName, pinsOf, refusePort } from './pins.ts';
+import { connectedPorts, isPhysical, isPowerName, pinsOf, portsOf, refusePort } from './pins.ts';
 import { addTopPorts } from './ports.ts';
 import { type Flat, Scope, singleInputGate } from './scope.ts';
 import {
@@ -54,6 +54,8 @@ class Elaborator {
   private readonly placers = new Map<Shape, Placer>();
   private readonly delayedTypes = new Map<string, CellType>();
   private readonly supplies = new Set<Net>();
+  /** Pins that a library's cell lacks. Those of wells hang on a supply, and are left out. */
+  private readonly strayPins: { readonly net: Net; refuse(): never }[] = [];
   private readonly leftOut = new Map<string, number>();
   /** By subject, and held back until the file is known to be readable. */
   private readonly warnings = new Map<string, string>();
@@ -71,6 +73,7 @@ class Elaborator {
     const scope = new Scope(this.flat, top, '', 0);
     const words = top.ports.map((wire) => scope.word(wire));
     this.addItems(scope);
+    this.checkStrayPins();
     addTopPorts(this.draft, top, words, this.supplies);
     this.flat.aliases.checkInputs();
     const netlist = finishReading(this.draft, this.flat.clock, (net, place) =>
@@ -131,6 +134,7 @@ class Elaborator {
     const order = module?.ports.map((wire) => module.wireNames[wire]);
     const cell = this.cells.get(type) ?? (module ? undefined : YOSYS_CELLS.get(type));
     if (PRIMITIVES.has(type) && !(shape.ports && (cell || module))) return this.primitive(type, shape, place);
+    if (cell && 'fault' in cell) throw new InputError(String(cell.fault));
     if (cell) {
       // By position, a cell's pins go as its module in the file has them, or else as a primitive's do.
       const ports = connectedPorts(shape, type, order ?? [...cell.outputs, ...cell.inputs], place);
@@ -179,15 +183,19 @@ class Elaborator {
 
   private cell(type: CellType, ports: readonly string[], place: Place): Placer {
     const pinNames = [...type.inputs, ...type.outputs];
-    const pins = pinsOf(type, ports, place);
+    const pins = pinsOf(type, ports);
+    const refuse = (i: number): never => refusePort(type.name, ports[i], [...portsOf(type).keys()], place);
     const nets = new Int32Array(pinNames.length);
     return (scope, { name, connections }) => {
       for (let pin = 0; pin < nets.length; pin++) nets[pin] = OPEN;
       for (let i = 0; i < pins.length; i++) {
         const connection = connections[i];
         const bits = pins[i];
-        if (!connection) continue;
-        if (bits.length === 0) this.supply(scope, connection);
+        if (!bits) {
+          if (!type.powerPins || connection?.kind !== 'net') refuse(i);
+          else this.strayPins.push({ net: scope.pin(connection, true, type.name), refuse: () => refuse(i) });
+        } else if (!connection) continue;
+        else if (bits.length === 0) this.supply(scope, connection);
         else if (bits.length === 1)
           nets[bits[0]] = scope.pin(connection, bits[0] < type.inputs.length, type.name);
         else {
@@ -216,6 +224,15 @@ class Elaborator {
 
   private supply(scope: Scope, connection: Expression): void {
     if (connection.kind === 'net') this.supplies.add(scope.pin(connection, true, 'a supply'));
+  }
+
+  private checkStrayPins(): void {
+    const { draft, supplies } = this;
+    const powered = new Set([...supplies].map((net) => draft.find(net)));
+    for (const { net, refuse } of this.strayPins) {
+      if (!powered.has(draft.find(net)) && !isPowerName(draft.nameOf(net).replace(/^.*\//, ''))) refuse();
+      supplies.add(net);
+    }
   }
 
   private submodule(module: Module, ports: readonly string[], place: Place): Placer {

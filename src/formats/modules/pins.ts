@@ -44,14 +44,13 @@ export function refusePort(name: string, port: string, known: readonly string[],
   throw new InputError(`${name} has no port ${port}. ${mend}${didYouMean(port, known)}`, place);
 }
 
-/** For each of these ports of a cell, its pins, lowest bit first. A power pin has none. */
-export function pinsOf(type: CellType, ports: readonly string[], place: Place): (readonly number[])[] {
+/** For each of these ports of a cell, its pins, lowest bit first. A power pin has none. A port that the cell lacks is undefined. */
+export function pinsOf(type: CellType, ports: readonly string[]): (readonly number[] | undefined)[] {
   const names = new Map([...type.inputs, ...type.outputs].map((pin, i) => [pin, i]));
   return ports.map((port) => {
     const single = names.get(port);
     const pins = single === undefined ? portsOf(type).get(port) : [single];
-    if (pins || type.powerPins?.includes(port) || isPowerName(port)) return pins ?? [];
-    return refusePort(type.name, port, [...portsOf(type).keys()], place);
+    return pins ?? (type.powerPins?.includes(port) || isPowerName(port) ? [] : undefined);
   });
 }
 

@@ -1,4 +1,4 @@
-import type { LibraryCell } from '../../library/library.ts';
+import { faultOf, type LibraryCell } from '../../library/library.ts';
 import { BUF, type CellType, INV } from '../../netlist/cells.ts';
 import { truthTables } from '../../netlist/logic/evaluate.ts';
 import { InputError } from '../../support/errors.ts';
@@ -35,9 +35,9 @@ export class Stock {
 
   constructor(
     readonly libraryName: string,
-    cells: readonly LibraryCell[],
+    private readonly all: readonly LibraryCell[],
   ) {
-    this.families = familiesOf(cells.filter(isChoosable));
+    this.families = familiesOf(all.filter(isChoosable));
     for (const family of this.families) for (const cell of family) this.familyOf.set(cell, family);
     const resistanceOf = ({ cell }: Variant): number => driveOf(cell).resistance[0];
 
@@ -68,7 +68,7 @@ export class Stock {
   readonly variants: (type: CellType) => Variant[] = cached((type: CellType) =>
     this.families.flatMap((family) => {
       const found = variantsOf(type, family[0]);
-      if (found.length === 0) return [];
+      if (found.length === 0 || family.every(faultOf)) return [];
       const cost = (cell: LibraryCell): number =>
         this.areaOf(cell) + this.priceOfDelay * this.delayOf(cell, 2);
       const cell = this.worthwhile(family).reduce((best, size) => (cost(size) < cost(best) ? size : best));
@@ -85,7 +85,8 @@ export class Stock {
   tie(value: number): LibraryCell | undefined {
     const ties = this.families
       .flat()
-      .filter(({ inputs, logic }) => inputs.length === 0 && logic.outputs.includes(value));
+      .filter(({ inputs, logic }) => inputs.length === 0 && logic.outputs.includes(value))
+      .filter((cell) => !faultOf(cell));
     return ties.sort((a, b) => a.area - b.area)[0];
   }
 
@@ -106,15 +107,17 @@ export class Stock {
   }
 
   lacking(what: string): InputError {
-    return new InputError(
-      `library ${this.libraryName} lacks ${what}. Add such a cell, or another part of the library with one more -l.`,
-    );
+    const faulty = this.all.find(faultOf);
+    const mend = faulty
+      ? `Its cell ${faulty.name} cannot be read: ${faultOf(faulty)}`
+      : 'Add such a cell, or another part of the library with one more -l.';
+    return new InputError(`library ${this.libraryName} lacks ${what}. ${mend}`);
   }
 
   /** Without the sizes that a cell of no more area matches at every load. That is how slow cells are known. */
   private readonly worthwhile = cached((family: Family): Family => {
     const kept: LibraryCell[] = [];
-    for (const cell of family.filter((each) => !this.delayCells.includes(each))) {
+    for (const cell of family.filter((each) => !this.delayCells.includes(each) && !faultOf(each))) {
       const isMatchedBy = (other: LibraryCell): boolean =>
         [1, 8, 64].every(
           (fanout) => this.delayOf(other, fanout) <= WORTHWHILE_SPEED_UP * this.delayOf(cell, fanout),
@@ -129,7 +132,9 @@ export class Stock {
     return [...this.familyOf.keys()]
       .filter((cell) => cell.inputs.length === pins)
       .flatMap((cell) => variantsOf(type, cell))
-      .filter(({ inputs, outputs }) => inputs.includes(FIRST_INPUT) && outputs[0] === 0)
+      .filter(
+        ({ cell, inputs, outputs }) => inputs.includes(FIRST_INPUT) && outputs[0] === 0 && !faultOf(cell),
+      )
       .sort((a, b) => a.cell.area - b.cell.area);
   }
 }

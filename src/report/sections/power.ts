@@ -1,4 +1,4 @@
-import { PARTS, type Power } from '../../analysis/power/power.ts';
+import { GROUPS, PARTS, type Power } from '../../analysis/power/power.ts';
 import { type Fact, type Part, table } from '../document.ts';
 import { count, figure, percent, plural, quantity } from '../figures.ts';
 import { DETAIL_ROWS, hasBlocks, largest } from './long-tables.ts';
@@ -14,7 +14,8 @@ const small = (value = 0): string =>
   value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(2) : figure(value);
 
 export function powerFact(power: Power): Fact {
-  const { energy, unit, toggles, glitchToggles, usefulToggles, margin, vectors, atClock, activity } = power;
+  const { energy, unit, toggles, glitchToggles, usefulToggles, margin, vectors, atClock, activity, groups } =
+    power;
   const interval = (half?: number): string => (half === undefined ? '' : ` ± ${Number(half.toPrecision(2))}`);
   const basis = margin
     ? `95% confidence, ${plural(vectors, 'random operation')}`
@@ -23,6 +24,9 @@ export function powerFact(power: Power): Fact {
   const lines = [
     `${figure(energy)}${interval(margin?.energy)} ${unit} per operation (${basis})`.replace('  ', ' '),
     power.switching !== undefined && PARTS.map((part) => `${small(power[part])} ${part}`).join(', '),
+    groups &&
+      groups.combinational.energy !== energy &&
+      GROUPS.map((group) => `${small(groups[group].energy)} ${group}`).join(', '),
     atClock &&
       `${quantity(atClock.power, atClock.unit)} at ${CLOCK_BASES[atClock.basis]} ${quantity(atClock.period, atClock.unit === 'mW' ? 'ns' : '')}`,
     `${figure(toggles)}${interval(margin?.toggles)} toggles${activity?.used === 'counts' ? '' : kinds}`,

@@ -1,4 +1,10 @@
-import { analysePower, givenPeriod, type Power, type PowerOptions } from '../../analysis/power/power.ts';
+import {
+  analysePower,
+  dutiesOf,
+  givenPeriod,
+  type Power,
+  type PowerOptions,
+} from '../../analysis/power/power.ts';
 import { type Binding, bindTraces } from '../../formats/activity/binding.ts';
 import { isPlausible } from '../../formats/activity/plausibility.ts';
 import { readSaif } from '../../formats/activity/read-saif.ts';
@@ -10,6 +16,7 @@ import { checkSimulable } from '../../netlist/clocks.ts';
 import { bitName, netName, type Port } from '../../netlist/netlist.ts';
 import type { Domain, Values } from '../../spec/spec.ts';
 import { InputError, located, type Warn } from '../../support/errors.ts';
+import { tidy } from '../../support/numbers.ts';
 import { type SwitchingOptions, simulateSwitching } from './switching.ts';
 
 /** A VCD or SAIF file, and where in its hierarchy the design stands. */
@@ -36,6 +43,10 @@ export async function recordedPower(
   const { recording, binding } = await read(netlist, file, isWaveform, scope);
   const { missing, needed } = binding;
   const cycles = cyclesIn(netlist, recording, binding, givenPeriod(netlist, library, options), file);
+  if ((recording.cycles ?? 0) > Math.ceil(cycles)) {
+    const cause = `its inputs change ${recording.cycles} times in ${tidy(cycles)} periods, and a period counts as one operation`;
+    options.warn?.(located(`${cause}. If each change is one, give no period.`, { file }));
+  }
   const timed = { ...options, interval: domain.interval, recordedPeriod: recording.duration / cycles };
   const byNet = (of: (trace: Trace, net: number) => number, otherwise: number): Float64Array =>
     Float64Array.from(binding.traces, (trace, net) => (trace ? of(trace, net) : otherwise));
@@ -64,7 +75,9 @@ export async function recordedPower(
       );
     checkSimulable(netlist);
     const vectors = vectorsIn(netlist, file, binding.scope);
-    const { power } = await simulateSwitching(netlist, library, domain, { ...timed, vectors });
+    const { activity } = await simulateSwitching(netlist, library, domain, { ...timed, vectors });
+    const spread = netlist.clocks.length > 0 ? activity : { ...activity, cycles, duties: dutiesOf(activity) };
+    const power = analysePower(netlist, library, spread, timed);
     return { ...power, activity: { ...source, used: 'inputs' } };
   }
   if (missing.length > 0) options.warn?.(located(`${lack()}. They count as quiet.`, { file }));
@@ -134,9 +147,11 @@ function cyclesIn(
       'SAIF does not tell how many operations it holds. Give the time of one with --period.',
       { file },
     );
+  // Without a clock, an operation that repeats the one before it leaves no trace, and only the period tells of it.
   const cycles =
-    recording.cycles ??
-    (clock ? tracesOf(clock, binding, file)[0].toggles / 2 : recording.duration / (period as number));
+    !clock && period !== undefined
+      ? recording.duration / period
+      : (recording.cycles ?? tracesOf(clock, binding, file)[0].toggles / 2);
   if (cycles > 0 && recording.duration > 0) return cycles;
   const cause =
     recording.duration > 0

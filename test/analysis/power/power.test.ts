@@ -89,6 +89,33 @@ test('energy is as worked out on paper, from vectors, a waveform and counts', as
   expect((await powerWith({ vectors })).atClock).toMatchObject({ period: 0.2, basis: 'shortest' });
 });
 
+test('time with recording off is no run time, and a change across it is no toggle', async () => {
+  const gap =
+    '#20 1# b10 !\n$dumpoff bx ! x" x# x$ $end\n#900 $dumpon b11 ! 0" 0# 1$ $end\n#910 b10 ! 1#\n#920 b11 ! 0#';
+  const text = `${VCD.slice(0, VCD.indexOf('#20'))}${gap}\n$dumpoff $end\n#5000`;
+  expect(await (await bench()).powerFrom(text)).toMatchObject({ ...ON_PAPER, atClock: { period: 10 } });
+});
+
+test.each(['tb/dut', 'tb'])('without a clock, a period counts the operations in %s', async (scope) => {
+  const power = await (await bench()).powerFrom(VCD, { period: 2 }, scope);
+  expect(power).toMatchObject({ vectors: '20', toggles: 0.2, atClock: { switching: 0.1, internal: 0.2 } });
+});
+
+test('power divides among registers, logic and the clock tree', async () => {
+  const library = await loadLibrary(['cmos130']);
+  const source = `module top (input clk, a, output y); buf_x2 tree (.A(clk), .X(c)); inv_x1 g (.A(a), .Y(d));
+    dfxtp_x1 r (.CLK(c), .D(d), .Q(y)); endmodule`;
+  const design = await loadDesign(join(folderWith({ 'top.v': source }), 'top.v'), { cells: library.cells });
+  const vectors = [[0n, 0n, 0n, 0n].map((a) => ({ a }))];
+  const { groups, energy, atClock } = (await measure(design, library, { sections: ['power'], vectors }))
+    .power;
+  // The input stands still, so the inverter only leaks.
+  expect(groups.combinational.energy).toBe(groups.combinational.leakage);
+  expect(Math.min(groups.clock.switching, groups.sequential.internal)).toBeGreaterThan(0);
+  expect(sum(Object.values(groups).map((group) => group.energy))).toBeCloseTo(energy, 9);
+  expect(sum(Object.values(groups).map((group) => group.power))).toBeCloseTo(atClock.power, 9);
+});
+
 test("an input's own energy counts in the states that its condition names", async () => {
   const { powerWith } = await bench();
   const internalWith = async (a) =>
@@ -163,11 +190,14 @@ test('the SAIF of a simulation gives its power back, and the parts add up', asyn
 });
 
 test("power reads sim's waveform, takes its clock from an SDC file, and guards its files", () => {
-  const at = { cwd: folderWith({ 'clock.sdc': 'create_clock -name c -period 8' }) };
+  const at = { cwd: folderWith({ 'clock.sdc': 'create_clock -name c -period 0.25' }) };
   const design = 'adder/eac:n=6 -l cmos130';
   output(`sim ${design} --random 60 --vcd run.vcd`, at);
   const { power: recorded } = json(`power ${design} --activity run.vcd --sdc clock.sdc`, at);
-  expect(recorded).toMatchObject({ activity: { used: 'waveform' }, atClock: { period: 8, basis: 'given' } });
+  expect(recorded).toMatchObject({
+    activity: { used: 'waveform' },
+    atClock: { period: 0.25, basis: 'given' },
+  });
   expect(recorded.glitchToggles).toBeGreaterThan(0);
   expect(refusal(`power ${design} --activity run.vcd -o run.vcd`, at)).toMatch(/also reads that file/);
 });

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
+import { parseVerilog } from '../../../src/formats/verilog/read.ts';
 import { wireCapacitance } from '../../../src/library/cell-model.ts';
 import { lookup } from '../../../src/library/lookup-table.ts';
+import { withMapper } from '../../../src/load/libraries/liberty-libraries.ts';
 import { truthTables } from '../../../src/netlist/logic/evaluate.ts';
 import { readLiberty, SAMPLE_LIBERTY } from '../../support/liberty.ts';
 import { expectAnswerOrLocatedError } from '../../support/mutations.ts';
@@ -123,7 +125,60 @@ test.each([
   [/\}\s*$/, '', ':2: the group that opens here never closes'],
   ['nom_voltage', `${'a () {'.repeat(300)} b`, ':6: 257 nested groups is past the limit'],
 ])('%s written as %s is refused at its line', (right, wrong, message) => {
-  expect(() => whole(SAMPLE_LIBERTY.replace(right, wrong))).toThrow(`sample.lib${message}`);
+  const use = () => {
+    const library = readLiberty(SAMPLE_LIBERTY.replace(right, wrong));
+    const source =
+      'module top (input a, output y, output [1:0] z); INV i (y, a); MACRO m (.I({a, a}), .O(z)); endmodule';
+    return structuredClone(parseVerilog(source, 'top.v', library));
+  };
+  expect(use).toThrow(`sample.lib${message}`);
+});
+
+test.each([
+  ['a function of no pin', 'pin (A) { direction : input; } pin (Y) { direction : output; function : "Z"; }'],
+  ['a strange direction', 'pin (A) { direction : sideways; }'],
+  ['a bus keeper', 'pin (Z) { direction : inout; function : "Z"; }'],
+  [
+    'an inverter with a broken table',
+    `area : 0.1; pin (A) { direction : input; } pin (Y) { direction : output; function : "!A";
+     timing () { related_pin : "A"; cell_rise (load) { values ("1"); values ("1, 2, 3"); } } }`,
+  ],
+])('a cell with %s does not matter to a design without it', (_, body) => {
+  const library = withMapper(readLiberty(SAMPLE_LIBERTY.replace('cell (INV)', `cell (ODD) { ${body} } $&`)));
+  const netlist = parseVerilog('module top (input a, output y); not (y, a); endmodule', 'top.v');
+  expect(library.map(netlist).types.map(({ name }) => name)).toEqual(['INV']);
+});
+
+test('k-factors scale each figure to the default operating conditions, and a cell may have its own', () => {
+  const corner = `nom_temperature : 25; k_volt_cell_rise : -2; k_temp_cell_rise : 0.01; k_volt_setup_fall : -5;
+    k_volt_pin_cap : 1; k_temp_cell_leakage_power : 0.1; k_volt_wire_cap : 2; k_volt_internal_power : 3;
+    scaling_factors (own) { k_volt_cell_rise : -1; } default_operating_conditions : hot;
+    operating_conditions (hot) { voltage : 1.1; temperature : 75; } nom_voltage`;
+  const library = readLiberty(
+    SAMPLE_LIBERTY.replace('nom_voltage', corner).replace('area : 2;', 'scaling_factors : own;'),
+  );
+  const figures = (from) => {
+    const [inverter, buffer, register] = ['INV', 'BUF', 'DFF'].map((name) => cell(name, from).model);
+    const tables = [...inverter.arcs[0].delay, buffer.arcs[0].delay[0], ...register.checks[0].margin];
+    return [
+      ...[...tables, inverter.internalPower[0].energy[0]].map((table) => lookup(table, 0, 0)),
+      ...[inverter.capacitance[0][0], inverter.leakage, from.process.wireLoads[0].capacitance],
+    ];
+  };
+  expect(figures(library).map((figure, i) => figure / figures(sample)[i])).toEqual(
+    [1.2 * 1.5, 1, 1.1 * 1.5, 1, 1.5, 0.7, 0.9, 6, 0.8].map((factor) => expect.closeTo(factor, 9)),
+  );
+});
+
+test('a pin that the library lacks is left out if it hangs on a supply, and refused if not', () => {
+  const read = (net) =>
+    parseVerilog(
+      `module top (inout rail, VSS, input a, output y); INV i (.A(a), .Y(y), .WELL(${net}), .VDD(rail)); endmodule`,
+      'top.v',
+      sample,
+    );
+  for (const net of ['rail', 'VSS']) expect(read(net).inputs.map(({ name }) => name)).toEqual(['a']);
+  expect(() => read('a')).toThrow('top.v:1: INV has no port WELL');
 });
 
 test('a damaged library gives an answer or a located error', () => {
