@@ -4,7 +4,7 @@ import { reduceTree, times } from '../support/lists.ts';
 import { DFF, type GateKind, tableCell } from './cells.ts';
 import { Draft } from './draft.ts';
 import { Gates, type SumAndCarry } from './gates.ts';
-import type { NamedWord, Netlist } from './netlist.ts';
+import { type AdderMark, movedMark, type NamedWord, type Netlist } from './netlist.ts';
 import { asWord, constant, isConstant, type Net, ONE, type Signal, type Word, ZERO } from './words.ts';
 
 /** A net if every operand is one, else a word. */
@@ -42,6 +42,8 @@ export interface Builder {
   block<T>(name: string, build: () => T): T;
   /** Names an inner signal for waveforms and paths, and returns it. */
   label<A extends Signal>(name: string, signal: A): A;
+  /** Tells the prover that these nets form an adder. It builds nothing, and is not taken on trust. */
+  markAdder(mark: AdderMark): void;
   /** Keeps the cells that `build` makes even where their inputs are constant. */
   unfolded<T>(build: () => T): T;
   /** When a net settles, estimated in unit-gate delays. */
@@ -203,6 +205,10 @@ export class NetlistBuilder implements Builder {
       nets: asWord(signal).map((net) => this.gates.check(net)),
     });
     return signal;
+  }
+
+  markAdder(mark: AdderMark): void {
+    this.draft.adders.push(movedMark(mark, (net) => this.gates.check(net)));
   }
 
   unfolded<T>(build: () => T): T {

@@ -3,7 +3,15 @@ import { IntList } from '../support/int-list.ts';
 import { checkLimit, LIMITS } from '../support/limits.ts';
 import { times } from '../support/lists.ts';
 import type { CellType } from './cells.ts';
-import { bitName, type NamedWord, type Netlist, type Port, typeOf } from './netlist.ts';
+import {
+  type AdderMark,
+  bitName,
+  movedMark,
+  type NamedWord,
+  type Netlist,
+  type Port,
+  typeOf,
+} from './netlist.ts';
 import { isConstant, type Net, ZERO } from './words.ts';
 
 interface DraftBlock {
@@ -41,6 +49,7 @@ export class Draft<Type extends CellType = CellType> {
   clocks: Port[] = [];
   outputs: Port[] = [];
   blocks: DraftBlock[];
+  adders: AdderMark[] = [];
   private readonly types = new Map<Type, number>();
   private readonly cellTypes = new IntList();
   private readonly cellBlocks = new IntList();
@@ -71,6 +80,7 @@ export class Draft<Type extends CellType = CellType> {
     draft.clocks = [...netlist.clocks];
     draft.outputs = [...netlist.outputs];
     draft.blocks = netlist.blocks.map((block) => ({ ...block, labels: [...block.labels] }));
+    draft.adders = [...(netlist.adders ?? [])];
     return draft;
   }
 
@@ -116,6 +126,7 @@ export class Draft<Type extends CellType = CellType> {
   /** Adds every cell of a netlist. With `nets`, which gives ours for each of its own, they have no names or blocks. */
   addCellsOf(netlist: Netlist<Type>, nets?: Int32Array): void {
     const pins = nets ? netlist.pins.map((net) => nets[net]) : netlist.pins;
+    if (nets) for (const mark of netlist.adders ?? []) this.adders.push(movedMark(mark, (net) => nets[net]));
     for (let cell = 0; cell < netlist.cellCount; cell++) {
       const origin = nets
         ? {}
@@ -304,6 +315,7 @@ export class Draft<Type extends CellType = CellType> {
         outputs: block.outputs.map(rewire),
         labels: block.labels.map(rewire),
       })),
+      adders: this.adders.map((mark) => movedMark(mark, (net) => renumbered[this.find(net)])),
       types,
       cellCount,
       cellTypes,

@@ -22,6 +22,23 @@ export interface Block {
 }
 
 /**
+ * A hint to the prover that {carry, sum} = a + b + carryIn, for words of one width. It is checked on the gates, so a
+ * false one costs only time. A result that was never built, or was swept away, is absent or a constant.
+ */
+export interface AdderMark {
+  readonly a: Word;
+  readonly b: Word;
+  readonly carryIn: Net;
+  readonly sum: Word;
+  readonly carry: Net;
+}
+
+/** The same mark on other nets. */
+export function movedMark({ a, b, carryIn, sum, carry }: AdderMark, move: (net: Net) => Net): AdderMark {
+  return { a: a.map(move), b: b.map(move), carryIn: move(carryIn), sum: sum.map(move), carry: move(carry) };
+}
+
+/**
  * A frozen circuit, as plain data that can cross to another thread. Cells and nets are indices.
  * The pins of cell c are `pins[pinStart[c]..pinStart[c + 1])`: its inputs, then its outputs.
  */
@@ -34,6 +51,7 @@ export interface Netlist<Type extends CellType = CellType> {
   readonly clocks: readonly Port[];
   readonly outputs: readonly Port[];
   readonly blocks: readonly Block[];
+  readonly adders?: readonly AdderMark[];
   readonly types: readonly Type[];
   readonly cellCount: number;
   readonly cellTypes: Int32Array;

@@ -22,8 +22,14 @@ export function add(
 ): Addition {
   const width = Math.max(a.length, b.length);
   const [x, y] = [resize(a, width), resize(b, width)];
-  if (adder === 'ripple' || width === 0) return ripple(c, x, y, carryIn);
+  const result =
+    adder === 'ripple' || width === 0 ? ripple(c, x, y, carryIn) : byPrefixes(c, x, y, carryIn, adder);
+  c.markAdder({ a: x, b: y, carryIn, ...result });
+  return result;
+}
 
+function byPrefixes(c: Builder, x: Word, y: Word, carryIn: Net, adder: AdderStyle): Addition {
+  const width = x.length;
   const columns = columnGroups(c, x, y);
   const firstCarry = carryIn === ONE ? c.or(x[0], y[0]) : carryThrough(c, columns[0], carryIn);
   const seeded = columns.with(0, { generate: firstCarry, propagate: ZERO });

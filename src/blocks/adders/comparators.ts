@@ -1,5 +1,5 @@
 import type { Builder } from '../../netlist/builder.ts';
-import { type Net, resize, type Word } from '../../netlist/words.ts';
+import { type Net, resize, type Word, ZERO } from '../../netlist/words.ts';
 import type { AdderOptions } from './adders.ts';
 import { joinGroups } from './carries.ts';
 import { prefixes } from './prefix.ts';
@@ -13,7 +13,12 @@ export interface Comparison {
 export function compare(c: Builder, a: Word, b: Word, { adder }: AdderOptions): Comparison {
   const width = Math.max(a.length, b.length);
   const [x, y] = [resize(a, width), resize(b, width)];
-  const columns = x.map((bit, i) => ({ generate: c.and(bit, c.not(y[i])), propagate: c.xnor(bit, y[i]) }));
+  const complement: Net[] = [];
+  const columns = x.map((bit, i) => {
+    complement.push(c.not(y[i]));
+    return { generate: c.and(bit, complement[i]), propagate: c.xnor(bit, y[i]) };
+  });
   const whole = prefixes(columns, adder, (high, low) => joinGroups(c, high, low))[width - 1];
+  c.markAdder({ a: x, b: complement, carryIn: ZERO, sum: [], carry: whole.generate });
   return { gt: whole.generate, eq: whole.propagate };
 }

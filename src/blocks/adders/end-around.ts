@@ -1,5 +1,5 @@
 import type { Builder } from '../../netlist/builder.ts';
-import { cat, type Net, rotateLeft, type Word } from '../../netlist/words.ts';
+import { cat, type Net, rotateLeft, type Word, ZERO } from '../../netlist/words.ts';
 import { type AdderOptions, add } from './adders.ts';
 import { type CarryGroup, carryNetwork, carryThrough, columnGroups, sumBits } from './carries.ts';
 import { type AdderStyle, cyclicPrefixRows, prefixRows } from './prefix.ts';
@@ -25,7 +25,10 @@ export function addEndAround(
   const rows = cyclicPrefixRows(adder, a.length);
   if (!rows) return addWithFeedback(c, a, b, adder, carryOf).sum;
   const columns = columnGroups(c, a, b);
-  return sumBits(c, columns, rotateLeft(carryNetwork(c, columns, rows).map(carryOf), 1));
+  const carries = rotateLeft(carryNetwork(c, columns, rows).map(carryOf), 1);
+  const sum = sumBits(c, columns, carries);
+  c.markAdder({ a, b, carryIn: carries[0], sum, carry: ZERO });
+  return sum;
 }
 
 /** (a + b + 1) mod 2^n+1 from two n-bit words, in n+1 bits: the inverted end-around carry. */
@@ -74,5 +77,7 @@ function addWithFeedback(
     const carryIn = feedback(whole);
     return [carryIn, ...groups.slice(0, -1).map((group) => carryThrough(c, group, carryIn))];
   });
-  return { sum: sumBits(c, columns, carries), whole };
+  const sum = sumBits(c, columns, carries);
+  c.markAdder({ a, b, carryIn: carries[0], sum, carry: ZERO });
+  return { sum, whole };
 }
