@@ -48,6 +48,7 @@ function detect(
 const sign = defineCircuit({
   id: 'sign/agbedemnab',
   title: 'Sign detector for {2^n+1, 2^n, 2^n-1} on mixed-radix digits',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes: `${repair} Its Theorem 1 tests the digits for equality, so that at n = 2 it puts 35 below 30.`,
   parameters,
@@ -61,6 +62,7 @@ const sign = defineCircuit({
 const detector = defineCircuit({
   id: 'overflow/agbedemnab-detect',
   title: 'Overflow detector for addition in {2^n+1, 2^n, 2^n-1} (Scheme I)',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes: `${repair} ${unsound}`,
   parameters,
@@ -71,6 +73,7 @@ const detector = defineCircuit({
 const corrector = defineCircuit({
   id: 'overflow/agbedemnab-correct',
   title: 'Overflow detector for {2^n+1, 2^n, 2^n-1} with the true sum in binary (Scheme II)',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes: `${repair} ${unsound} The published digit sums also lose their carries, so that 4 + 4 gives 0.`,
   parameters,

@@ -49,6 +49,7 @@ function printedOperands(c: Builder, { x1, x2, x3, x4 }: Words, n: number): Word
 export default defineCircuit({
   id: 'reverse/akama',
   title: 'New CRT I reverse converter for {2^(4n), 2^(2n)+1, 2^n+1, 2^n-1}',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     "A repair with the paper's adder stages. Its eq. (9) substitutes the wrong moduli and eqs. (14)-(15) drop " +

@@ -47,6 +47,7 @@ function kernel(c: Builder, [x1, x2, x3]: readonly Word[], options: AdderOptions
 export default defineCircuit({
   id: 'compare/bi',
   title: 'Comparator for {2^n+1, 2^n, 2^n-1} on parallel mixed-radix digits',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'The paper only names the decrementer and the subtractor, so they are reconstructed, and its modulo adder is ' +

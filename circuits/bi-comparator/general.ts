@@ -37,6 +37,7 @@ function kernel(c: Builder, residues: readonly Word[], P: readonly bigint[], opt
 export default defineCircuit({
   id: 'compare/bi-general',
   title: 'Comparator for any moduli on parallel mixed-radix digits',
+  fidelity: ['reconstructed'],
   paper,
   notes:
     'The paper gives the algorithm and no hardware, so the blocks are reconstructed: every division and ' +

@@ -6,6 +6,7 @@ import { compareDigits, decide, n, spec } from './shared.ts';
 export default defineCircuit({
   id: 'compare/piestrak',
   title: 'Comparator for {2^n+1, 2^n, 2^n-1} on two reverse converters (baseline of compare/bi)',
+  fidelity: ['reconstructed'],
   paper,
   notes: "The paper's Figure 3. It does not give the bits of Piestrak's operands, so they are reconstructed.",
   parameters: { n, adder: param.adder() },

@@ -66,6 +66,7 @@ function folded(c: Builder, { x1, x2, x3 }: Words, n: number, options: AdderOpti
 export default defineCircuit({
   id: 'reverse/bi',
   title: 'Modulo-decomposed reverse converter for {2^n-1, 2^n, 2^(n-1)-1}',
+  fidelity: ['reconstructed'],
   paper,
   notes:
     "The paper's Proposition 1, for which it draws no hardware: the blocks are reconstructed, with a single-zero " +

@@ -77,6 +77,7 @@ function modifiedCrt(
 const reducer = defineCircuit({
   id: 'reducer/bi-decomposed',
   title: 'x modulo a product, from a small reduction for each factor',
+  fidelity: ['reconstructed'],
   paper,
   notes,
   parameters: {
@@ -99,6 +100,7 @@ const reducer = defineCircuit({
 const general = defineCircuit({
   id: 'reverse/bi-general',
   title: 'Modulo-decomposed reverse converter for any moduli',
+  fidelity: ['reconstructed'],
   paper,
   notes,
   parameters: { moduli, form, adder: param.adder() },
@@ -111,6 +113,7 @@ const general = defineCircuit({
 const baseline = defineCircuit({
   id: 'reverse/bi-modified-crt',
   title: 'Modified CRT converter with one wide reduction (baseline of reverse/bi-general)',
+  fidelity: ['reconstructed'],
   paper,
   notes,
   parameters: { moduli, adder: param.adder() },

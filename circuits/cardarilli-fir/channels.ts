@@ -41,6 +41,7 @@ function spec({ m, h }: { readonly m: bigint; readonly h: readonly bigint[] }): 
 const plain = defineCircuit({
   id: 'filter/cardarilli-plain',
   title: 'One channel of an FIR filter, with a ROM and a modular adder in each tap',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'Reconstructed from the prose on Fig. 6. printed=true numbers the coefficients along the chain, as ' +
@@ -65,6 +66,7 @@ const plain = defineCircuit({
 const folded = defineCircuit({
   id: 'filter/cardarilli-folded',
   title: 'One channel of an FIR filter, with one plain adder and one ROM in each tap',
+  fidelity: ['repaired'],
   paper,
   notes:
     'Repaired: eqs. (6) and (7) divide by each coefficient, so they fail if one is 0 modulo m. Such a tap is ' +
@@ -79,6 +81,7 @@ const folded = defineCircuit({
 const variable = defineCircuit({
   id: 'filter/cardarilli-variable',
   title: 'One channel of an FIR filter whose coefficients are inputs, with index multipliers',
+  fidelity: ['reconstructed'],
   paper,
   notes:
     'Reconstructed from the prose on Fig. 8; the gating for zero operands is ours. A sample is multiplied ' +

@@ -79,6 +79,7 @@ const notes =
 const forward = defineCircuit({
   id: 'forward/cardarilli',
   title: 'Forward converter from 6-input ROMs and ROM adders',
+  fidelity: ['stand-in'],
   paper,
   notes,
   parameters: {
@@ -108,6 +109,7 @@ const forward = defineCircuit({
 const reverse = defineCircuit({
   id: 'reverse/cardarilli',
   title: 'Reverse converter from a ROM for each channel and parallel modular adders',
+  fidelity: ['stand-in'],
   paper,
   notes,
   parameters: { moduli, signed, adder: param.adder() },

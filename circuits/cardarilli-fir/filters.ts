@@ -106,6 +106,7 @@ function spec({ width, signed, h }: Filter): Spec {
 const rns = defineCircuit({
   id: 'filter/cardarilli-rns',
   title: 'Exact FIR filter in RNS, from forward converter to reverse',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'The odd channels are filter/cardarilli-folded with its repair; printed=true leaves that out. The ' +
@@ -147,6 +148,7 @@ const rns = defineCircuit({
 const binary = defineCircuit({
   id: 'filter/cardarilli-binary',
   title: "Exact FIR filter in two's complement",
+  fidelity: ['stand-in'],
   paper,
   notes:
     'The paper gives no design for its baseline. Ours has the same transposed form, a multiplier of signed ' +

@@ -48,6 +48,7 @@ function spec(n: number, latency: number, doneAt: (operands: Values) => number =
 const golden = defineCircuit({
   id: 'compare/casconi-golden',
   title: 'Interval-search comparator for {2^n-1, 2^n, 2^n+1} that tries every candidate at once',
+  fidelity: ['reconstructed'],
   paper,
   notes: `${CONTROL} The encoder is reconstructed from Table 4.4. The registers of the candidates hold constants, and are kept.`,
   parameters: { n: size(6), adder: param.adder() },
@@ -58,6 +59,7 @@ const golden = defineCircuit({
 const shared = defineCircuit({
   id: 'compare/casconi-shared',
   title: 'Interval-search comparator that tries one candidate a cycle',
+  fidelity: ['reconstructed'],
   paper,
   notes: `${CONTROL} The third digit of the RNS counter reaches no output, and is left out.`,
   parameters: { n: size(10), adder: param.adder() },
@@ -69,6 +71,7 @@ const shared = defineCircuit({
 const unfolded = defineCircuit({
   id: 'compare/casconi-unfolded',
   title: 'Interval-search comparator that tries 2^k candidates a cycle',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     `${CONTROL} printed=true wraps the counters modulo 2^n-1 when they pass the thesis's thresholds, which are ` +
@@ -82,6 +85,7 @@ const unfolded = defineCircuit({
 const earlyExit = defineCircuit({
   id: 'compare/casconi-early-exit',
   title: 'Interval-search comparator that stops at the first hit',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     `${CONTROL} Chapter 6 only sketches this datapath. The latency that is reported is the worst, ` +

@@ -100,6 +100,7 @@ const shape = {
 const binary = defineCircuit({
   id: 'adder/beaumont-smith',
   title: 'Prefix adder with cells of up to four inputs',
+  fidelity: ['stand-in'],
   paper,
   notes,
   parameters: {
@@ -118,6 +119,7 @@ const binary = defineCircuit({
 const modular = defineCircuit({
   id: 'adder/beaumont-smith-modular',
   title: 'Cyclic prefix adder modulo 2^n-1 with cells of up to four inputs',
+  fidelity: ['stand-in'],
   paper,
   notes,
   parameters: {

@@ -29,6 +29,7 @@ export function sumRows(c: Builder, rows: readonly Word[]): Word {
 export default defineCircuit({
   id: 'multiplier/charantej-booth8',
   title: 'Radix-8 Booth multiplier modulo 2^n-1',
+  fidelity: ['stand-in'],
   paper,
   notes:
     'The paper only names this multiplier. This is a working design of that kind, not a copy of the cited one.',

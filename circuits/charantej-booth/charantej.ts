@@ -46,6 +46,7 @@ function arrayRows(c: Builder, bits: Word, factor: bigint, width: number, signed
 export default defineCircuit({
   id: 'reverse/charantej',
   title: 'Reverse converter for {2p+1, 2p, 2p-1} with no reduction modulo M',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'Figure 1 was not available: the four adders follow the text, and their widths and the selection logic are ' +

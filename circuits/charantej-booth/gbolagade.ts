@@ -4,6 +4,7 @@ import { moduliOf, p, spec } from './shared.ts';
 
 export default defineCircuit({
   id: 'reverse/gbolagade-2p',
+  fidelity: ['reconstructed'],
   title:
     'Reverse converter for {2p+1, 2p, 2p-1} with a reduction modulo m2*m3 (baseline of reverse/charantej)',
   paper,

@@ -27,6 +27,7 @@ export function residueAdder(c: Builder, a: Word, b: Word, m: bigint, { adder, p
 export default defineCircuit({
   id: 'adder/chiang',
   title: '(a + b) mod any m, by two adders in series',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'Fig. 1 is reconstructed from the text, which selects on the carry of the second adder alone (printed=true). ' +

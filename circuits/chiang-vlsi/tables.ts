@@ -93,6 +93,7 @@ const table = defineCircuit({
 const quarterSquare = defineCircuit({
   id: 'multiplier/chiang-quarter-square',
   title: '(a * b) mod any m, as ((a + b)^2 - (a - b)^2) / 4',
+  fidelity: ['reconstructed'],
   paper,
   notes:
     'Fig. 3 is reconstructed from the text, which does not say how to divide by 4. The tables round down. That is ' +
@@ -119,6 +120,7 @@ const quarterSquare = defineCircuit({
 const index = defineCircuit({
   id: 'multiplier/chiang-index',
   title: '(a * b) mod a prime, by adding indices',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'Fig. 4 is reconstructed from the text. Zero has no index, and the thesis does not treat it (printed=true). ' +

@@ -62,6 +62,7 @@ function toBinary(c: Builder, { alpha, beta }: Digits, x3: Word, options: AdderO
 const reverse = defineCircuit({
   id: 'reverse/daabo',
   title: 'Reverse converter for {2^n-1, 2^n, 2^n+1} from group numbers',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes: `${reconstruction} printed=true rotates left as eq. (22) does, where the text says right: at n = 3 that turns 9 into 225.`,
   parameters,
@@ -91,6 +92,7 @@ function sumSpec({ n }: { n: number }): Spec {
 const overflow = defineCircuit({
   id: 'overflow/daabo',
   title: 'Addition in {2^n-1, 2^n, 2^n+1} with overflow detection by group numbers',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     `${reconstruction} Algorithm I reports overflow when the group numbers add up to 2^n or more, though its ` +

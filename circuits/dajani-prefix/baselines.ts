@@ -29,6 +29,7 @@ function sumOfWeights(c: Builder, x: Word, m: bigint, madd: ModularAdder): Word 
 const aliaMartinelli = defineCircuit({
   id: 'forward/alia-martinelli',
   title: 'Binary to one residue by a tree of modular adders (baseline of forward/dajani-prefix)',
+  fidelity: ['reconstructed'],
   paper,
   notes,
   parameters,
@@ -39,6 +40,7 @@ const aliaMartinelli = defineCircuit({
 const mohan = defineCircuit({
   id: 'forward/mohan-periodic',
   title: 'Binary to one residue from the period of 2^j mod m (baseline of forward/dajani-prefix)',
+  fidelity: ['reconstructed'],
   paper,
   notes,
   parameters,
@@ -90,6 +92,7 @@ function stepCounter(c: Builder, count: number): Word {
 const capocelli = defineCircuit({
   id: 'forward/capocelli',
   title: 'Binary to one residue by doubling and accumulating (baseline of forward/dajani-prefix)',
+  fidelity: ['reconstructed'],
   paper,
   notes: `${notes} Element h starts from 2^(k*h) mod m, as in Dajani's thesis.`,
   parameters: {

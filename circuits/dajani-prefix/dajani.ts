@@ -52,6 +52,7 @@ function innerNode(c: Builder, children: readonly Node[], madd: ModularAdder, in
 export default defineCircuit({
   id: 'forward/dajani-prefix',
   title: 'Binary to one residue by a tree of multiplexers and modular adders',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'The figures were not available: the shape of the tree is reconstructed to give the counts of Table 1, and ' +

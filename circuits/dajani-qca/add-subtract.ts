@@ -4,6 +4,7 @@ import { paper } from './paper.ts';
 export default defineCircuit({
   id: 'adder/dajani-addsub',
   title: 'Modular adder and subtractor whose modulus is an input',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'Fig. 5.1 was not available and is reconstructed from the prose, which omits two inversions that the ' +

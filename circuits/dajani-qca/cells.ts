@@ -74,6 +74,7 @@ const gates = defineCircuit({
 const arithmetic = defineCircuit({
   id: 'qca/dajani-arithmetic-cell',
   title: 'Controlled add and subtract cell of the pipeline array, in majority gates',
+  fidelity: ['repaired'],
   paper,
   notes:
     'Repaired: the printed majority form of the carry has n2 for n1, which makes it a | cin. form=compact ' +
@@ -103,6 +104,7 @@ const control = defineCircuit({
 const agrawal = defineCircuit({
   id: 'qca/agrawal-cell',
   title: "Agrawal's carry-save cell with look-ahead outputs, in majority gates",
+  fidelity: ['repaired'],
   paper,
   notes:
     'Repaired in three places, on the reading that the cell is a controlled adder with r active high: a lost ' +

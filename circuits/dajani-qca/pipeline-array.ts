@@ -41,6 +41,7 @@ function row(c: Builder, cut: Cut, k: number, style: Parameters<typeof arithmeti
 export default defineCircuit({
   id: 'qca/dajani-pipeline-array',
   title: 'Array of majority-gate cells that takes roots, squares, multiplies and divides',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     "Fig. 7.6 was not available: the wiring is reconstructed from the thesis's cell count, Table 7.3 and its " +

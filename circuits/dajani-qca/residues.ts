@@ -76,6 +76,7 @@ function numbered<T>(name: string, items: readonly T[]): Record<string, T> {
 const diophantine = defineCircuit({
   id: 'reverse/dajani-diophantine',
   title: 'Reverse converter by Diophantine equations, which gives the mixed-radix digits too',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     `${RECONSTRUCTED} The method is mixed-radix conversion. printed=true takes its constants from ` +
@@ -106,6 +107,7 @@ const diophantine = defineCircuit({
 const crt = defineCircuit({
   id: 'reverse/dajani-crt',
   title: 'Reverse converter from a ROM for each residue and a tree of modular adders',
+  fidelity: ['stand-in'],
   paper,
   notes: RECONSTRUCTED,
   parameters: {
@@ -127,6 +129,7 @@ const crt = defineCircuit({
 const baseExtension = defineCircuit({
   id: 'scale/dajani-base-extension',
   title: 'Base extension through the mixed-radix digits',
+  fidelity: ['reconstructed'],
   paper,
   notes: RECONSTRUCTED,
   parameters: {
@@ -161,6 +164,7 @@ const baseExtension = defineCircuit({
 const halve = defineCircuit({
   id: 'scale/dajani-halve',
   title: 'Division by two, rounded up, where the last modulus is 2',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     `${RECONSTRUCTED} Repaired: Theorem 4.2 takes the half of an odd number plus one to be odd, and ` +

@@ -88,6 +88,7 @@ const outputBits = (values: readonly bigint[]): number =>
 export default defineCircuit({
   id: 'qca/dajani-xor-and',
   title: 'Any truth table as majority gates, by way of its Reed-Muller form',
+  fidelity: ['repaired'],
   paper,
   notes:
     'The thesis merges terms by eye; our rule for that gives both of its results. Each output is ' +

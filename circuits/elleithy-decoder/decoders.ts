@@ -102,6 +102,7 @@ const modularTree: Summation = {
 function decoder({ name, adders, notes, slips, ranges, sum }: Summation): Circuit {
   return defineCircuit({
     id: `reverse/elleithy-${name}`,
+    fidelity: ['repaired', 'reconstructed'],
     title: `CRT decoder with unsigned or two's complement output, on a tree of ${adders}`,
     paper,
     notes:

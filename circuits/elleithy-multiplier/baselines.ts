@@ -21,6 +21,7 @@ const product = (c: Builder, a: Word, b: Word, adder: AdderStyle): Word =>
 const subtracting = defineCircuit({
   id: 'multiplier/elleithy-subtract',
   title: 'Multiplier I: a product, then subtraction (baseline of multiplier/elleithy)',
+  fidelity: ['repaired'],
   paper,
   notes: `Repaired, with n steps of restoring division. printed=true takes m off only once. ${ARRAY}`,
   parameters: { m: modulus, adder: param.adder(), printed: param.printed() },
@@ -38,6 +39,7 @@ const subtracting = defineCircuit({
 const table = defineCircuit({
   id: 'multiplier/elleithy-table',
   title: 'Multiplier II: a product, then a correction ROM (baseline of multiplier/elleithy)',
+  fidelity: ['reconstructed'],
   paper,
   notes:
     'Reconstructed. The paper charges for a ROM of 2^n words without saying what addresses it: here, the ' +

@@ -44,6 +44,7 @@ export const reducedPair = ({ ysum, ycarry }: Values, m: bigint): Values => ({
 export default defineCircuit({
   id: 'adder/elleithy-mcsa',
   title: 'Carry-save adder for any modulus, five rows deep',
+  fidelity: ['reconstructed'],
   paper,
   notes:
     'The result is a pair whose sum is congruent to that of the inputs, and is not reduced. The figures were ' +

@@ -48,6 +48,7 @@ const shifted = (d: Word): Word => resize(cat(d, ZERO), d.length);
 const systolic = defineCircuit({
   id: 'multiplier/elleithy',
   title: 'Modular multiplier as a tree of carry-save modular adders',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'Repaired. The paper has only the AND array and the tree, and nothing there brings a shifted partial ' +
@@ -85,6 +86,7 @@ const systolic = defineCircuit({
 const folding = defineCircuit({
   id: 'multiplier/elleithy-fold',
   title: 'Modular multiplier of logarithmic depth: a product, folded by carry-save modular adders',
+  fidelity: ['stand-in'],
   paper,
   notes:
     'Our repair, which is not in the paper. It reaches the orders of area and delay that the paper claims, ' +

@@ -5,6 +5,7 @@ import { width } from './shared.ts';
 const restoring = defineCircuit({
   id: 'reducer/butler-restoring',
   title: 'x mod any m, by comparing and subtracting (baseline of reducer/gorodecky)',
+  fidelity: ['stand-in'],
   paper,
   notes:
     'The method of Section 3.1. The rival that the paper measures is the % operator of Synopsys, whose ' +
@@ -27,6 +28,7 @@ const restoring = defineCircuit({
 const periodic = defineCircuit({
   id: 'reducer/gorodecky-periodic',
   title: 'x mod an odd m, from the period of 2^i (baseline of reducer/gorodecky)',
+  fidelity: ['reconstructed'],
   paper,
   notes:
     'The method of Section 3.2, on half the period where 2^h = -1. The multiple of m that keeps the sum from ' +

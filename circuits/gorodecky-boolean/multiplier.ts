@@ -23,6 +23,7 @@ const PRINTED_SUM_BITS = 15;
 export default defineCircuit({
   id: 'multiplier/gorodecky',
   title: 'Modular multiplier from minimised tables of digit products',
+  fidelity: ['repaired'],
   paper,
   notes:
     'The operands need not be reduced. Each sum is sized from its largest value, and we add a subtraction of ' +

@@ -55,6 +55,7 @@ function stepSpec(modulus: bigint, summary: string, latency: number, reference: 
 const bipsp = defineCircuit({
   id: 'filter/jullien-bipsp',
   title: 'One bit-steered cell',
+  fidelity: ['reconstructed'],
   paper,
   notes,
   parameters: {
@@ -81,6 +82,7 @@ const bipsp = defineCircuit({
 const ipsp = defineCircuit({
   id: 'filter/jullien-ipsp',
   title: 'Inner-product step of bit-steered cells',
+  fidelity: ['reconstructed'],
   paper,
   notes,
   parameters: { m, k: factor },
@@ -98,6 +100,7 @@ const ipsp = defineCircuit({
 const systolic = defineCircuit({
   id: 'filter/jullien-systolic',
   title: 'Systolic FIR channel of bit-steered cells',
+  fidelity: ['reconstructed'],
   paper,
   notes,
   parameters: {

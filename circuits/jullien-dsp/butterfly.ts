@@ -78,6 +78,7 @@ function shiftAndAdd(
 const converter = defineCircuit({
   id: 'reverse/jullien-105',
   title: 'Reverse converter for {3, 5, 7} into -52..52',
+  fidelity: ['reconstructed'],
   paper,
   notes: FROM_EQUATIONS,
   parameters: {
@@ -111,6 +112,7 @@ const weighted = (vector: bigint, words: number): bigint =>
 const scaler = defineCircuit({
   id: 'scale/jullien-shift-add',
   title: 'Weighted sum of coefficients, scaled by a chain of 8-bit adders',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'Figure 5.2 was not available. Eq. (5.9) stops halving at i = s, so C = (0, 0, 1) with s = 1 gives 1 for 2; ' +
@@ -162,6 +164,7 @@ const outputWidth = (size: Size): number =>
 const butterfly = defineCircuit({
   id: 'filter/jullien-butterfly',
   title: 'One radix-4 butterfly output by modulus replication over {3, 5, 7}',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     `${FROM_EQUATIONS} The factors 1, -j, -1, j belong in the twiddle operands. Sums of equal weight can leave ` +

@@ -64,6 +64,7 @@ const converter = defineCircuit({
 const scaler = defineCircuit({
   id: 'scale/jullien-dct',
   title: 'About Y / 2^13, from the top three coefficients of a DCT output',
+  fidelity: ['repaired'],
   paper,
   notes: `${SCALER_NOTE} Its error here is against the three coefficients alone, so it shows the bias meant for the other two.`,
   parameters: { adder: param.adder(), printed: param.printed() },
@@ -83,6 +84,7 @@ const octal = (value: bigint, place: number): bigint =>
 const dct = defineCircuit({
   id: 'filter/jullien-dct',
   title: 'One output of a 12-point DCT by modulus replication over {31, 29}',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     `${FROM_EQUATIONS} ${SCALER_NOTE} As in the chapter, a coefficient above 898 wraps; that is part of the definition ` +

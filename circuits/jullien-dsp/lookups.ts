@@ -76,6 +76,7 @@ function twoOperand(family: 'adder' | 'multiplier'): Circuit[] {
 const fullAdder = defineCircuit({
   id: 'adder/jullien-tree-full-adder',
   title: 'Full adder as two switching trees',
+  fidelity: ['reconstructed'],
   paper,
   notes: 'Figure 6.9 was not available. The trees follow from the rules of the chapter.',
   parameters: { links },

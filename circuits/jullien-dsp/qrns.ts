@@ -62,6 +62,7 @@ function channelSpec(
 const forward = defineCircuit({
   id: 'forward/jullien-qrns',
   title: 'A complex residue to its quadratic-RNS pair',
+  fidelity: ['reconstructed'],
   ...oneModulus,
   spec: ({ m }) =>
     channelSpec(m, `x1, x2 = re ± ${root(m)} * im`, ['re', 'im'], ['x1', 'x2'], ({ re, im }) => ({
@@ -77,6 +78,7 @@ const forward = defineCircuit({
 const reverse = defineCircuit({
   id: 'reverse/jullien-qrns',
   title: 'A quadratic-RNS pair to its complex residue',
+  fidelity: ['reconstructed'],
   ...oneModulus,
   spec: ({ m }) =>
     channelSpec(m, `re ± ${root(m)} * im = x1, x2`, ['x1', 'x2'], ['re', 'im'], ({ x1, x2 }) => {
@@ -92,6 +94,7 @@ const reverse = defineCircuit({
 const multiplier = defineCircuit({
   id: 'multiplier/jullien-qrns',
   title: 'Complex modular multiplier with two real multipliers',
+  fidelity: ['reconstructed'],
   ...oneModulus,
   spec: ({ m }) =>
     channelSpec(
@@ -122,6 +125,7 @@ const largest = ({ taps, width }: { taps: number; width: number }): bigint =>
 const filter = defineCircuit({
   id: 'filter/jullien-qrns',
   title: 'Complex inner product in quadratic RNS (baseline of filter/jullien-mrrns)',
+  fidelity: ['reconstructed'],
   paper,
   notes: `${FROM_EQUATIONS} A vector port holds its words in two's complement, the first lowest.`,
   parameters: {

@@ -86,6 +86,7 @@ function toBinary(
 const forward = defineCircuit({
   id: 'forward/jullien-mrrns',
   title: 'A sign-and-magnitude word to the values of its polynomial (modulus replication)',
+  fidelity: ['reconstructed'],
   paper,
   notes: `${FROM_EQUATIONS} The values do need modular adders, although section 5.3 says otherwise.`,
   parameters: {
@@ -155,6 +156,7 @@ const reverseWidth = (layout: Layout, set: readonly bigint[]): number =>
 const reverse = defineCircuit({
   id: 'reverse/jullien-mrrns',
   title: 'The values of a product polynomial to its integer (modulus replication)',
+  fidelity: ['reconstructed'],
   paper,
   notes: `${FROM_EQUATIONS} The ports give all the points of the first modulus, then those of the next.`,
   parameters: { ...layoutParameters, moduli, adder: param.adder() },
@@ -206,6 +208,7 @@ const filterWidth = (size: FilterSize): number =>
 const filter = defineCircuit({
   id: 'filter/jullien-mrrns',
   title: 'Real or complex inner product by modulus replication',
+  fidelity: ['reconstructed'],
   paper,
   notes: `${FROM_EQUATIONS} A vector port holds sign-and-magnitude words, the first lowest.`,
   parameters: {

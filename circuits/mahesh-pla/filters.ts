@@ -56,6 +56,7 @@ function accumulator(c: Builder, clear: Net, code: Code, next: (y: Word) => Word
 const twoTables = defineCircuit({
   id: 'filter/mahesh-two-lut',
   title: 'A FIR channel of a multiplying and an adding PLA',
+  fidelity: ['reconstructed'],
   paper,
   notes: `${NOTES} Both operators share one code, so a search weighs them together.`,
   parameters: {
@@ -79,6 +80,7 @@ const twoTables = defineCircuit({
 const oneTable = defineCircuit({
   id: 'filter/mahesh-mac',
   title: 'A FIR channel of one MAC PLA',
+  fidelity: ['reconstructed'],
   paper,
   notes: NOTES,
   parameters: { m, style, ...codeParameters(0, ({ style: form }: Styled) => [{ op: 'mac', form }]) },

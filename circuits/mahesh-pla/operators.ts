@@ -40,6 +40,7 @@ const plain = defineCircuit({
 const coded = defineCircuit({
   id: 'pla/mahesh-coded',
   title: 'One PLA, in a residue code that makes it small',
+  fidelity: ['reconstructed'],
   paper,
   notes: OWN_CODES,
   parameters: { op, m, ...codeParameters(200, ({ op }: Shape) => [{ op, form: 'single' }]) },
@@ -53,6 +54,7 @@ const coded = defineCircuit({
 const symmetric = defineCircuit({
   id: 'pla/mahesh-symmetric',
   title: 'A comparing PLA, a swap and half a table',
+  fidelity: ['reconstructed'],
   paper,
   notes: `Fig. 5 is reconstructed from the text: L1 finds a > b, and L2 holds only the pairs u <= v. ${OWN_CODES}`,
   parameters: { op, m, ...codeParameters(0, ({ op }: Shape) => [{ op, form: 'symmetric' }]) },
@@ -66,6 +68,7 @@ const symmetric = defineCircuit({
 const bitSwap = defineCircuit({
   id: 'pla/mahesh-bit-swap',
   title: 'A swap on one operand bit, and a smaller table',
+  fidelity: ['reconstructed'],
   paper,
   notes:
     "The paper's areas for this form match tables that hold 0 where an entry never occurs, which zeroFill=true " +

@@ -53,6 +53,7 @@ export function convert(
 export default defineCircuit({
   id: 'reverse/majd',
   title: 'Modulo-adder-free reverse converter for {2^(n+k), 2^(2n+1)-1, 2^n+1, 2^n-1}',
+  fidelity: ['reconstructed'],
   paper,
   notes:
     'Figure 1 was not available, so the order of the CSA operands is reconstructed, as is the place of ' +

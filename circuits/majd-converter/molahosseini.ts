@@ -5,6 +5,7 @@ import { doubled, operands, parameters, spec } from './shared.ts';
 export default defineCircuit({
   id: 'reverse/molahosseini-crt2',
   title: 'New CRT II converter with three modulo adders (baseline of reverse/majd)',
+  fidelity: ['reconstructed'],
   paper,
   notes:
     "The paper's reference [8], reconstructed from its eqs. (21)-(35) and its count of adders. " +

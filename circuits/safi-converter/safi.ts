@@ -82,6 +82,7 @@ function twoLevelSpec({ n }: { n: number }): Spec {
 const whole = defineCircuit({
   id: 'reverse/safi',
   title: 'Reverse converter for the two-level set {2^(2n) {2^n, 2^(n+1)-1}, 2^n-1, 2^n+1}',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes: `This is no four-moduli RNS: x1 and x2 are the residues of X mod 2^(2n), not of X. ${notes}`,
   parameters: parametersFor('2^n and 2^(n+1)-1 under 2^(2n), then 2^n-1, 2^n+1'),
@@ -94,6 +95,7 @@ const whole = defineCircuit({
 const second = defineCircuit({
   id: 'reverse/safi-second-level',
   title: 'From {2^n, 2^(n+1)-1} to a residue modulo 2^(2n): the first half of reverse/safi',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes,
   parameters: parametersFor('2^n, 2^(n+1)-1'),
@@ -109,6 +111,7 @@ const second = defineCircuit({
 const first = defineCircuit({
   id: 'reverse/safi-first-level',
   title: 'CRT reverse converter for {2^(2n), 2^n-1, 2^n+1}: the second half of reverse/safi',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes,
   parameters: parametersFor('2^(2n), 2^n-1, 2^n+1'),

@@ -20,6 +20,7 @@ const MODULI = [3n, 5n, 6n, 7n, 9n, 10n];
 export default defineCircuit({
   id: 'reducer/sivakumar-chip',
   title: 'The fabricated extractor: a 16-bit x modulo 3, 5, 6, 7, 9 and 10',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'The figures were not available. The mod 5 block has the four stages that the text names, and the gates of ' +

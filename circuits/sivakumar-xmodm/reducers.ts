@@ -46,6 +46,7 @@ function spec({ m, width, signed }: { m: bigint; width: number; signed: boolean 
 const recursive = defineCircuit({
   id: 'reducer/sivakumar-recursive',
   title: 'x mod 2^k±1 by folding digits until one is left',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'For 2^k+1, summing the even and the odd digits apart before one subtraction is our reconstruction. ' +
@@ -62,6 +63,7 @@ const recursive = defineCircuit({
 const partition = defineCircuit({
   id: 'reducer/sivakumar-partition',
   title: 'x mod 2^k±1 by blocks and a tree of modular adders',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'The adder and the subtractor modulo 2^k+1 are our reconstruction. printed=true subtracts in the ' +

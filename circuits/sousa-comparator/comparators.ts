@@ -20,6 +20,7 @@ function parityUnit(id: string, title: string, short: boolean): Circuit {
     id,
     title,
     paper,
+    fidelity: ['reconstructed'],
     notes,
     parameters: { n, adder: param.adder() },
     spec: ({ n }) => ({
@@ -38,6 +39,7 @@ function comparator(id: string, title: string, short: boolean): Circuit {
     id,
     title,
     paper,
+    fidelity: ['repaired', 'reconstructed'],
     notes:
       `${notes} The paper decides only lt; gt and eq are added. Algorithm 1 inverts the decision, against the ` +
       'prose; OCR may be at fault. printed=true follows the algorithm there.',

@@ -56,6 +56,7 @@ export function absoluteDifference(
 const forward = defineCircuit({
   id: 'forward/sousa',
   title: 'Two-level forward converter for {2^n-1, 2^n+1, 2^(n+1)-1, 2^(n+1)+1}',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     'The adders are reconstructed from eqs. (3)-(8). The last two of those lose the top bit of X mod 2^(2n+2)-1, ' +
@@ -90,6 +91,7 @@ const forward = defineCircuit({
 const absdiff = defineCircuit({
   id: 'compare/sousa-absdiff',
   title: 'The residues of |a - b|, with the sign found by parity',
+  fidelity: ['reconstructed'],
   paper,
   notes:
     'Figure 4 was not available, so this follows the prose. The gates that give the largest pixel the residue 0 ' +

@@ -28,6 +28,7 @@ import { byChannel, moduliOf, n, rangeOf, residuePorts, residuesOf } from './sha
 const rns = defineCircuit({
   id: 'filter/sousa-sad',
   title: 'Motion estimation in RNS: the least sum of absolute differences over blocks of pixels',
+  fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
     "Figure 3 was not available, so the ports and the control are reconstructed. The paper's FPGA unit is " +
@@ -107,6 +108,7 @@ function binaryDifference(c: Builder, a: Word, b: Word, options: AdderOptions): 
 const binary = defineCircuit({
   id: 'filter/sousa-sad-binary',
   title: 'Motion estimation in binary (baseline of filter/sousa-sad)',
+  fidelity: ['reconstructed'],
   paper,
   notes: `Figure 2 was not available, so the blocks follow the prose, and the control is reconstructed. ${PROTOCOL}`,
   parameters: {

@@ -18,6 +18,12 @@ export interface Citation {
   readonly doi?: string;
 }
 
+/**
+ * How a circuit departs from its paper. `repaired`: it mends what fails as our copy has it. `reconstructed`: some of
+ * its wiring is our reading of the prose. `stand-in`: the paper gives no design, so this one is ours.
+ */
+export type Fidelity = 'repaired' | 'reconstructed' | 'stand-in';
+
 /** Parameter values by name. */
 export type Settings = Readonly<Record<string, unknown>>;
 
@@ -27,6 +33,8 @@ export interface Circuit<P = Settings> {
   readonly id: string;
   readonly title: string;
   readonly paper?: Citation;
+  /** Tables show it beside the figures. */
+  readonly fidelity?: readonly Fidelity[];
   /** What a reader should know: above all, where this is a repair or a reconstruction. */
   readonly notes?: string;
   readonly parameters: { readonly [Name in keyof P]: Parameter<P[Name]> };
