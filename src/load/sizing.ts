@@ -20,19 +20,21 @@ const COMMON_MODULUS = '17';
 /** How far apart the legal values of a parameter may lie, as the primes do. */
 const WIDEST_GAP = 100n;
 
+/** Whether a spec is a sum of terms from binary to binary, such as a filter. Any moduli are its inner affair. */
+export const isDatapath = ({ moduli = [], operands, outputs, memory = 0 }: Spec): boolean =>
+  outputs.length === 1 &&
+  moduli.length !== 1 &&
+  operands.every(({ ports }) => ports.length === 1) &&
+  (memory > 0 || operands.filter(({ range }) => range > 2n).length > 2);
+
 /**
  * How many numbers a circuit tells apart: the product of its moduli, or without any its largest operand.
- * A reducer is judged by its input, and a sum of many terms, such as a filter, by its result.
+ * A reducer is judged by its input, and a datapath by its result.
  */
 export function rangeOf(spec: Spec): bigint {
-  const { moduli = [], operands, outputs, memory = 0 } = spec;
+  const { moduli = [], operands, outputs } = spec;
   const descending = (ranges: bigint[]): bigint[] => ranges.sort((a, b) => Number(b - a));
-  if (outputs.length === 1 && (memory > 0 || operands.length > 3)) {
-    return descending([
-      pow2(outputs[0].width),
-      ...(moduli.length > 0 ? [product(moduli)] : []),
-    ]).pop() as bigint;
-  }
+  if (isDatapath(spec)) return pow2(outputs[0].width);
   if (moduli.length > 1 || (moduli.length === 1 && !isForward(spec))) return product(moduli);
   return descending(operands.map(({ range }) => range))[0] ?? 1n;
 }
@@ -92,7 +94,14 @@ function search(circuit: Circuit, given: Given, bits: number, usual: Settings): 
   const tryText = (name: string, text: string) => probe(circuit, new Map([...given, [name, text]]));
   const free = (name: string): boolean => name in circuit.parameters && !given.has(name);
 
-  if (free('moduli') && Array.isArray(usual.moduli) && usual.moduli.length > 0) {
+  // Where the moduli follow from the width, larger ones alone would not make the work any larger.
+  const wider = free('width') && tryText('width', String(2 * Number(usual.width)));
+  const follow =
+    wider &&
+    !(wider instanceof InputError) &&
+    isDatapath(wider.spec) &&
+    `${wider.values.moduli}` !== `${usual.moduli}`;
+  if (free('moduli') && !follow && Array.isArray(usual.moduli) && usual.moduli.length > 0) {
     const texts = generalModuli(target, usual.moduli).map((set) => set.map(formatModulus).join(','));
     const tried = texts.map((text) => tryText('moduli', text));
     const fits = tried.findIndex((each) => !(each instanceof InputError) && rangeOf(each.spec) >= target);

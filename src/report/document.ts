@@ -3,7 +3,7 @@ export type Document = readonly Part[];
 
 export type Part =
   | { readonly kind: 'heading'; readonly text: string; readonly level?: number }
-  | { readonly kind: 'paragraph'; readonly text: string }
+  | { readonly kind: 'paragraph'; readonly text: string; readonly leads?: boolean }
   | { readonly kind: 'facts'; readonly facts: readonly Fact[] }
   | { readonly kind: 'bullets'; readonly items: readonly Content[] }
   | { readonly kind: 'code'; readonly lines: readonly string[] }
@@ -65,6 +65,10 @@ export const cellOf = (content: Content): Cell => (typeof content === 'string' ?
 export const heading = (text: string): Part => ({ kind: 'heading', text });
 export const subheading = (text: string, level = 2): Part => ({ kind: 'heading', text, level });
 export const paragraph = (text: string): Part => ({ kind: 'paragraph', text });
+
+/** The answer that a document opens with. */
+export const lead = (text: string): Part => ({ kind: 'paragraph', text, leads: true });
+
 export const bullets = (items: readonly Content[]): Part => ({ kind: 'bullets', items });
 export const link = (text: string, href: string): Cell => ({ text, href });
 

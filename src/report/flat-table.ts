@@ -37,6 +37,10 @@ function fieldsOf(row: Row): Record<string, Field> {
     delayUnit: timing?.unit,
     energyUnit: power?.unit,
     reason: row.reason,
+    areaPerBit: row.perBit?.area,
+    energyPerBit: row.perBit?.energy,
+    fidelity: row.fidelity?.join(', '),
+    sameAs: row.sameAs?.join(' '),
   };
 }
 

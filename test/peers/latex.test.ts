@@ -31,6 +31,21 @@ test('a table compiles alone within the page, and in a paper with its citations'
   expect(readFileSync(join(cwd, 'paper.aux'), 'utf8').match(/\\bibcite/g)).toHaveLength(3);
 });
 
+test("wide tables stay within a paper's narrow text, with graphicx or without", () => {
+  const plain = paper('\\input{table}\\input{block}');
+  const cwd = folderWith({
+    'plain.tex': plain,
+    'scaled.tex': plain.replace('booktabs', 'booktabs,graphicx'),
+  });
+  output(
+    'compare reverse/molahosseini-crt2 reverse/akama reverse/elleithy-mcsa reverse/jullien-105 --range-bits 48 --baseline reverse/akama --random 10 --operations 10 -l cmos130 -o table.tex',
+    { cwd },
+  );
+  output('describe reverse/majd -o block.tex', { cwd });
+  const overflow = /Overfull \\hbox \(\d\d+\..*|.*too large.*/g;
+  for (const name of ['plain', 'scaled']) expect(pdflatex(cwd, name).match(overflow), name).toBeNull();
+});
+
 test('every paper of the catalogue makes a BibTeX entry that compiles', () => {
   const cwd = folderWith({
     'paper.tex': paper('\\nocite{*}\\bibliographystyle{plain}\\bibliography{papers}'),

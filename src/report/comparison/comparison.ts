@@ -1,9 +1,9 @@
 import { UniqueNames } from '../../formats/common/names.ts';
-import { bitsOf } from '../../load/sizing.ts';
 import { pow2 } from '../../rns/integers.ts';
 import {
   type Compared,
   type Comparison,
+  differInRange,
   type Fit,
   groupsOf,
   type RowName,
@@ -12,9 +12,10 @@ import {
 import { type Plan, RANGE_BITS } from '../../study/compare/plan.ts';
 import { isWrong } from '../../study/compare/ranking.ts';
 import { type Document, data, type Fact, facts, heading, type Part, subheading, table } from '../document.ts';
-import { count, percent, plural } from '../figures.ts';
+import { count, listed, percent, plural } from '../figures.ts';
 import { flatTable } from '../flat-table.ts';
 import { verificationFact } from '../sections/verification.ts';
+import { answersOf, rangeSpan, sizeOf } from './answer.ts';
 import { designDetails, libraryPictures } from './pictures.ts';
 import { comparisonTable, unitsOf } from './table.ts';
 
@@ -22,6 +23,8 @@ export interface ComparisonStyle {
   readonly title?: string;
   /** Whether LaTeX cites each design's paper. */
   readonly cites?: boolean;
+  /** For a comparison within a document that has given its answer already. */
+  readonly answered?: boolean;
 }
 
 /** A table for each library, and within it for each range that the designs were sized for. */
@@ -43,6 +46,7 @@ export function comparisonDocument(comparison: Comparison, style: ComparisonStyl
       style.title ??
         `Comparison of ${plural(study.designs.length, 'design')} in ${study.libraries.join(', ')}`,
     ),
+    ...(style.answered ? [] : answersOf(results)),
     ...tables.flatMap((rows) => [
       { ...comparisonTable(rows, style.cites), caption: captionOf(rows, study) },
       ...notesOn(rows),
@@ -62,6 +66,15 @@ export const rowTitle = ({ label, size }: Pick<RowName, 'label' | 'size'>): stri
 const section = (title: string, part: Part, items: readonly unknown[]): Part[] =>
   items.length === 0 ? [] : [subheading(title), part];
 
+type Mark = NonNullable<Compared['fidelity']>[number];
+
+const MARKS: Readonly<Record<Mark, string>> = {
+  repaired: 'A repaired circuit mends what fails in our copy of its paper',
+  'as printed': 'A circuit as printed has no repair',
+  reconstructed: 'A reconstructed circuit has wiring that we inferred from the prose',
+  'stand-in': 'A stand-in is our design, where the paper gives none',
+};
+
 /** The conditions of a table. They are its caption, so that they go wherever it goes. */
 function captionOf(rows: readonly Compared[], { conditions, designs }: Plan): string {
   const [first] = rows;
@@ -77,6 +90,7 @@ function captionOf(rows: readonly Compared[], { conditions, designs }: Plan): st
         .map(({ series, label }, _, all) => (all.length > 1 ? series : label)),
     ),
   ];
+  const marks = new Set(rows.flatMap(({ fidelity }) => fidelity ?? []));
   const sentences = [
     first.size?.name === RANGE_BITS && `Sized for ${first.size.value} bits of range`,
     [`Library ${first.library}`, units.join(', ')].filter(Boolean).join(': '),
@@ -93,6 +107,7 @@ function captionOf(rows: readonly Compared[], { conditions, designs }: Plan): st
       (rows.some(({ ratios }) => ratios)
         ? `Ratios are to ${baselines.join(', ')}`
         : `There are no ratios, since ${baselines.join(', ')} is wrong or not built`),
+    ...Object.entries(MARKS).map(([mark, meaning]) => marks.has(mark as Mark) && meaning),
   ];
   return `${sentences.filter(Boolean).join('. ')}.`;
 }
@@ -116,19 +131,16 @@ export function notesOn(rows: readonly Compared[]): Part[] {
   if (rivalsOf(reducers).some((rivals) => new Set(rivals.map(({ moduli }) => String(moduli))).size > 1)) {
     notes.push(['Unlike', 'these reducers have different moduli, so they do different work']);
   }
-  const swept = rows.filter(({ size, range }) => size && size.name !== RANGE_BITS && range);
-  const bitsIn = (rivals: readonly Compared[]): number[] =>
-    rivals.map(({ range = 0 }) => bitsOf(BigInt(range)));
-  if (
-    rivalsOf(swept)
-      .map(bitsIn)
-      .some((bits) => Math.max(...bits) - Math.min(...bits) > 2)
-  ) {
-    notes.push([
-      'Unlike',
-      `designs of the same ${swept[0].size?.name} differ in range; --range-bits sizes them alike`,
-    ]);
+  const unequal = rivalsOf(rows.filter((row) => !isWrong(row))).findLast(differInRange);
+  if (unequal) {
+    const isSwept = unequal[0].size && unequal[0].size.name !== RANGE_BITS;
+    const span = [rangeSpan(unequal), isSwept && sizeOf(unequal[0])].filter(Boolean).join(' ');
+    const mend = unequal[0].size?.name === RANGE_BITS ? '' : '; --range-bits sizes them more alike';
+    notes.push(['Unlike', `the ranges differ, ${span}, and the ranking is by whole costs${mend}`]);
   }
+  const twins = rows.flatMap(({ label, sameAs }) => (sameAs ? [listed([label, ...sameAs].sort())] : []));
+  if (twins.length > 0)
+    notes.push(['Same', ...[...new Set(twins)].map((labels) => `${labels} are one netlist`)]);
   const unchecked = rows.filter(({ verification }) => verification?.status === 'unchecked');
   if (unchecked.length > 0) {
     notes.push([

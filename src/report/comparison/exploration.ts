@@ -39,7 +39,7 @@ export function explorationDocument(record: Exploration): Document {
         `${plural(counts.sets, 'set')} of up to ${limits.count} moduli${pruning}; ${count(built)} were built and verified`,
       ],
     ),
-    ...comparisonDocument(record),
+    ...comparisonDocument(record, { answered: true }),
     ...(taps ? ladderParts(taps) : []),
   ];
 }

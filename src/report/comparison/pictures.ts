@@ -1,11 +1,12 @@
 import type { UniqueNames } from '../../formats/common/names.ts';
-import { type Compared, groupsOf, rivalsOf } from '../../study/compare/compare.ts';
+import { type Compared, differInRange, groupsOf, rivalsOf } from '../../study/compare/compare.ts';
 import { RANGE_BITS } from '../../study/compare/plan.ts';
 import { BASIC_COSTS, costsOf, isWrong } from '../../study/compare/ranking.ts';
 import { details, type Part, type Picture, paragraph, picture, subheading } from '../document.ts';
 import { curveChart, frontChart, MOST_CURVES } from '../pictures/comparison-charts.ts';
 import { designPictures } from '../pictures/design-charts.ts';
 import { summaryOf } from '../sections/report.ts';
+import { sizeOf } from './answer.ts';
 
 /** A page stays quick to make and to open with this many fronts in a library, and this many designs in detail. */
 const MOST_FRONTS = 4;
@@ -29,14 +30,11 @@ export function libraryPictures(all: readonly Compared[], names: UniqueNames): P
     .sort(([a], [b]) => (a.size?.value ?? 0) - (b.size?.value ?? 0));
   const fronts = (contests.length > MOST_FRONTS ? contests.slice(-1) : contests).map((rivals) => {
     const [{ size }] = rivals;
-    const at = !size
-      ? ''
-      : size.name === RANGE_BITS
-        ? `, at ${size.value} bits`
-        : `, at ${size.name}=${size.value}`;
+    const at = size ? `, ${sizeOf(rivals[0])}` : '';
+    const unequal = differInRange(rivals) ? ' The ranges are unequal.' : '';
     return picture(
       names.claim(fileName('area-delay', library, size?.value)),
-      `Area against delay in ${library}${at}. The Pareto front counts energy too; the line is that of area and delay alone.`,
+      `Area against delay in ${library}${at}. The Pareto front counts energy too; the line is that of area and delay alone.${unequal}`,
       () => frontChart(rivals),
     );
   });

@@ -1,6 +1,5 @@
-import { bitsOf } from '../../load/sizing.ts';
-import { type Compared, rivalsOf } from '../../study/compare/compare.ts';
-import { COSTS, type Cost, costsOf, isWrong } from '../../study/compare/ranking.ts';
+import { type Compared, rangeBitsOf, rivalsOf } from '../../study/compare/compare.ts';
+import { COSTS, type Cost, costsOf, isWrong, PER_BIT_COSTS } from '../../study/compare/ranking.ts';
 import type { Cell, Column, Content, Table } from '../document.ts';
 import { figure, spaced } from '../figures.ts';
 import { moduliCell } from '../moduli.ts';
@@ -28,8 +27,12 @@ const numberCell = (value?: number, show = figure): Cell =>
 export function comparisonTable(rows: readonly Compared[], cites = false): Table {
   const contests = rivalsOf(rows.filter((row) => !isWrong(row))).filter(({ length }) => length > 1);
   const contestOf = new Map(contests.flatMap((rivals) => rivals.map((row) => [row, rivals])));
-  const isBest = (row: Compared, cost: Cost): boolean =>
-    contestOf.get(row)?.every((rival) => costsOf(rival)[cost] >= costsOf(row)[cost]) ?? false;
+  const ranked = (figureOf: (row: Compared) => number | undefined) => (row: Compared) => {
+    const own = figureOf(row) ?? Infinity;
+    const best = own < Infinity && contestOf.get(row)?.every((rival) => (figureOf(rival) ?? Infinity) >= own);
+    return { ...numberCell(own), best };
+  };
+  const isResult = rows.every(({ range, rangeOf }) => !range || rangeOf === 'result');
   const technology = [...new Set(rows.flatMap((row) => Object.keys(row.technology ?? {})))];
 
   const column = (title: string, cell: (row: Compared) => Content, layout: Partial<Column> = {}) => ({
@@ -46,19 +49,36 @@ export function comparisonTable(rows: readonly Compared[], cites = false): Table
       words,
     ),
     column('moduli', ({ moduli }) => moduliCell(moduli), words),
-    column('bits', ({ range }) =>
-      numberCell(range ? bitsOf(BigInt(range)) : undefined, (bits) => bits.toFixed(2)),
+    column(isResult ? 'result bits' : 'bits', (row) =>
+      numberCell(rangeBitsOf(row), (bits) =>
+        row.rangeOf ? `${bits}${isResult ? '' : ' (result)'}` : bits.toFixed(2),
+      ),
     ),
     column(
       'check',
       (row) => (isWrong(row) ? { text: 'FAILED', alarm: true } : (row.verification?.status ?? NONE)),
       words,
     ),
+    column(
+      'circuit',
+      ({ fidelity = [], sameAs }) => [...fidelity, ...(sameAs ? ['same netlist'] : [])].join(', ') || NONE,
+      words,
+    ),
     column('latency', ({ clocking }) => numberCell(clocking?.latency)),
     ...COSTS.map((cost, i) =>
-      column(COST_TITLES[cost], (row) => ({ ...numberCell(costsOf(row)[cost]), best: isBest(row, cost) }), {
-        startsPanel: i === 0,
-      }),
+      column(
+        COST_TITLES[cost],
+        ranked((row) => costsOf(row)[cost]),
+        {
+          startsPanel: i === 0,
+        },
+      ),
+    ),
+    ...PER_BIT_COSTS.map((cost) =>
+      column(
+        `${cost}/bit`,
+        ranked(({ perBit }) => perBit?.[cost]),
+      ),
     ),
     column('Pareto', (row) => (contestOf.has(row) && row.pareto ? 'yes' : NONE), words),
     ...COSTS.map((cost, i) =>

@@ -1,6 +1,8 @@
-import { type Compared, groupsOf } from '../../study/compare/compare.ts';
+import { type Compared, differInRange, groupsOf, rangeBitsOf } from '../../study/compare/compare.ts';
+import { RANGE_BITS } from '../../study/compare/plan.ts';
 import { type Cost, costsOf, paretoFront } from '../../study/compare/ranking.ts';
 import { unitsOf } from '../comparison/table.ts';
+import { figure } from '../figures.ts';
 import { along, placeLabels } from './labels.ts';
 import { BLUE, chartSvg, ORANGE, PALETTE, withUnit } from './vega.ts';
 
@@ -37,7 +39,6 @@ function axisFor(values: readonly number[], title: string) {
       title,
       scale: { domain, nice: false, ...(isLog ? { type: 'log' } : { zero: false }) },
       axis: {
-        format: ',~r',
         tickCount: 7,
         values: isLog ? ticks.filter((tick) => tick >= domain[0] && tick <= domain[1]) : undefined,
       },
@@ -50,9 +51,14 @@ export function frontChart(rows: readonly Compared[]): Promise<string> {
   const units = unitsOf(rows[0]);
   const isOneSize = new Set(rows.map(({ size }) => size?.value)).size === 1;
   const names = shortened(rows.map(({ series, label }) => (isOneSize ? series : label)));
+  const isUnequal = differInRange(rows);
+  const clipped = (name: string): string =>
+    name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 1)}…` : name;
   const points = rows.map((row, i) => ({
     ...costsOf(row),
-    name: names[i],
+    name:
+      clipped(names[i]) +
+      (isUnequal && row.range ? ` (${figure(Number(rangeBitsOf(row)?.toFixed(1)))} bits)` : ''),
     kind: KINDS[Number(!row.pareto)],
   }));
   const x = axisFor(
@@ -73,11 +79,9 @@ export function frontChart(rows: readonly Compared[]): Promise<string> {
     const corner = { x: spot.x, y: all[i - 1]?.y };
     return i === 0 ? [] : [...along(all[i - 1], corner), ...along(corner, spot)];
   });
-  const clipped = (name: string): string =>
-    name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 1)}…` : name;
   const frontFirst = points.toSorted((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
   const labels = placeLabels(
-    frontFirst.map((point) => ({ ...spotOf(point), text: clipped(point.name) })),
+    frontFirst.map((point) => ({ ...spotOf(point), text: point.name })),
     [WIDTH, HEIGHT],
     stairs,
   );
@@ -133,6 +137,8 @@ export function curveChart(rows: readonly Compared[], cost: Cost): Promise<strin
   const values = rows.map((row, i) => ({
     name: names[i],
     size: row.size?.value as number,
+    // A design stands at the range that it has, which may be well past the one that it was sized for.
+    at: (row.size?.name === RANGE_BITS ? rangeBitsOf(row) : undefined) ?? row.size?.value,
     cost: costsOf(row)[cost],
   }));
   const sizes = [...new Set(values.map(({ size }) => size))];
@@ -143,14 +149,24 @@ export function curveChart(rows: readonly Compared[], cost: Cost): Promise<strin
     }),
   );
   const title = withUnit(cost, unitsOf(rows[0])[cost]);
-  const series = { field: 'name', type: 'nominal', sort: null, legend: { direction: 'vertical' } };
+  const series = {
+    field: 'name',
+    type: 'nominal',
+    sort: null,
+    legend: { columns: Math.max(1, Math.floor(64 / (6 + Math.max(...names.map(({ length }) => length))))) },
+  };
   const position = {
     x: {
-      field: 'size',
+      field: 'at',
       type: 'quantitative',
       title: rows[0].size?.name,
       scale: { zero: false, nice: false, padding: 10 },
-      axis: { values: sizes.length <= 10 ? sizes : undefined, tickMinStep: 1, format: '~r' },
+      axis: {
+        values: sizes.length <= 10 && values.every(({ at, size }) => at === size) ? sizes : undefined,
+        tickCount: 8,
+        tickMinStep: 1,
+        labelOverlap: true,
+      },
     },
     y: {
       field: 'cost',
@@ -159,12 +175,12 @@ export function curveChart(rows: readonly Compared[], cost: Cost): Promise<strin
             values.map((point) => point.cost),
             title,
           ).encoding
-        : { type: 'quantitative', title }),
+        : { type: 'quantitative', title, axis: { tickCount: 5 } }),
     },
   };
   return chartSvg({
-    width: 270,
-    height: 220,
+    width: 460,
+    height: 240,
     data: { values },
     encoding: { ...position, color: series },
     layer: [

@@ -1,7 +1,7 @@
 import type { BlockGraph } from '../../netlist/hierarchy/block-graph.ts';
 import type { Report } from '../../study/measure/measure.ts';
 import { type Picture, picture } from '../document.ts';
-import { figure, percent } from '../figures.ts';
+import { figure, percent, plural } from '../figures.ts';
 import { hasBlocks, largest } from '../sections/long-tables.ts';
 import { blockDiagram } from './block-diagram.ts';
 import { drawingSvg } from './graphviz.ts';
@@ -15,7 +15,7 @@ export function designPictures(report: Report, graph: () => BlockGraph | undefin
   const { area, timing, power } = report;
   const diagram = async (): Promise<string | undefined> => {
     const found = graph();
-    return found && drawingSvg(blockDiagram(found, { path: timing?.paths[0] }));
+    return found && drawingSvg(blockDiagram(asMapped(found, area), { path: timing?.paths[0] }));
   };
   const most = (blocks: readonly { depth: number }[]): string =>
     blocks.filter(({ depth }) => depth === 1).length > MOST_BARS ? `, for the ${MOST_BARS} largest` : '';
@@ -25,8 +25,10 @@ export function designPictures(report: Report, graph: () => BlockGraph | undefin
       picture(`${prefix}area`, `Area by block${most(area.blocks)}.`, () => areaChart(area)),
     power &&
       hasBlocks(power.blocks) &&
-      picture(`${prefix}energy`, `Energy by block, with the share of glitches${most(power.blocks)}.`, () =>
-        energyChart(power),
+      picture(
+        `${prefix}energy`,
+        `Energy by block, with the share that goes to glitches${most(power.blocks)}.`,
+        () => energyChart(power),
       ),
     timing && picture(`${prefix}arrival`, 'When each output bit settles.', () => arrivalChart(timing)),
     timing &&
@@ -36,6 +38,23 @@ export function designPictures(report: Report, graph: () => BlockGraph | undefin
         diagram,
       ),
   ].filter((each) => typeof each === 'object');
+}
+
+/** A diagram is of the design as written. Where a library has remade its cells, it counts those of the tables. */
+function asMapped(graph: BlockGraph, area: Report['area']): BlockGraph {
+  if (!area) return graph;
+  const counts = new Map(area.blocks.map(({ block, cells }) => [block, cells]));
+  const isKept = graph.nodes.every(
+    ({ kind, name, size, holds = '' }) =>
+      (kind !== 'block' || counts.get(name) === size) &&
+      [...holds.matchAll(/\d ([^,]+)/g)].every(([, type]) => type === 'cells' || type in area.cells),
+  );
+  if (isKept) return graph;
+  const nodes = graph.nodes.map((node) => ({
+    ...node,
+    holds: node.kind === 'block' ? plural(counts.get(node.name) ?? 0, 'cell') : node.kind,
+  }));
+  return { ...graph, nodes };
 }
 
 interface Bar {
@@ -57,7 +76,7 @@ function barChart(all: readonly Bar[], title: string): Promise<string> {
   };
   const x = { type: 'quantitative', title, axis: { tickCount: 5 } };
   return chartSvg({
-    width: 280,
+    width: 380,
     height: { step: 20 },
     layer: [
       {
@@ -120,7 +139,7 @@ async function arrivalChart({ endpoints, unit }: NonNullable<Report['timing']>):
     .map(({ name, arrival }) => ({ name, arrival, port: name.replace(/\[-?\d+\]$/, '') }))
     .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
   const ports = new Set(values.map(({ port }) => port)).size;
-  const width = Math.min(480, Math.max(280, 14 * bits.length));
+  const width = 480;
   const every = Math.ceil((14 * bits.length) / width);
   return chartSvg({
     width,
@@ -138,7 +157,7 @@ async function arrivalChart({ endpoints, unit }: NonNullable<Report['timing']>):
           labelAngle: bits.length > 4 ? -90 : 0,
         },
       },
-      y: { field: 'arrival', type: 'quantitative', title: withUnit('arrival', unit) },
+      y: { field: 'arrival', type: 'quantitative', title: withUnit('arrival', unit), axis: { tickCount: 5 } },
       ...(ports > 1 && ports <= PALETTE.length && { color: { field: 'port', type: 'nominal', sort: null } }),
     },
   });

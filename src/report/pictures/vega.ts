@@ -42,6 +42,8 @@ const CONFIG = {
     gridColor: INK,
     gridOpacity: 0.12,
   },
+  // Left to itself, Vega rounds a label to the digits of the step between ticks: 16 and 32 would read 20 and 30.
+  axisQuantitative: { format: ',.12~r' },
   legend: { ...lettering, labelLimit: 420, orient: 'bottom', title: null },
 };
 

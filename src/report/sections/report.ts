@@ -86,7 +86,7 @@ function blockSummary(area: Area, timing: Timing, power: Power): Part[] {
     share: (row) => percent(row.area, area.total),
     'on critical path': ({ block }) => (onPath(block).length > 0 ? figure(sum(onPath(block))) : '-'),
     energy: (row) => figure(row.energy),
-    glitches: (row) => percent(row.glitchToggles, row.toggles),
+    'in glitches': (row) => percent(row.glitchEnergy, row.energy),
   };
   return [table(kept, { block: (row) => row.block }, numbers), ...note];
 }

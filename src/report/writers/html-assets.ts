@@ -28,15 +28,17 @@ button { all: unset; cursor: pointer; }
 button:focus-visible { outline: 2px solid var(--link); }
 th[aria-sort=ascending] button::after { content: " ↑"; }
 th[aria-sort=descending] button::after { content: " ↓"; }
-figure { display: inline-block; vertical-align: top; min-width: min(100%, 20rem); max-width: 100%; margin: 1rem 2rem 1rem 0; }
-figure .wide { margin: 0.4rem 0 0; }
-figure svg { display: block; max-width: 100%; min-width: calc(var(--width) * 0.7); height: auto; }
-figcaption { width: 0; min-width: 100%; }
+.lead { font-size: 1.1rem; max-width: 62rem; border-left: 3px solid var(--link); padding-left: 0.8rem; }
+.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 32rem), 1fr)); gap: 1rem; margin: 1rem 0; }
+figure { display: grid; grid-row: span 2; grid-template: subgrid / minmax(0, 1fr); row-gap: 0.4rem; margin: 0; padding: 0.7rem; border: 1px solid var(--rule); border-radius: 6px; }
+figure.whole { grid-column: 1 / -1; }
+figure .wide { margin: 0; }
+figure svg { display: block; margin: 0 auto; max-width: 100%; min-width: calc(var(--width) * 0.7); height: auto; }
 figcaption button { color: var(--link); text-decoration: underline; white-space: nowrap; }
 details { border-top: 1px solid var(--rule); padding: 0.5rem 0; }
 summary { cursor: pointer; }
 details[open] > summary { font-weight: 700; }
-@media (max-width: 40rem) { h1 { font-size: 1.1rem; } dl { display: block; } dd { margin-bottom: 0.5rem; } figure { margin-right: 0; } }
+@media (max-width: 40rem) { h1 { font-size: 1.1rem; } dl { display: block; } dd { margin-bottom: 0.5rem; } }
 @page { margin: 14mm; }
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; }
@@ -45,6 +47,8 @@ details[open] > summary { font-weight: 700; }
   td:not(.number) { white-space: normal; }
   td.long, figure svg { min-width: 0; }
   .wide { overflow: visible; }
+  .figures, figure { display: block; }
+  figure { margin-bottom: 1rem; }
   figure, tr { break-inside: avoid; }
   figure svg { max-height: 22cm; }
   h2, summary, .caption { break-after: avoid; }

@@ -5,6 +5,8 @@ import { markupText } from './svg.ts';
 
 /** A cell with more characters than this may wrap, but keeps a readable width. */
 const LONG_CELL = 32;
+/** A picture of more pixels than this takes a whole row. */
+const WIDEST_IN_A_COLUMN = 720;
 
 /** A document as one page that fetches nothing, and may run no script but its own. */
 export async function renderHtml(document: Document): Promise<string> {
@@ -30,7 +32,12 @@ ${await partsHtml(document)}
 
 async function partsHtml(parts: Document): Promise<string> {
   const pieces: string[] = [];
-  for (const part of parts) pieces.push(await partHtml(part));
+  for (const [i, part] of parts.entries()) {
+    const isPicture = (offset: number): boolean => parts[i + offset]?.kind === 'picture';
+    if (isPicture(0) && !isPicture(-1)) pieces.push('<div class="figures">');
+    pieces.push(await partHtml(part));
+    if (isPicture(0) && !isPicture(1)) pieces.push('</div>');
+  }
   return pieces.filter(Boolean).join('\n');
 }
 
@@ -46,7 +53,7 @@ async function partHtml(part: Part): Promise<string> {
     case 'heading':
       return `<h${part.level ?? 1}>${markupText(part.text)}</h${part.level ?? 1}>`;
     case 'paragraph':
-      return `<p>${markupText(part.text)}</p>`;
+      return `<p${part.leads ? ' class="lead"' : ''}>${markupText(part.text)}</p>`;
     case 'facts': {
       const items = part.facts.map(
         ([label, ...lines]) =>
@@ -74,7 +81,7 @@ async function pictureHtml({ name, caption, svg }: Picture): Promise<string> {
   const drawn = await svg();
   if (drawn === undefined) return '';
   const width = Number.parseInt(/ width="([^"]*)"/.exec(drawn)?.[1] ?? '0', 10);
-  return `<figure data-name="${markupText(name)}" style="--width: ${width}px">
+  return `<figure data-name="${markupText(name)}" ${width > WIDEST_IN_A_COLUMN ? 'class="whole" ' : ''}style="--width: ${width}px">
 <figcaption>${markupText(caption)} <button type="button">Save as SVG</button></figcaption>
 <div class="wide">${drawn}</div>
 </figure>`;

@@ -6,14 +6,21 @@ import { type FittedColumn, type Page, panelsOf } from './panels.ts';
 // \@nodocument is \relax once a document has begun, so the file can tell whether it stands alone.
 const OPENING = String.raw`% From rnsgate. \input this file in a paper that loads booktabs, or run pdflatex on it alone.
 \expandafter\ifx\csname @nodocument\endcsname\relax \let\rnsgateend\relax \else
-  \documentclass{article}\usepackage{booktabs}\usepackage[margin=15mm]{geometry}
+  \documentclass{article}\usepackage{booktabs,graphicx}\usepackage[margin=15mm]{geometry}
   \def\rnsgateend{\end{document}}\begin{document}
-\fi`;
+\fi
+% A table that is wider than the line is scaled down if graphicx is loaded, and else set in smaller type.
+\providecommand{\rnsgatefit}[1]{\begingroup\renewcommand{\arraystretch}{1.15}%
+  \def\try##1##2{\ifdim\wd0>\linewidth\sbox0{##1\setlength{\tabcolsep}{##2}#1}\fi}%
+  \sbox0{\footnotesize\setlength{\tabcolsep}{4pt}#1}%
+  \ifdefined\resizebox\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
+  \else\try\scriptsize{3pt}\try{\fontsize{6}{7}\selectfont}{2pt}\try\tiny{1pt}\fi
+  \leavevmode\box0\endgroup}`;
 
 /** A float cannot break across pages, so a long table becomes several. */
 const LINES_ON_A_PAGE = 50;
-/** What fits across a page in the tables' small type. */
-const PAGE: Page = { width: 122, gap: 2, narrowest: 18, comfortable: 22 };
+/** What fits across a page in the tables' small type, and in the smallest type across a narrow one. */
+const PAGE: Page = { width: 102, gap: 2, narrowest: 18, comfortable: 30 };
 const EMS_A_CHARACTER = 0.49;
 
 /** A document as LaTeX that needs only booktabs. */
@@ -23,7 +30,15 @@ export function renderLatex(document: Document): string {
     document[0]?.kind === 'heading' && document.some((part) => part.kind === 'table' && part.caption);
   const parts = document
     .slice(isTitled ? 1 : 0)
-    .map(linesOf)
+    .map((part, i, all) => {
+      // The notes on a table float with it.
+      const hasNotes = (at: number): boolean => {
+        const table = all[at];
+        return table?.kind === 'table' && table.caption !== undefined && all[at + 1]?.kind === 'facts';
+      };
+      if (hasNotes(i)) return tableLines(part as Table, linesOf(all[i + 1]));
+      return hasNotes(i - 1) ? [] : linesOf(part);
+    })
     .filter((lines) => lines.length > 0);
   return `${[OPENING, ...parts.map((lines) => lines.join('\n')), '\\rnsgateend'].join('\n\n')}\n`;
 }
@@ -45,8 +60,11 @@ function linesOf(part: Part): string[] {
   switch (part.kind) {
     case 'heading':
       return [`\\${(part.level ?? 1) === 1 ? '' : 'sub'}subsection*{${inline(part.text, true)}}`];
-    case 'paragraph':
-      return [`\\noindent ${latexText(part.text)}`];
+    case 'paragraph': {
+      const line = `\\noindent ${latexText(part.text)}`;
+      // A paper gives its own answer, so ours shows only where the file stands alone.
+      return part.leads ? ['\\ifx\\rnsgateend\\relax\\else', `  ${line}`, '\\fi'] : [line];
+    }
     case 'facts':
       return environment(
         'description',
@@ -71,17 +89,18 @@ function linesOf(part: Part): string[] {
   }
 }
 
-function tableLines(table: Table): string[] {
+function tableLines(table: Table, notes: readonly string[] = []): string[] {
   const tabulars = table.rows.length === 0 ? [] : panelsOf(table, PAGE).flatMap(tabularsOf);
-  return tabulars.flatMap((tabular, i) => {
-    const lines = [
-      '\\footnotesize\\setlength{\\tabcolsep}{4pt}\\renewcommand{\\arraystretch}{1.15}',
-      ...tabular,
-    ];
-    if (table.caption === undefined) return environment('flushleft', lines);
-    const caption = `\\caption{${i === 0 ? latexText(table.caption) : 'Continued.'}}\\medskip`;
+  const fitted = tabulars.map((tabular) => ['\\rnsgatefit{%', ...tabular, '\\unskip}\\par\\medskip']);
+  const { caption } = table;
+  if (caption === undefined) return fitted.flatMap((lines) => environment('flushleft', lines));
+  // The panels of a short table share one float.
+  const floats = sum(fitted.map(({ length }) => length)) <= LINES_ON_A_PAGE ? [fitted.flat()] : fitted;
+  return floats.flatMap((lines, i) => {
+    const title = `\\caption{${i === 0 ? latexText(caption) : 'Continued.'}}\\medskip`;
+    const under = i === 0 && notes.length > 0 ? ['\\footnotesize\\raggedright', ...notes] : [];
     // The starred form spans both columns of a paper that has two.
-    return environment('table*', ['\\centering', caption, ...lines], '[htbp]');
+    return environment('table*', ['\\centering', title, ...lines, ...under], '[htbp]');
   });
 }
 

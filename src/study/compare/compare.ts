@@ -1,8 +1,19 @@
+import { bitsOf } from '../../load/sizing.ts';
 import { tidy } from '../../support/numbers.ts';
 import { type Formula, fitFormula, type Point } from './fit.ts';
 import { jobsOf, type Measured, type Outcome } from './job.ts';
 import { type Plan, type PlannedDesign, RANGE_BITS } from './plan.ts';
-import { BASIC_COSTS, COSTS, type Cost, costsOf, isWrong, paretoFront, type SortKey } from './ranking.ts';
+import {
+  BASIC_COSTS,
+  COSTS,
+  type Cost,
+  costsOf,
+  isWrong,
+  PER_BIT_COSTS,
+  type PerBitCost,
+  paretoFront,
+  type SortKey,
+} from './ranking.ts';
 
 /** Which job a row comes from. */
 export interface RowName extends Pick<PlannedDesign, 'label' | 'series' | 'size' | 'baseline'> {
@@ -17,6 +28,10 @@ export interface Compared extends Measured, RowName {
   readonly pareto: boolean;
   /** Its costs over the baseline's. */
   readonly ratios?: Partial<Record<Cost, number>>;
+  /** Its costs for each bit of its range, where its rivals differ in range. */
+  readonly perBit?: Partial<Record<PerBitCost, number>>;
+  /** The labels of the rivals that are the same netlist. */
+  readonly sameAs?: readonly string[];
 }
 
 export interface Unbuilt extends RowName {
@@ -56,6 +71,13 @@ export function groupsOf<T>(items: readonly T[], keyOf: (item: T) => unknown): T
 export const rivalsOf = <T extends RowName>(rows: readonly T[]): T[][] =>
   groupsOf(rows, ({ library, size }) => [library, size?.value]);
 
+/** The bits of a design's range, as a table shows them. */
+export const rangeBitsOf = ({ range }: Measured): number | undefined =>
+  range ? bitsOf(BigInt(range)) : undefined;
+
+export const differInRange = (rows: readonly Measured[]): boolean =>
+  new Set(rows.flatMap((row) => rangeBitsOf(row) ?? [])).size > 1;
+
 /** Ranks the outcomes of a plan's jobs, which come in the order of `jobsOf`. */
 export function assembleComparison(study: Plan, outcomes: readonly Outcome[]): Comparison {
   const rows: Compared[] = [];
@@ -73,6 +95,13 @@ export function assembleComparison(study: Plan, outcomes: readonly Outcome[]): C
   const baselines = right.filter(({ baseline }) => baseline);
   // A lone baseline serves every size.
   const isLone = study.designs.filter(({ baseline }) => baseline).length === 1;
+  const unequal = new Set(rivalsOf(right).filter(differInRange).flat());
+  const twinsOf = new Map(
+    groupsOf(
+      rows.filter(({ fingerprint }) => fingerprint),
+      (row) => [row.library, row.size?.value, row.fingerprint, costsOf(row).area, costsOf(row).delay],
+    ).flatMap((twins) => (twins.length > 1 ? twins.map((row) => [row, twins]) : [])),
+  );
   const ranked = rows.map((row): Compared => {
     const baseline = baselines.find(
       ({ library, size }) => library === row.library && (isLone || size?.value === row.size?.value),
@@ -81,6 +110,8 @@ export function assembleComparison(study: Plan, outcomes: readonly Outcome[]): C
       ...row,
       pareto: front.has(row),
       ratios: baseline && !isWrong(row) ? ratiosOf(row, baseline) : undefined,
+      perBit: unequal.has(row) ? perBitOf(row) : undefined,
+      sameAs: twinsOf.get(row)?.flatMap((twin) => (twin === row ? [] : [twin.label])),
     };
   });
   const results = groupsOf(ranked, ({ library }) => library).flatMap((group) => sorted(group, study.sort));
@@ -95,6 +126,13 @@ function ratiosOf(row: Compared, baseline: Compared): Compared['ratios'] {
       tidy(own[cost] / other[cost]),
     ]),
   );
+}
+
+function perBitOf(row: Compared): Compared['perBit'] {
+  const [bits, costs] = [rangeBitsOf(row), costsOf(row)];
+  if (!bits) return undefined;
+  const known = PER_BIT_COSTS.filter((cost) => costs[cost] < Infinity);
+  return Object.fromEntries(known.map((cost) => [cost, tidy(costs[cost] / bits)]));
 }
 
 const VERDICTS = ['proved', 'tested', 'unchecked', 'failed'];
@@ -112,6 +150,8 @@ function sortValue(row: Compared, key: SortKey): number | bigint | string {
     energy,
     'area-delay': areaDelay,
     'energy-delay': energyDelay,
+    'area-per-bit': area / (rangeBitsOf(row) ?? 0),
+    'energy-per-bit': energy / (rangeBitsOf(row) ?? 0),
     pareto: Number(!row.pareto),
   };
   return values[key];

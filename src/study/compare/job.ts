@@ -1,15 +1,16 @@
-import type { Circuit, Citation } from '../../circuit/circuit.ts';
+import type { Circuit, Citation, Fidelity } from '../../circuit/circuit.ts';
 import type { Library } from '../../library/library.ts';
 import { loadConstraints } from '../../load/constraints.ts';
 import { buildDesign, type Design, findCircuit, loadDesign, originOf } from '../../load/design.ts';
 import { parseDesignText } from '../../load/design-text.ts';
 import { loadLibraries } from '../../load/libraries/libraries.ts';
-import { rangeOf } from '../../load/sizing.ts';
+import { isDatapath, rangeOf } from '../../load/sizing.ts';
 import { inStages, splitStages } from '../../load/stages.ts';
 import type { NetlistBuilder } from '../../netlist/builder.ts';
 import { type BlockGraph, pageDiagram } from '../../netlist/hierarchy/block-graph.ts';
 import { InputError, type Warn } from '../../support/errors.ts';
 import { type MeasureOptions, measure, type Report } from '../measure/measure.ts';
+import { fingerprintOf } from './fingerprint.ts';
 import type { Conditions, Plan, PlannedDesign } from './plan.ts';
 
 /** One design in one library, as plain data: it needs nothing else to run, on any thread or machine. */
@@ -25,7 +26,13 @@ export interface Job {
 export interface Measured extends Report {
   /** How many numbers the design tells apart, in decimal. */
   readonly range?: string;
+  /** For a datapath, whose range is that of its result and not of its moduli. */
+  readonly rangeOf?: 'result';
   readonly paper?: Citation;
+  /** How it departs from that paper. A design built with `printed` has `as printed` in place of its repair. */
+  readonly fidelity?: readonly (Fidelity | 'as printed')[];
+  /** Equal for designs with the same cells and wiring. */
+  readonly fingerprint?: string;
   readonly diagram?: BlockGraph;
 }
 
@@ -67,15 +74,27 @@ export async function runJob(job: Job, threads = 1, load: LoadLibraries = loadLi
   try {
     const { design, sdc } = await loadJob(job, library, warn);
     const report = await measure(design, library, { ...job.conditions, sdc, threads, warn });
-    const range = design.spec && String(rangeOf(design.spec));
-    const diagram = pageDiagram(design.netlist);
-    return { report: { ...report, range, paper: design.circuit?.paper, diagram }, warnings };
+    return { report: { ...report, ...contextOf(design) }, warnings };
   } catch (error) {
     if (!(error instanceof InputError) && process.env.RNSGATE_DEBUG) throw error;
     const reason = error instanceof InputError ? error.message : `internal error: ${String(error)}`;
     const prefix = `${parseDesignText(job.design.text).source}: `;
     return { reason: reason.startsWith(prefix) ? reason.slice(prefix.length) : reason, warnings };
   }
+}
+
+function contextOf({ spec, circuit, parameters, netlist }: Design): Omit<Measured, keyof Report> {
+  const marks = circuit?.fidelity;
+  return {
+    range: spec && String(rangeOf(spec)),
+    rangeOf: spec && isDatapath(spec) ? 'result' : undefined,
+    paper: circuit?.paper,
+    fidelity: parameters?.printed
+      ? ['as printed', ...(marks ?? []).filter((mark) => mark !== 'repaired')]
+      : marks,
+    fingerprint: fingerprintOf(netlist),
+    diagram: pageDiagram(netlist),
+  };
 }
 
 async function designOf({ design, conditions }: Job, library: Library, warn: Warn): Promise<Design> {

@@ -9,6 +9,10 @@ export type Costs = Readonly<Record<Cost, number>>;
 export const BASIC_COSTS = ['area', 'delay', 'energy'] as const satisfies readonly Cost[];
 export type BasicCost = (typeof BASIC_COSTS)[number];
 
+/** The costs that grow in step with the range, so that they can be shared among its bits. */
+export const PER_BIT_COSTS = ['area', 'energy'] as const satisfies readonly Cost[];
+export type PerBitCost = (typeof PER_BIT_COSTS)[number];
+
 /** Any column of a comparison. A ratio sorts as its cost does. */
 export const SORT_KEYS = [
   'design',
@@ -21,6 +25,8 @@ export const SORT_KEYS = [
   'energy',
   'area-delay',
   'energy-delay',
+  'area-per-bit',
+  'energy-per-bit',
   'pareto',
 ] as const;
 export type SortKey = (typeof SORT_KEYS)[number];
