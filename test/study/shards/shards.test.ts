@@ -113,7 +113,7 @@ test.each([
   const shard = (i) => rnsgate(`verify ${design} --exhaustive --shard ${i}/2 -o ${i}.json`, { cwd });
   expect([shard(1).status, shard(2).status]).toEqual([0, 0]);
   expect(shard(1).stderr).toMatch('holds this shard already');
-  expect(refusal(`area ${design} -o ${core}`, { cwd })).toMatch('also reads');
+  expect(rnsgate(`area ${design} -o ${core}`, { cwd }).stderr).toMatch('also reads');
   writeFileSync(join(cwd, core), files[core].replace('and', 'nor'));
   expect(refusal('merge 1.json 2.json', { cwd })).toMatch(`${core}: it has changed`);
   expect(shard(1).status).toBe(1);
