@@ -46,8 +46,6 @@ export function addActivities(total: Activity, more: Activity): Activity {
 export class ActivityCounter implements Activity, Counter {
   cycles = 0;
   slowest?: Settling;
-  readonly toggles: Float64Array;
-  readonly useful: Float64Array;
   readonly high: Float64Array;
   private readonly run: TimedRun;
   private previous?: Values;
@@ -58,18 +56,24 @@ export class ActivityCounter implements Activity, Counter {
     mode?: DelayMode,
   ) {
     this.run = new TimedRun(netlist, delays, { mode });
-    this.toggles = this.run.simulator.toggles;
-    this.useful = this.run.simulator.useful;
     this.high = new Float64Array(netlist.netCount);
+  }
+
+  get toggles(): Float64Array {
+    return this.run.simulator.toggles;
+  }
+
+  get useful(): Float64Array {
+    return this.run.simulator.useful;
   }
 
   add(vectors: Iterable<Values>): this {
     const { high } = this;
-    const { values } = this.run.simulator;
     for (const vector of vectors) {
       const time = this.run.cycle(vector) * this.delays.tick;
       if (this.previous) {
         this.cycles++;
+        const { values } = this.run.simulator;
         for (let net = 0; net < values.length; net++) high[net] += values[net] & 1;
         if (!this.slowest || time > this.slowest.time)
           this.slowest = { time, from: this.previous, to: vector };

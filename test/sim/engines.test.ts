@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { parseVerilog } from '../../src/formats/verilog/read.ts';
 import { flatten } from '../../src/netlist/logic/flatten.ts';
 import { libraryDelays } from '../../src/sim/delays.ts';
+import { CHANGE_SHIFT } from '../../src/sim/events/event-driven.ts';
 import { TimedRun } from '../../src/sim/events/timed-run.ts';
 import { INTERPRETED_RUNS, RowTable } from '../../src/sim/kernel/row-table.ts';
 import { Random } from '../../src/support/random.ts';
@@ -21,11 +22,16 @@ function waveform(body, vectors, mode) {
   const netlist = fromVerilog(body);
   const { tick } = libraryDelays(unitGate.map(netlist));
   const changes = [];
-  const onChange = (net, value, time) =>
-    net === netlist.outputs[0].nets[0] && changes.push(`${(time - run.simulator.origin) * tick}:${value}`);
-  const run = timedRun(netlist, { mode, onChange });
+  const [y] = netlist.outputs[0].nets;
+  let origin = 0;
+  const watcher = (time, log, from, to) => {
+    for (const change of log.subarray(from, to))
+      if (change >> CHANGE_SHIFT === y) changes.push(`${(time - origin) * tick}:${change & 3}`);
+  };
+  const run = timedRun(netlist, { mode, watcher });
   for (const [a, b] of vectors) {
     changes.length = 0;
+    origin = run.time;
     run.cycle({ a, b });
   }
   return changes;

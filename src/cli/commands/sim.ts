@@ -1,3 +1,4 @@
+import { OscillationError } from '../../api/errors.ts';
 import { oneOf, toggle } from '../../api/options/kinds.ts';
 import { simulateOptions, stimulusOptions } from '../../api/options/simulate.ts';
 import { prepareSimulation, type Simulation } from '../../api/simulate.ts';
@@ -51,10 +52,15 @@ async function printRows(
 ): Promise<void> {
   let index = 0;
   output.write(format.head);
-  await simulation.run(async (inputs, outputs) => {
+  const rows = simulation.run(async (inputs, outputs) => {
     for (const [i, vector] of inputs.entries()) output.write(format.row(vector, outputs[i], index++));
     if (total) progress('simulating', index, total);
     await output.breathe();
+  });
+  await rows.catch((error: unknown) => {
+    // The rows before an oscillation stand, so their JSON must be whole.
+    if (error instanceof OscillationError) output.write(format.foot);
+    throw error;
   });
   output.write(format.foot);
 }

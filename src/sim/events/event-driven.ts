@@ -1,12 +1,23 @@
-import TinyQueue from 'tinyqueue';
+import { endpointsOf } from '../../netlist/endpoints.ts';
 import { UNKNOWN } from '../../netlist/logic/evaluate.ts';
-import { type Fanout, fanoutOf, type Netlist, netName, storageCells, typeOf } from '../../netlist/netlist.ts';
+import { type Netlist, netName, outputNets, storageCells, typeOf } from '../../netlist/netlist.ts';
 import { levelise } from '../../netlist/order.ts';
-import { type Net, ONE, ZERO } from '../../netlist/words.ts';
-import { IntList } from '../../support/int-list.ts';
-import { type Delays, NO_ARC } from '../delays.ts';
-import { CellEvaluator } from './cell-evaluator.ts';
-import { EventQueue, NO_EVENT } from './event-queue.ts';
+import type { Net } from '../../netlist/words.ts';
+import type { Delays } from '../delays.ts';
+import { CellEvaluator, NO_TABLE } from './cell-evaluator.ts';
+import { type EventKernel, eventKernel } from './event-kernel.ts';
+import {
+  CELL_SHIFT,
+  CellField,
+  type EventMemory,
+  LevelField,
+  layOut,
+  NET_SHIFT,
+  REGISTERS,
+  REQUEST_BYTES,
+  type Register,
+  RequestField,
+} from './event-memory.ts';
 
 /** `inertial` swallows a pulse that is shorter than a cell's delay; `transport` passes every pulse. */
 export type DelayMode = 'inertial' | 'transport';
@@ -19,11 +30,22 @@ export class OscillationError extends Error {
   override readonly name = 'OscillationError';
 }
 
+/** Is told the changes at a time, in ticks. Each is `net << CHANGE_SHIFT | value`. */
+export type Watcher = (time: number, changes: Int32Array, from: number, to: number) => void;
+export const CHANGE_SHIFT: number = NET_SHIFT;
+
 export interface EventOptions {
   readonly mode?: DelayMode;
-  /** Told of every change, with its time in ticks. */
-  readonly onChange?: (net: Net, value: number, time: number) => void;
+  readonly watcher?: Watcher;
 }
+
+/** The ticks from a stimulus until all was quiet, and until the outputs and the inputs of registers were. */
+export interface Settled {
+  readonly elapsed: number;
+  readonly settling: number;
+}
+
+const REGISTER = Object.fromEntries(REGISTERS.map((name, i) => [name, i])) as Record<Register, number>;
 
 /**
  * The event-driven engine: one copy of a netlist, with delays and the values 0, 1 and X.
@@ -33,187 +55,144 @@ export interface EventOptions {
  * pulse exactly as long as a delay passes. Of inputs that change together, the fastest arc counts.
  */
 export class EventSimulator {
-  readonly values: Uint8Array;
+  /** These three are replaced when `settle` needs more memory. */
+  values!: Int32Array;
   /** For each net, its changes between 0 and 1 so far, and those among them that were no glitch. */
-  readonly toggles: Float64Array;
-  readonly useful: Float64Array;
-  /** For each net, how long after the last stimulus it last changed; 0 if it did not. */
-  readonly settledAfter: Int32Array;
-  /** When the last stimulus came, in ticks. */
-  origin = 0;
-  /** Ticks since then. */
-  elapsed = 0;
+  toggles!: Float64Array;
+  useful!: Float64Array;
 
-  private readonly fanout: Fanout;
+  private words!: Int32Array;
+  private now!: Int32Array;
   private readonly evaluator: CellEvaluator;
-  private readonly queue: EventQueue;
-  private readonly changeLimit: number;
-  private readonly changes: Int32Array;
-  private readonly valueBefore: Uint8Array;
-  private readonly changedNets = new IntList();
-  /** For each cell, a bit for every pin that changed at this instant. */
-  private readonly changedPins: Int32Array;
-  private readonly isInstant: Uint8Array;
-  private readonly instantCells: TinyQueue<number>;
-  private readonly delayedCells = new IntList();
-  private readonly driven = new IntList();
-  private readonly apply = (net: Net, value: number): void => this.change(net, value);
+  private readonly layout: EventMemory;
+  private readonly kernel: EventKernel;
+  private readonly watcher?: Watcher;
+  /** For the nets of cells with no table, the value that the cell last gave. */
+  private readonly given: Uint8Array;
+  /** The tick that the log has been read up to. */
+  private logged = 0;
 
+  /** No input is driven more than `latestInput` ticks late. */
   constructor(
     private readonly netlist: Netlist,
-    private readonly delays: Delays,
-    private readonly options: EventOptions = {},
+    delays: Delays,
+    { mode, watcher }: EventOptions = {},
+    latestInput = 0,
   ) {
-    const { netCount, cellCount } = netlist;
     const { order, loop } = levelise(netlist);
-    this.values = new Uint8Array(netCount).fill(UNKNOWN);
-    this.values.set([ZERO, ONE]);
-    this.toggles = new Float64Array(netCount);
-    this.useful = new Float64Array(netCount);
-    this.settledAfter = new Int32Array(netCount);
-    this.changes = new Int32Array(netCount);
-    this.valueBefore = new Uint8Array(netCount);
-    this.changedPins = new Int32Array(cellCount);
-    this.changeLimit = loop.length > 0 ? OSCILLATION_LIMIT : Infinity;
-    this.fanout = fanoutOf(netlist);
-    this.evaluator = new CellEvaluator(netlist, this.values);
-    const longest = (list: Int32Array): number => list.reduce((most, delay) => Math.max(most, delay), 0);
-    this.queue = new EventQueue(netCount, Math.max(longest(delays.rise), longest(delays.fall)));
-
-    const rank = new Int32Array(cellCount);
-    this.isInstant = new Uint8Array(cellCount);
-    this.instantCells = new TinyQueue<number>([], (a, b) => rank[a] - rank[b]);
-    order.forEach((cell, place) => {
-      const { inputs, outputs } = typeOf(netlist, cell);
-      const first = delays.arcStart[cell];
-      rank[cell] = place;
-      if (inputs.length === 0) this.isInstant[cell] = 1;
-      for (let arc = first; arc < first + inputs.length * outputs.length; arc++) {
-        if (delays.rise[arc] === 0 || delays.fall[arc] === 0) this.isInstant[cell] = 1;
-      }
-      this.wake(cell, -1);
+    const endpoints = endpointsOf(netlist).map(({ net }) => net);
+    this.watcher = watcher;
+    this.evaluator = new CellEvaluator(netlist);
+    this.given = new Uint8Array(netlist.netCount).fill(UNKNOWN);
+    this.layout = layOut({ netlist, delays, evaluator: this.evaluator, order, endpoints, latestInput });
+    this.kernel = eventKernel(this.layout, {
+      isTransport: mode === 'transport',
+      isLogged: watcher !== undefined,
+      mostChanges: loop.length > 0 ? OSCILLATION_LIMIT : 2 ** 28,
     });
+    this.view();
+    const { at } = this.layout;
+    for (const list of ['requests', 'asked', 'changed', 'log'] as const) this.now[REGISTER[list]] = at[list];
+    this.now[REGISTER.unused] = at.events;
+    for (const cell of order) this.wake(cell);
   }
 
-  /** Gives an input net its value for the next `settle`, some ticks after that begins. Ticks may not decrease. */
+  /** Gives an input net its value for the next `settle`, some ticks after that begins. Once for each net. */
   drive(net: Net, value: number, after = 0): void {
-    this.driven.push(net);
-    this.driven.push(value);
-    this.driven.push(after);
+    if (this.values[net] !== value) this.request(net, value, 0, 0, after);
   }
 
   /** Clears the flip-flops, with effect from the next `settle`. */
   reset(): void {
-    this.evaluator.reset();
-    for (const cell of storageCells(this.netlist)) this.wake(cell, -1);
-  }
-
-  /** Applies the driven values at the time `at`, and runs until nothing is left to change. */
-  settle(at: number = this.origin + this.elapsed + 1): void {
-    const { changedNets, driven, queue } = this;
-    for (let i = 0; i < changedNets.length; i++) this.settledAfter[changedNets.items[i]] = 0;
-    changedNets.length = 0;
-    this.origin = at;
-    this.elapsed = 0;
-    for (let next = 0; ; queue.fire(++this.elapsed, this.apply)) {
-      for (; next < driven.length && driven.items[next + 2] <= this.elapsed; next += 3)
-        this.change(driven.items[next], driven.items[next + 1]);
-      this.evaluateWoken();
-      if (queue.pending === 0 && next === driven.length) break;
-    }
-    driven.length = 0;
-    queue.clear();
-    for (let i = 0; i < changedNets.length; i++) {
-      const net = changedNets.items[i];
-      if (this.values[net] + this.valueBefore[net] === 1) this.useful[net]++;
-      this.changes[net] = 0;
+    for (const cell of storageCells(this.netlist)) {
+      const key = this.field(cell, CellField.key);
+      this.words[key] = this.evaluator.clear(cell, this.words[key]);
+      this.wake(cell);
     }
   }
 
-  private change(net: Net, value: number): void {
-    const old = this.values[net];
-    if (old === value) return;
-    if (this.changes[net]++ === 0) {
-      this.changedNets.push(net);
-      this.valueBefore[net] = old;
-    } else if (this.changes[net] > this.changeLimit) {
-      throw new OscillationError(`net ${netName(this.netlist, net)} changed ${OSCILLATION_LIMIT} times`);
+  /** Applies the driven values at a time, and runs until nothing is left to change. */
+  settle(time: number): Settled {
+    const { at } = this.layout;
+    this.now[REGISTER.elapsed] = this.logged = 0;
+    this.now[REGISTER.lowest] = at.levels;
+    for (let isBusy = 1; isBusy; ) {
+      isBusy = this.kernel.run();
+      if (this.words.length === 0) this.view();
+      this.readLog(time);
+      const net = this.now[REGISTER.oscillating] >> NET_SHIFT;
+      if (net)
+        throw new OscillationError(`net ${netName(this.netlist, net)} changed ${OSCILLATION_LIMIT} times`);
+      for (let item = at.asked; item < this.now[REGISTER.asked]; item += 4)
+        this.answer((this.words[item >> 2] - at.cells) >> CELL_SHIFT);
+      this.now[REGISTER.asked] = at.asked;
     }
-    this.values[net] = value;
-    this.settledAfter[net] = this.elapsed;
-    if (old + value === 1) this.toggles[net]++;
-    this.options.onChange?.(net, value, this.origin + this.elapsed);
-    const { start, cells, pins } = this.fanout;
-    for (let at = start[net]; at < start[net + 1]; at++) this.wake(cells[at], 1 << Math.min(pins[at], 31));
+    return { elapsed: this.now[REGISTER.elapsed], settling: this.kernel.finish() };
   }
 
-  private wake(cell: number, pinMask: number): void {
-    if (this.changedPins[cell] === 0)
-      (this.isInstant[cell] ? this.instantCells : this.delayedCells).push(cell);
-    this.changedPins[cell] |= pinMask;
+  private view(): void {
+    const [{ memory, at }, { netCount }] = [this.layout, this.netlist];
+    this.words = new Int32Array(memory.buffer);
+    this.now = new Int32Array(memory.buffer, at.registers, REGISTERS.length);
+    this.values = new Int32Array(memory.buffer, at.values, netCount);
+    this.toggles = new Float64Array(memory.buffer, at.toggles, netCount);
+    this.useful = new Float64Array(memory.buffer, at.useful, netCount);
   }
 
-  private evaluateWoken(): void {
-    while (this.instantCells.length > 0) this.evaluate(this.instantCells.pop() as number);
-    for (let i = 0; i < this.delayedCells.length; i++) this.evaluate(this.delayedCells.items[i]);
-    this.delayedCells.length = 0;
-  }
-
-  private evaluate(cell: number): void {
-    const { netlist, queue } = this;
-    const { inputs, outputs } = netlist.types[netlist.cellTypes[cell]];
-    const pinMask = this.changedPins[cell];
-    this.changedPins[cell] = 0;
-    this.evaluator.evaluate(cell);
-    for (let output = 0; output < outputs.length; output++) {
-      const net = netlist.pins[netlist.pinStart[cell] + inputs.length + output];
-      const value = this.evaluator.results[output];
-      if (value === this.finalValue(net)) continue;
-      const delay = Math.max(
-        this.fastestArc(cell, output, inputs.length, pinMask, value),
-        1 - this.isInstant[cell],
-      );
-      queue.cancelFrom(net, this.options.mode === 'transport' ? this.elapsed + delay : 0);
-      if (value === this.finalValue(net)) continue;
-      if (delay === 0) this.change(net, value);
-      else queue.add(net, value, this.elapsed + delay);
+  private readLog(origin: number): void {
+    const { words, watcher } = this;
+    const end = this.now[REGISTER.log] >> 2;
+    for (let from = this.layout.at.log >> 2, to = from; from < end; from = ++to) {
+      while (to < end && words[to] >= 0) to++;
+      if (to > from) watcher?.(origin + this.logged, words, from, to);
+      if (to < end) this.logged = ~words[to];
     }
+    this.now[REGISTER.log] = this.layout.at.log;
   }
 
-  /** What a net will hold once its pending events are past. */
-  private finalValue(net: Net): number {
-    const event = this.queue.latest[net];
-    return event === NO_EVENT ? this.values[net] : this.queue.values.items[event];
+  /** Helps with a cell whose entry the kernel did not find: fills that in and hands the cell back, or computes a large one. */
+  private answer(cell: number): void {
+    const { words, evaluator, given } = this;
+    const [key, woken] = [words[this.field(cell, CellField.key)], this.field(cell, CellField.woken)];
+    if (evaluator.tableOf(cell) !== NO_TABLE) {
+      words[(words[this.field(cell, CellField.table)] >> 2) + key] ||= evaluator.entryOf(cell, key);
+      this.enlist(cell);
+      return;
+    }
+    const least = Number(words[this.field(cell, CellField.level)] === this.layout.delayedLevel);
+    evaluator.evaluate(cell, this.values);
+    outputNets(this.netlist, cell).forEach((net, output) => {
+      if (given[net] !== evaluator.results[output])
+        this.request(net, evaluator.results[output], words[woken], key, least);
+      given[net] = evaluator.results[output];
+    });
+    words[woken] = 0;
   }
 
-  private fastestArc(cell: number, output: number, pinCount: number, pinMask: number, value: number): number {
-    const { states } = this.delays;
-    let { rise, fall } = this.delays;
-    let firstArc = this.delays.arcStart[cell] + output * pinCount;
-    const row = states && states.start[cell] >= 0 ? this.rowOf(cell, pinCount) : -1;
-    if (states && row >= 0) {
-      rise = fall = states.ticks;
-      firstArc = states.start[cell] + ((output << pinCount) + row) * pinCount;
-    }
-    let least = NO_ARC;
-    for (let pin = 0; pin < pinCount; pin++) {
-      if (((pinMask >> Math.min(pin, 31)) & 1) === 0) continue;
-      const arc = firstArc + pin;
-      const delay = value === 1 ? rise[arc] : value === 0 ? fall[arc] : Math.min(rise[arc], fall[arc]);
-      if (delay !== NO_ARC && (least === NO_ARC || delay < least)) least = delay;
-    }
-    return least;
+  private request(net: Net, value: number, pins: number, key: number, least: number): void {
+    const { words, now } = this;
+    const at = now[REGISTER.requests];
+    words[(at + RequestField.change) >> 2] = (net << NET_SHIFT) | value;
+    words[(at + RequestField.pins) >> 2] = pins;
+    words[(at + RequestField.key) >> 2] = key;
+    words[(at + RequestField.least) >> 2] = least;
+    now[REGISTER.requests] = at + REQUEST_BYTES;
   }
 
-  /** A cell's inputs as a number, or -1 if one is unknown. */
-  private rowOf(cell: number, pinCount: number): number {
-    const { pins, pinStart } = this.netlist;
-    let row = 0;
-    for (let pin = 0; pin < pinCount; pin++) {
-      const value = this.values[pins[pinStart[cell] + pin]];
-      if (value === UNKNOWN) return -1;
-      row |= value << pin;
-    }
-    return row;
+  private wake(cell: number): void {
+    const woken = this.field(cell, CellField.woken);
+    if (this.words[woken] === 0) this.enlist(cell);
+    this.words[woken] = 2 ** Math.min(typeOf(this.netlist, cell).inputs.length, 32) - 1;
+  }
+
+  private enlist(cell: number): void {
+    const { words } = this;
+    const end = (words[this.field(cell, CellField.level)] + LevelField.end) >> 2;
+    words[words[end] >> 2] = this.layout.at.cells + (cell << CELL_SHIFT);
+    words[end] += 4;
+  }
+
+  private field(cell: number, offset: number): number {
+    return (this.layout.at.cells + (cell << CELL_SHIFT) + offset) >> 2;
   }
 }

@@ -1,12 +1,13 @@
 import { checkSimulable } from '../../netlist/clocks.ts';
-import { endpointsOf } from '../../netlist/endpoints.ts';
 import { UNKNOWN } from '../../netlist/logic/evaluate.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
-import type { Net } from '../../netlist/words.ts';
 import type { Values } from '../../spec/spec.ts';
 import type { Delays } from '../delays.ts';
 import { type ClockTree, clockTreeOf } from './clock-tree.ts';
 import { type EventOptions, EventSimulator, OscillationError } from './event-driven.ts';
+
+/** So many bits of a port are gathered in a small integer. */
+const PIECE_BITS = 30;
 
 export interface TimedRunOptions extends EventOptions {
   /** Vectors and clock edges come at multiples of this many ticks, once the circuit is quiet. Default 1. */
@@ -19,11 +20,11 @@ export interface TimedRunOptions extends EventOptions {
  */
 export class TimedRun {
   readonly simulator: EventSimulator;
-  private readonly endpoints: Net[];
+  /** When the next stimulus would come, in ticks. */
+  time = 0;
   private readonly tree?: ClockTree;
   private readonly step: number;
   private vectors = 0;
-  private started = false;
   /** The first cycle after a reset has no edge before it. */
   private firstLevel = 0;
 
@@ -33,9 +34,8 @@ export class TimedRun {
     options: TimedRunOptions = {},
   ) {
     checkSimulable(netlist);
-    this.simulator = new EventSimulator(netlist, delays, options);
-    this.endpoints = endpointsOf(netlist).map(({ net }) => net);
     this.tree = clockTreeOf(netlist, delays);
+    this.simulator = new EventSimulator(netlist, delays, options, this.tree?.inputTime);
     this.step = options.step ?? 1;
   }
 
@@ -74,31 +74,37 @@ export class TimedRun {
 
   /** The output ports. One with an unknown bit is left out. */
   outputs(): Values {
-    const known = this.netlist.outputs.flatMap(({ name, nets }) => {
-      const bits = nets.map((net) => this.simulator.values[net]).reverse();
-      return bits.includes(UNKNOWN) ? [] : [[name, BigInt(`0b${bits.join('')}`)]];
-    });
+    const { values } = this.simulator;
+    const known: [string, bigint][] = [];
+    for (const { name, nets } of this.netlist.outputs) {
+      let [value, piece, seen] = [0n, 0, 0];
+      for (let bit = nets.length - 1; bit >= 0; bit--) {
+        piece = (piece << 1) | values[nets[bit]];
+        seen |= values[nets[bit]];
+        if (bit % PIECE_BITS !== 0) continue;
+        value = (value << BigInt(PIECE_BITS)) | BigInt(piece);
+        piece = 0;
+      }
+      if (seen < UNKNOWN) known.push([name, value]);
+    }
     return Object.fromEntries(known);
   }
 
-  /** When the next stimulus would come, in ticks. */
-  get time(): number {
-    const { origin, elapsed } = this.simulator;
-    return this.started ? origin + this.step * (Math.floor(elapsed / this.step) + 1) : 0;
-  }
-
   private settle(clockLevel: number, inputs?: Values, inputTime = 0): number {
-    const { simulator, netlist } = this;
+    const { simulator, netlist, step } = this;
     for (const { nets } of netlist.clocks) for (const net of nets) simulator.drive(net, clockLevel);
     for (const { name, nets } of inputs ? netlist.inputs : []) {
       const digits = inputs?.[name]?.toString(2);
-      nets.forEach((net, bit) => {
-        const value = digits === undefined ? UNKNOWN : Number(digits[digits.length - 1 - bit] === '1');
-        simulator.drive(net, value, inputTime);
-      });
+      for (let bit = 0; bit < nets.length; bit++) {
+        const value =
+          digits === undefined
+            ? UNKNOWN
+            : Number(bit < digits.length && digits[digits.length - 1 - bit] === '1');
+        simulator.drive(nets[bit], value, inputTime);
+      }
     }
-    simulator.settle(this.time);
-    this.started = true;
-    return this.endpoints.reduce((latest, net) => Math.max(latest, simulator.settledAfter[net]), 0);
+    const { elapsed, settling } = simulator.settle(this.time);
+    this.time += step * (Math.floor(elapsed / step) + 1);
+    return settling;
   }
 }

@@ -1,10 +1,10 @@
 import { arrivalTimes } from '../../analysis/timing/arrivals.ts';
 import { cellDelays } from '../../analysis/timing/cell-delays.ts';
-import { VcdWriter } from '../../formats/activity/write-vcd.ts';
+import { beginVcd } from '../../formats/activity/write-vcd.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { describeLoop, levelise } from '../../netlist/order.ts';
-import { compiledSimulation, type Simulate } from '../../sim/compiled/simulate.ts';
+import { compiledSimulation } from '../../sim/compiled/simulate.ts';
 import type { DelayMode } from '../../sim/events/event-driven.ts';
 import { TimedRun } from '../../sim/events/timed-run.ts';
 import type { Values } from '../../spec/spec.ts';
@@ -40,8 +40,12 @@ export function needsEvents(netlist: Netlist, { engine, vcd, delayMode }: Engine
   return loop.length > 0 || vcd !== undefined || delayMode !== undefined;
 }
 
-export function runCompiled(netlist: Netlist, batches: Batches, take: TakeRows): Promise<void> {
-  return runBatches(compiledSimulation(netlist), batches, take);
+export async function runCompiled(netlist: Netlist, batches: Batches, take: TakeRows): Promise<void> {
+  const simulate = compiledSimulation(netlist);
+  for await (const inputs of batches) {
+    if (inputs === 'reset') simulate.reset();
+    else await take(inputs, simulate(inputs));
+  }
 }
 
 /** Simulates with the library's delays, and writes every change to `waveform` as VCD. */
@@ -53,22 +57,26 @@ export async function runWithEvents(
   { mode, waveform }: { readonly mode?: DelayMode; readonly waveform?: Output },
 ): Promise<void> {
   const delays = cellDelays(netlist, library);
-  const writer = waveform && new VcdWriter(netlist, delays.tick, waveform.write);
+  const writer = waveform && beginVcd(netlist, delays.tick, waveform.write);
   const step = vectorSpacing(netlist, delays.tick);
-  const run = new TimedRun(netlist, delays, { mode, step, onChange: writer?.change.bind(writer) });
-  const simulate = (vectors: readonly Values[]): Values[] =>
-    vectors.map((vector) => {
-      run.cycle(vector);
-      return run.outputs();
-    });
-  await runBatches(
-    Object.assign(simulate, { reset: () => run.reset() }),
-    batches,
-    async (inputs, outputs) => {
-      await take(inputs, outputs);
-      await waveform?.breathe();
-    },
-  );
+  const run = new TimedRun(netlist, delays, { mode, step, watcher: writer?.write });
+  for await (const inputs of batches) {
+    if (inputs === 'reset') {
+      run.reset();
+      continue;
+    }
+    const outputs: Values[] = [];
+    try {
+      for (const vector of inputs) {
+        run.cycle(vector);
+        outputs.push(run.outputs());
+      }
+    } finally {
+      // The rows before an oscillation are results too.
+      await take(inputs.slice(0, outputs.length), outputs);
+    }
+    await waveform?.breathe();
+  }
   writer?.end(run.time);
 }
 
@@ -80,13 +88,6 @@ function vectorSpacing(netlist: MappedNetlist, tick: number): number {
       : arrivalTimes(netlist).reduce((most, time) => Math.max(most, time), 0);
   const round = 10 ** Math.ceil(Math.log10(Math.max(longest, 10 * tick)) - 1);
   return Math.max(1, Math.round(((Math.floor(longest / round) + 1) * round) / tick));
-}
-
-async function runBatches(simulate: Simulate, batches: Batches, take: TakeRows): Promise<void> {
-  for await (const inputs of batches) {
-    if (inputs === 'reset') simulate.reset();
-    else await take(inputs, simulate(inputs));
-  }
 }
 
 /** Counts the ones in the rows that `run` gives. */
