@@ -1,4 +1,4 @@
-import { ADDER_STYLES, type AdderStyle } from '../blocks/adders/prefix.ts';
+import { ADDER_CHOICES, type AdderStyle } from '../blocks/adders/prefix.ts';
 import { bitLength, pow2, product } from '../rns/integers.ts';
 import { sharedFactor } from '../rns/moduli.ts';
 import { formatModulus, parseInteger } from '../rns/notation.ts';
@@ -190,7 +190,7 @@ export function flag(options: { readonly about: string; readonly default?: boole
 
 /** The `adder` parameter of every circuit that holds a carry-propagate adder. */
 export function adder(): Parameter<AdderStyle> {
-  return choice(ADDER_STYLES, { about: 'the carry-propagate adder style', default: 'sklansky' });
+  return choice(ADDER_CHOICES, { about: 'the carry-propagate adder style', default: 'sklansky' });
 }
 
 /** The `printed` parameter of a circuit that was wrong as published. */

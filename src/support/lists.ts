@@ -49,3 +49,15 @@ export function cached<Key extends object, Value>(compute: (key: Key) => Value):
 export function remembered<Value>(compute: (key: number) => Value): (key: number) => Value {
   return keptIn(new Map<number, Value>(), compute);
 }
+
+/** Remembers up to `most` results, each under a text that says all that it depends on. */
+export function recent<Value>(most: number): (key: string, compute: () => Value) => Value {
+  const results = new Map<string, Value>();
+  return (key, compute) => {
+    if (results.has(key)) return results.get(key) as Value;
+    const value = compute();
+    if (results.size >= most) results.clear();
+    results.set(key, value);
+    return value;
+  };
+}

@@ -1,11 +1,13 @@
 import type { Builder } from '../../netlist/builder.ts';
 import { type Net, ONE, resize, type Word, ZERO } from '../../netlist/words.ts';
+import { times } from '../../support/lists.ts';
 import { carryNetwork, carryThrough, columnGroups, sumBits } from './carries.ts';
-import { type AdderStyle, prefixRows } from './prefix.ts';
+import { type Adder, type FixedStyle, isFixedStyle, prefixRows } from './prefix.ts';
+import { addColumns, columnsOf } from './shaped/shaped-adders.ts';
 
 export interface AdderOptions {
   /** The style of every carry-propagate adder in the block. */
-  readonly adder: AdderStyle;
+  readonly adder: Adder;
 }
 
 export interface Addition {
@@ -22,13 +24,23 @@ export function add(
 ): Addition {
   const width = Math.max(a.length, b.length);
   const [x, y] = [resize(a, width), resize(b, width)];
+  if (!isFixedStyle(adder)) {
+    const bits = addColumns(
+      c,
+      columnsOf(c, x, y),
+      carryIn,
+      times(width + 1, (place) => place),
+      adder,
+    );
+    return { sum: bits.slice(0, width), carry: bits[width] };
+  }
   const result =
     adder === 'ripple' || width === 0 ? ripple(c, x, y, carryIn) : byPrefixes(c, x, y, carryIn, adder);
   c.markAdder({ a: x, b: y, carryIn, ...result });
   return result;
 }
 
-function byPrefixes(c: Builder, x: Word, y: Word, carryIn: Net, adder: AdderStyle): Addition {
+function byPrefixes(c: Builder, x: Word, y: Word, carryIn: Net, adder: FixedStyle): Addition {
   const width = x.length;
   const columns = columnGroups(c, x, y);
   const firstCarry = carryIn === ONE ? c.or(x[0], y[0]) : carryThrough(c, columns[0], carryIn);

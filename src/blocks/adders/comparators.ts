@@ -2,7 +2,8 @@ import type { Builder } from '../../netlist/builder.ts';
 import { type Net, resize, type Word, ZERO } from '../../netlist/words.ts';
 import type { AdderOptions } from './adders.ts';
 import { joinGroups } from './carries.ts';
-import { prefixes } from './prefix.ts';
+import { isFixedStyle, prefixes } from './prefix.ts';
+import { addColumns, columnsOf } from './shaped/shaped-adders.ts';
 
 export interface Comparison {
   readonly gt: Net;
@@ -13,6 +14,11 @@ export interface Comparison {
 export function compare(c: Builder, a: Word, b: Word, { adder }: AdderOptions): Comparison {
   const width = Math.max(a.length, b.length);
   const [x, y] = [resize(a, width), resize(b, width)];
+  if (!isFixedStyle(adder)) {
+    const columns = columnsOf(c, x, c.not(y));
+    const gt = addColumns(c, columns, ZERO, [width], adder)[width];
+    return { gt, eq: c.and(c.not(gt), c.all(columns.map(({ propagate }) => propagate))) };
+  }
   const complement: Net[] = [];
   const columns = x.map((bit, i) => {
     complement.push(c.not(y[i]));

@@ -2,7 +2,15 @@ import type { Builder } from '../../netlist/builder.ts';
 import { cat, type Net, rotateLeft, type Word, ZERO } from '../../netlist/words.ts';
 import { type AdderOptions, add } from './adders.ts';
 import { type CarryGroup, carryNetwork, carryThrough, columnGroups, sumBits } from './carries.ts';
-import { type AdderStyle, cyclicPrefixRows, prefixRows } from './prefix.ts';
+import {
+  type Adder,
+  cyclicPrefixRows,
+  type FixedStyle,
+  isFixedStyle,
+  prefixRows,
+  shapingOf,
+} from './prefix.ts';
+import { addShapedEndAround, addShapedInverted } from './shaped/shaped-adders.ts';
 
 export interface EndAroundOptions extends AdderOptions {
   /** With `double`, a zero sum may come out as all ones. Default `single`. */
@@ -19,6 +27,7 @@ export function addEndAround(
   b: Word,
   { adder, zero = 'single' }: EndAroundOptions,
 ): Word {
+  if (!isFixedStyle(adder)) return addShapedEndAround(c, a, b, zero, shapingOf(adder));
   // A sum of all ones propagates everywhere; one more carry turns it into 0.
   const carryOf = ({ generate, propagate }: CarryGroup): Net =>
     zero === 'single' ? c.or(generate, propagate) : generate;
@@ -33,8 +42,8 @@ export function addEndAround(
 
 /** (a + b + 1) mod 2^n+1 from two n-bit words, in n+1 bits: the inverted end-around carry. */
 export function addInvertedEndAround(c: Builder, a: Word, b: Word, { adder }: AdderOptions): Word {
-  const { sum, whole } = addWithFeedback(c, a, b, adder, ({ generate }) => c.not(generate));
-  return cat(whole.propagate, sum);
+  const { sum, isTop } = addInverted(c, a, b, ZERO, adder);
+  return cat(isTop, sum);
 }
 
 /**
@@ -43,11 +52,17 @@ export function addInvertedEndAround(c: Builder, a: Word, b: Word, { adder }: Ad
  */
 export function addDiminishedOne(c: Builder, a: Word, b: Word, { adder }: AdderOptions): Word {
   const n = a.length - 1;
-  const neitherZero = c.nor(a[n], b[n]);
-  const { sum, whole } = addWithFeedback(c, a.slice(0, n), b.slice(0, n), adder, ({ generate }) =>
-    c.and(neitherZero, c.not(generate)),
-  );
-  return cat(c.or(c.and(a[n], b[n]), c.and(neitherZero, whole.propagate)), sum);
+  const eitherZero = c.not(c.nor(a[n], b[n]));
+  const { sum, isTop } = addInverted(c, a.slice(0, n), b.slice(0, n), eitherZero, adder);
+  return cat(c.or(c.and(a[n], b[n]), isTop), sum);
+}
+
+/** a + b + 1 unless that carries out or `blocked` is set, and whether it is 2^n. */
+function addInverted(c: Builder, a: Word, b: Word, blocked: Net, adder: Adder): { sum: Word; isTop: Net } {
+  if (!isFixedStyle(adder)) return addShapedInverted(c, a, b, blocked, shapingOf(adder));
+  const isOpen = c.not(blocked);
+  const { sum, whole } = addWithFeedback(c, a, b, adder, ({ generate }) => c.and(isOpen, c.not(generate)));
+  return { sum, isTop: c.and(isOpen, whole.propagate) };
 }
 
 /** The diminished-one code of -v. */
@@ -61,7 +76,7 @@ function addWithFeedback(
   c: Builder,
   a: Word,
   b: Word,
-  adder: AdderStyle,
+  adder: FixedStyle,
   feedback: (whole: CarryGroup) => Net,
 ): { sum: Word; whole: CarryGroup } {
   if (adder === 'ripple') {

@@ -1,4 +1,5 @@
 import { times } from '../../support/lists.ts';
+import type { Shaping } from './shaped/shaping.ts';
 
 /** One row of a prefix network: each pair joins position `to` with the lower position `from`. */
 export type PrefixRow = readonly (readonly [to: number, from: number])[];
@@ -50,10 +51,21 @@ const NETWORKS = {
   'ladner-fischer': onOddPositions(sklansky),
 } satisfies Record<string, Network>;
 
-export type AdderStyle = keyof typeof NETWORKS;
-export const ADDER_STYLES = Object.keys(NETWORKS) as readonly AdderStyle[];
+export type FixedStyle = keyof typeof NETWORKS;
+/** The classical networks, which are the same whenever their inputs arrive. */
+export const ADDER_STYLES = Object.keys(NETWORKS) as readonly FixedStyle[];
 
-export function prefixRows(style: AdderStyle, width: number): PrefixRow[] {
+/** `auto` makes a network for the times at which its inputs arrive. */
+export type AdderStyle = FixedStyle | 'auto';
+export const ADDER_CHOICES: readonly AdderStyle[] = [...ADDER_STYLES, 'auto'];
+
+/** A style, or `auto` with an aim. */
+export type Adder = AdderStyle | Shaping;
+export const isFixedStyle = (adder: Adder): adder is FixedStyle =>
+  typeof adder === 'string' && adder !== 'auto';
+export const shapingOf = (adder: 'auto' | Shaping): Shaping => (adder === 'auto' ? {} : adder);
+
+export function prefixRows(style: FixedStyle, width: number): PrefixRow[] {
   return NETWORKS[style](width);
 }
 
@@ -64,7 +76,7 @@ const cyclicKoggeStone: Network = (width) =>
  * Rows after which every position covers the whole ring, for the styles that have such a form.
  * Spans may overlap, so the operator must be idempotent, as the carry operator is.
  */
-export function cyclicPrefixRows(style: AdderStyle, width: number): PrefixRow[] | undefined {
+export function cyclicPrefixRows(style: FixedStyle, width: number): PrefixRow[] | undefined {
   if (style === 'kogge-stone') return cyclicKoggeStone(width);
   if (style !== 'han-carlson' || width % 2 === 1) return undefined;
   const rows = onOddPositions(cyclicKoggeStone)(width);
@@ -79,7 +91,10 @@ export function applyRow<T>(items: readonly T[], row: PrefixRow, join: (high: T,
   return next;
 }
 
-/** All prefixes of `items` under any associative `join`: result i covers items i..0. */
-export function prefixes<T>(items: readonly T[], style: AdderStyle, join: (high: T, low: T) => T): T[] {
-  return prefixRows(style, items.length).reduce<T[]>((level, row) => applyRow(level, row, join), [...items]);
+/** All prefixes of `items` under any associative `join`: result i covers items i..0. Items have no times, so `auto` is Sklansky. */
+export function prefixes<T>(items: readonly T[], style: Adder, join: (high: T, low: T) => T): T[] {
+  return prefixRows(isFixedStyle(style) ? style : 'sklansky', items.length).reduce<T[]>(
+    (level, row) => applyRow(level, row, join),
+    [...items],
+  );
 }

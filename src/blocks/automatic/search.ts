@@ -122,7 +122,7 @@ export function searchPlans(
     equations: candidate.equations,
     build: (c, inputs) => candidate.build(c, inputs, tree),
   });
-  return effort === 0 ? candidate : bestOf(TREE_STYLES.map(withTree), widths, goal);
+  return effort === 0 ? candidate : bestOf(TREE_STYLES.slice(0, 3).map(withTree), widths, goal);
 }
 
 /** The first of the circuits with the lowest score. */

@@ -1,12 +1,14 @@
 import TinyQueue from 'tinyqueue';
 import type { Builder } from '../../netlist/builder.ts';
-import type { Net } from '../../netlist/words.ts';
+import { isConstant, type Net } from '../../netlist/words.ts';
 import { type LoggedAdder, logAdders } from './adder-log.ts';
+import { GateAdders } from './gate-adders.ts';
 
-export const TREE_STYLES = ['arrival', 'wallace', 'dadda'] as const;
+export const TREE_STYLES = ['arrival', 'wallace', 'dadda', 'timed'] as const;
 /**
  * `wallace` adds every bit as early as it can; `dadda` as late as it can, which takes fewer half adders;
- * `arrival` has no stages, and gives each adder the earliest bits of its column.
+ * `arrival` has no stages, and gives each adder the earliest bits of its column. `timed` does so with full
+ * adders made of gates, whose fast input takes the latest bit.
  */
 export type TreeStyle = (typeof TREE_STYLES)[number];
 
@@ -22,22 +24,54 @@ interface Quota {
 /** Makes the full or half adder of three or two bits of a column. */
 type Place = (column: number, inputs: readonly Net[], stage?: number) => LoggedAdder;
 
-/** Reduces every column to two bits or fewer. The top column's carries wrap round, or else are dropped. */
-export function compress(c: Builder, columns: Columns, style: TreeStyle, wraps: boolean): Columns {
+/** What becomes of the top column's carries: dropped, brought round modulo 2^n-1, or inverted too, modulo 2^n+1. */
+export type Wrapping = boolean | 'inverted';
+
+export interface TreeOptions {
+  /** Below this column a third bit is left where it would take a half adder. Not for trees in stages. */
+  readonly looseBelow?: number;
+  /** In a `timed` tree, by how many gate delays a bit that stands in several columns may jump the queue. */
+  readonly sharing?: number;
+}
+
+/** Reduces every column to two bits or fewer. */
+export function compress(
+  c: Builder,
+  columns: Columns,
+  style: TreeStyle,
+  wraps: Wrapping,
+  options: TreeOptions = {},
+): Columns {
   const adders: LoggedAdder[] = [];
+  const gates = style === 'timed' ? new GateAdders(c, columns.flat()) : undefined;
   const place: Place = (column, inputs, stage) => {
     const [a, b, d] = inputs;
-    const { sum, carry } = d === undefined ? c.halfAdder(a, b) : c.fullAdder(a, b, d);
-    const carryColumn = wraps || column + 1 < columns.length ? (column + 1) % columns.length : undefined;
-    adders.push({ column, inputs, sum, carry, carryColumn, stage });
+    const cell = gates?.add(inputs) ?? (d === undefined ? c.halfAdder(a, b) : c.fullAdder(a, b, d));
+    const isTop = column + 1 === columns.length;
+    const carry = isTop && wraps === 'inverted' ? c.not(cell.carry) : cell.carry;
+    const carryColumn = wraps || !isTop ? (column + 1) % columns.length : undefined;
+    adders.push({ column, inputs, sum: cell.sum, carry, carryColumn, stage });
     return adders[adders.length - 1];
   };
   const result =
-    style === 'arrival'
-      ? compressByArrival(c, columns, wraps, place)
-      : compressInStages(c, columns, style, wraps, place);
+    style === 'wallace' || style === 'dadda'
+      ? compressInStages(c, columns, style, wraps !== false, place)
+      : compressByArrival(
+          c,
+          columns,
+          quotasToReach(columns, 2, wraps !== false, options.looseBelow),
+          place,
+          gates,
+          options.sharing,
+        );
   logAdders(c, () => ({ columns, adders }));
   return result;
+}
+
+/** How many carries come round in a tree that has no stages. */
+export function wrappedCarries(columns: Columns): number {
+  const { full, half } = quotasToReach(columns, 2, true)[columns.length - 1];
+  return full + half;
 }
 
 function compressInStages(
@@ -72,14 +106,15 @@ function daddaTarget(height: number): number {
 }
 
 /** The fewest adders that bring each column, with the carries that it receives, down to `target`. */
-function quotasToReach(columns: Columns, target: number, wraps: boolean): Quota[] {
+function quotasToReach(columns: Columns, target: number, wraps: boolean, looseBelow = 0): Quota[] {
   // The top column's carries are not known until it is reached: go round until they stop growing.
   for (let wrapped = 0; ; ) {
     let carries = wrapped;
-    const quotas = columns.map(({ length }) => {
+    const quotas = columns.map(({ length }, i) => {
       const excess = Math.max(0, length + carries - target);
-      carries = Math.ceil(excess / 2);
-      return { full: excess >> 1, half: excess & 1 };
+      const quota = { full: excess >> 1, half: i < looseBelow ? 0 : excess & 1 };
+      carries = quota.full + quota.half;
+      return quota;
     });
     if (!wraps || carries === wrapped) return quotas;
     wrapped = carries;
@@ -100,9 +135,23 @@ function applyStage(c: Builder, columns: Columns, quotas: readonly Quota[], plac
   return next;
 }
 
-function compressByArrival(c: Builder, start: Columns, wraps: boolean, place: Place): Columns {
-  const columns = start.map((column) => column.toSorted((a, b) => c.arrival(a) - c.arrival(b)));
-  const quotas = quotasToReach(columns, 2, wraps);
+function compressByArrival(
+  c: Builder,
+  start: Columns,
+  quotas: readonly Quota[],
+  place: Place,
+  gates?: GateAdders,
+  sharing = 0,
+): Columns {
+  const rank = (net: Net): number => {
+    if (!gates) return c.arrival(net);
+    if (isConstant(net)) return -Infinity;
+    const uses = gates.usesOf(net);
+    return c.arrival(net) - (uses > 1 ? sharing + 1 - 1 / uses : 0);
+  };
+  const inOrder = (a: Net, b: Net): number =>
+    rank(a) - rank(b) || (gates ? gates.rootOf(a) - gates.rootOf(b) : 0);
+  const columns = start.map((column) => column.toSorted(inOrder));
   // A column's half adder goes first, where its early bits have time to spare.
   const nextSize = (i: number): number => (quotas[i].half ? 2 : 3);
   const readyAt = (i: number): number | undefined =>
@@ -115,15 +164,31 @@ function compressByArrival(c: Builder, start: Columns, wraps: boolean, place: Pl
     if (time !== undefined) ready.push([time, i]);
   };
   const insert = (i: number, net: Net): void => {
-    columns[i].splice(columns[i].findLastIndex((other) => c.arrival(other) <= c.arrival(net)) + 1, 0, net);
+    columns[i].splice(columns[i].findLastIndex((other) => inOrder(other, net) <= 0) + 1, 0, net);
     offer(i);
+  };
+  // A fast input has time to spare, so it takes the latest bit that is nearly there.
+  const take = (column: Net[], count: number): Net[] => {
+    if (!gates || count === 2 || isConstant(column[0])) return column.splice(0, count);
+    const pair = column.splice(0, 2);
+    const limit = Math.max(...pair.map((net) => c.arrival(net))) + 1;
+    return [
+      ...pair,
+      ...column.splice(
+        Math.max(
+          0,
+          column.findLastIndex((net) => c.arrival(net) <= limit),
+        ),
+        1,
+      ),
+    ];
   };
 
   for (const i of columns.keys()) offer(i);
   for (let entry = ready.pop(); entry; entry = ready.pop()) {
     const [time, i] = entry;
     if (readyAt(i) !== time) continue;
-    const { sum, carry, carryColumn } = place(i, columns[i].splice(0, nextSize(i)));
+    const { sum, carry, carryColumn } = place(i, take(columns[i], nextSize(i)));
     quotas[i][quotas[i].half ? 'half' : 'full']--;
     insert(i, sum);
     if (carryColumn !== undefined) insert(carryColumn, carry);
