@@ -71,8 +71,10 @@ function cellLines(netlist, delays, definitions) {
   });
 }
 
-/** It applies `+count` vectors from vectors.hex. With `+check`, it prints the outputs and dumps every net. */
-export function testbenchOf(netlist, delays, { vectors, period }) {
+/**
+ * It applies `+count` vectors from vectors.hex. With `+check`, it prints the outputs and dumps every net.
+ * With `inputsLate`, inputs change once the clock has fallen. */
+export function testbenchOf(netlist, delays, { vectors, period, inputsLate }) {
   const definitions = [];
   const cells = cellLines(netlist, delays, definitions);
   const bits = netlist.inputs.flatMap(({ nets }) => nets.map(wire)).reverse();
@@ -91,7 +93,7 @@ export function testbenchOf(netlist, delays, { vectors, period }) {
         if ($test$plusargs("check")) $dumpvars(1, top);
         $readmemh("vectors.hex", vectors);
         if ($value$plusargs("count=%d", count)) for (v = 0; v < count; v = v + 1) begin
-          ${setClocks('v > 0')} {${bits}} <= vectors[v % ${vectors}];
+          ${setClocks('v > 0')} ${inputsLate ? `if (v > 0) #${period}; ${setClocks(0)} if (v > 0) #${period};` : ''} {${bits}} <= vectors[v % ${vectors}];
           #${period} ${setClocks(0)}
           #1 if ($test$plusargs("check")) $display("%b", {${outputs}});
         end

@@ -1,6 +1,7 @@
 // Times rnsgate and its peers on the same netlists, checks that they agree, and prints Markdown tables.
 // `npm run bench -- sim power/c6288` runs only those tables or rows. docs/speed.md explains the figures.
 import { cpus } from 'node:os';
+import { clockGates, waveforms } from './events.mjs';
 import { libertyDelays, unitDelays } from './power.mjs';
 import { scale } from './scale.mjs';
 import sim from './sim.mjs';
@@ -14,6 +15,8 @@ const TABLES = {
   verify,
   power: unitDelays,
   liberty: libertyDelays,
+  vcd: waveforms,
+  gates: clockGates,
   timing,
   start,
   threads,
