@@ -38,11 +38,12 @@ const compoundsOf = cached((stock: Stock) => {
 
 /**
  * Lets an AND or OR take in those that only it reads, where the library has a cell for the whole.
- * A carry operator so becomes one AND-OR cell. No gate leaves its block, and none is copied.
+ * A carry operator so becomes one AND-OR cell. No gate is copied. Blocks are no bound, since a circuit must cost
+ * the same with and without its hierarchy; the whole belongs to the block of its last gate.
  */
 export function mergeGates(netlist: Netlist, stock: Stock): Netlist {
   const { start } = fanoutOf(netlist);
-  const { drivers, cellBlocks } = netlist;
+  const { drivers } = netlist;
   const isPort = new Set(netlist.outputs.flatMap(({ nets }) => nets));
   const kindOf = (cell: number): Kind | undefined => KINDS.get(typeOf(netlist, cell));
   const absorbed = new Uint8Array(netlist.cellCount);
@@ -57,7 +58,7 @@ export function mergeGates(netlist: Netlist, stock: Stock): Netlist {
       const driver = drivers[net];
       const isPrivate = driver >= 0 && start[net + 1] - start[net] === 1 && !isPort.has(net);
       const isFree = isPrivate && driver !== cell && !merged.has(driver);
-      return isFree && cellBlocks[driver] === cellBlocks[cell] ? kindOf(driver) : undefined;
+      return isFree ? kindOf(driver) : undefined;
     });
     const unlike = [first, second].map((kind) => (kind === outer ? undefined : kind));
     // Four inputs in series are slow, so a gate takes in at most one of its own kind.
