@@ -6,6 +6,7 @@ import {
   resolveParameters,
   type Settings,
 } from '../circuit/circuit.ts';
+import { adder } from '../circuit/parameters.ts';
 import { isNetlistFile } from '../formats/netlist-file.ts';
 import type { Netlist } from '../netlist/netlist.ts';
 import { portShapes } from '../sim/compiled/compiled.ts';
@@ -61,9 +62,19 @@ async function loadAsWritten(text: string, options: DesignOptions): Promise<Desi
     return inStages({ ...buildDesign(circuit, parameters, { ...options, source }), origin }, stages);
   }
   const { readWithSpec } = await import('./netlist-design.ts');
-  const { netlist, spec } = await readWithSpec(source, parameters, options, findCircuit);
+  const { adder, rest } = splitAdder(parameters);
+  const { netlist, spec } = await readWithSpec(source, rest, { ...options, adder }, findCircuit);
   const domain = spec ?? anyInputs(portShapes(netlist.inputs));
   return inStages({ name: formatDesignText({ source, parameters }), netlist, domain, spec }, stages);
+}
+
+/** Takes `adder=`, the style of the adders in its operators, out of a file's parameters. */
+function splitAdder(
+  given: ReadonlyMap<string, string>,
+): Pick<DesignOptions, 'adder'> & { rest: Map<string, string> } {
+  const [key, text] = [...given].find(([name]) => name.toLowerCase() === 'adder') ?? [];
+  const rest = new Map([...given].filter(([name]) => name !== key));
+  return { adder: text === undefined ? undefined : adder().parse(text, 'adder', {}), rest };
 }
 
 export function originOf(text: string, { fold }: DesignOptions): Design['origin'] {

@@ -38,6 +38,18 @@ export function movedMark({ a, b, carryIn, sum, carry }: AdderMark, move: (net: 
   return { a: a.map(move), b: b.map(move), carryIn: move(carryIn), sum: sum.map(move), carry: move(carry) };
 }
 
+/** What reading made of a file's expressions. */
+export interface Interpretation {
+  /** The cells that were found, by function, among their gates. */
+  readonly recovered: Readonly<
+    Record<'fullAdders' | 'halfAdders' | 'multiplexers' | 'majorityGates', number>
+  >;
+  /** The operators that became blocks, by the path of each. */
+  readonly built: readonly { readonly block: string; readonly operator: string; readonly line?: number }[];
+  /** The style of their adders. */
+  readonly adder?: string;
+}
+
 /**
  * A frozen circuit, as plain data that can cross to another thread. Cells and nets are indices.
  * The pins of cell c are `pins[pinStart[c]..pinStart[c + 1])`: its inputs, then its outputs.
@@ -46,6 +58,7 @@ export interface Netlist<Type extends CellType = CellType> {
   readonly name: string;
   /** The file it was read from. */
   readonly file?: string;
+  readonly interpretation?: Interpretation;
   /** The data inputs. Clock ports stand apart, since no vector drives them. */
   readonly inputs: readonly Port[];
   readonly clocks: readonly Port[];

@@ -77,6 +77,21 @@ export function cellOrder(netlist: Netlist): Int32Array {
  * A pass over a large netlist then finds most of its data in the processor's cache.
  */
 export const depthFirstOrder: (netlist: Netlist) => Int32Array = cached((netlist: Netlist) => {
+  const { order, isLooped } = walkBack(netlist, () => true);
+  return isLooped ? cellOrder(netlist) : order;
+});
+
+/**
+ * An order for any netlist: topological, but for the places where it enters a loop.
+ * A cell that is no `start` is left out, unless a start depends on it.
+ */
+export const looseOrder = (netlist: Netlist, isStart: (cell: number) => boolean = () => true): Int32Array =>
+  walkBack(netlist, isStart).order;
+
+function walkBack(
+  netlist: Netlist,
+  isStart: (cell: number) => boolean,
+): { order: Int32Array; isLooped: boolean } {
   const { cellCount, pins, pinStart, drivers, cellTypes } = netlist;
   const waitsOn = netlist.types.map(combinationalPins);
   const [NEW, PLACED] = [0, -1];
@@ -85,8 +100,9 @@ export const depthFirstOrder: (netlist: Netlist) => Int32Array = cached((netlist
   const stack = new Int32Array(cellCount);
   const order = new Int32Array(cellCount);
   let sorted = 0;
+  let isLooped = false;
   for (let root = 0; root < cellCount; root++) {
-    if (progress[root] !== NEW) continue;
+    if (progress[root] !== NEW || !isStart(root)) continue;
     stack[0] = root;
     for (let top = 0; top >= 0; ) {
       const cell = stack[top];
@@ -99,10 +115,10 @@ export const depthFirstOrder: (netlist: Netlist) => Int32Array = cached((netlist
       }
       const driver = drivers[pins[pinStart[cell] + waits[progress[cell]++]]];
       if (driver < 0 || progress[driver] === PLACED) continue;
-      // A driver that is still on the stack closes a loop, which `cellOrder` names.
-      if (progress[driver] !== NEW) return cellOrder(netlist);
-      stack[++top] = driver;
+      // A driver that is still on the stack closes a loop.
+      if (progress[driver] === NEW) stack[++top] = driver;
+      else isLooped = true;
     }
   }
-  return order;
-});
+  return { order: order.subarray(0, sorted), isLooped };
+}

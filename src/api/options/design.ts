@@ -12,14 +12,23 @@ export const designOptions = {
   ports: text("Pair the spec's ports with the file's, as in x1=r1,x=out,rst=0; or order"),
   synth: oneOf('Measure what a synthesis tool makes of the design', ['yosys']),
   fold: toggle('Fold constants while building; --no-fold keeps every cell'),
+  expand: toggle('Take the gates of HDL expressions as they come, and let Yosys expand the operators'),
   fileDelays: toggle("Use a Verilog file's # delays in place of the library's"),
 } as const;
 
 export type DesignSettings = SettingsOf<typeof designOptions>;
 
 /** The settings that loading takes, as plain data. */
-export function loadingOf({ top, spec, ports, synth, fold, fileDelays }: DesignSettings): DesignOptions {
-  return { top, spec, ports, synth, fold, fileDelays };
+export function loadingOf({
+  top,
+  spec,
+  ports,
+  synth,
+  fold,
+  expand,
+  fileDelays,
+}: DesignSettings): DesignOptions {
+  return { top, spec, ports, synth, fold, expand, fileDelays };
 }
 
 export const runOptions = {

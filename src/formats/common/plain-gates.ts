@@ -1,10 +1,16 @@
-import { type CellType, DFF, gate, MUX } from '../../netlist/cells.ts';
+import { type CellType, DFF, type GateKind, gate, MUX } from '../../netlist/cells.ts';
 import { Draft } from '../../netlist/draft.ts';
 import { coneOf, invert, type Literal, Op } from '../../netlist/logic/logic.ts';
 import { cellName, inputNets, type Netlist, outputNets, typeOf } from '../../netlist/netlist.ts';
 import { type Net, ONE, ZERO } from '../../netlist/words.ts';
 import { InputError } from '../../support/errors.ts';
 import { inverters } from './drafts.ts';
+
+/** The kind of a plain gate; undefined for any other cell. */
+export function gateKindOf(type: CellType): GateKind | undefined {
+  const kind = /^(n?and|n?or|xn?or)\d+$/.exec(type.name.toLowerCase())?.[1] as GateKind | undefined;
+  return kind && type === gate(kind, type.inputs.length) ? kind : undefined;
+}
 
 /** Throws unless every cell can be written as logic and plain flip-flops. */
 export function checkPlain(netlist: Netlist): void {

@@ -6,6 +6,7 @@ import { InputError, located, type Place, type Warn } from '../../support/errors
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { finishReading } from '../common/drafts.ts';
+import { type InterpretOptions, interpret } from '../rtl/interpret.ts';
 import { YOSYS_CELLS } from '../yosys/cells.ts';
 import { Aliases } from './aliases.ts';
 import { checkHierarchy, type Modules } from './hierarchy.ts';
@@ -24,12 +25,10 @@ import {
   type Shape,
 } from './syntax.ts';
 
-export interface ModuleOptions {
+export interface ModuleOptions extends InterpretOptions {
   readonly top?: string;
   /** Library cells that the file may instantiate. They take precedence over its own modules. */
   readonly cells?: readonly CellType[];
-  /** Give every gate the `#` delay that the file does, or none where it gives none. */
-  readonly fileDelays?: boolean;
   readonly warn?: Warn;
 }
 
@@ -76,9 +75,10 @@ class Elaborator {
     this.checkStrayPins();
     addTopPorts(this.draft, top, words, this.supplies);
     this.flat.aliases.checkInputs();
-    const netlist = finishReading(this.draft, this.flat.clock, (net, place) =>
+    const read = finishReading(this.draft, this.flat.clock, (net, place) =>
       this.warn('spare', `open inputs of cells that reach no output, such as ${net}, are read as 0.`, place),
     );
+    const netlist = interpret(read, this.options);
     if (this.leftOut.size > 0) {
       const counts = [...this.leftOut].map(([name, count]) => `${count} ${name}`).join(', ');
       this.options.warn?.(

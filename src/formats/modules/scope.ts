@@ -5,6 +5,7 @@ import { InputError, type Place } from '../../support/errors.ts';
 import { IntList } from '../../support/int-list.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { times } from '../../support/lists.ts';
+import { fromExpression } from '../rtl/origins.ts';
 import type { Aliases } from './aliases.ts';
 import type { Module } from './module.ts';
 import { type Expression, type Range, rangeWidth, type Wire } from './syntax.ts';
@@ -249,7 +250,7 @@ export class Scope {
 
   private cell(type: CellType, inputs: Word): Net {
     const output = this.draft.addNet();
-    this.addCell(type, [...inputs, output]);
+    this.addCell(fromExpression(type), [...inputs, output]);
     return output;
   }
 }

@@ -7,10 +7,11 @@ import { type Caption, UniqueNames } from '../common/names.ts';
 import { checkPlain } from '../common/plain-gates.ts';
 import { portsOf } from '../modules/pins.ts';
 import { declaredRange, identifier, VerilogNames } from './names.ts';
+import { plainCellLines } from './write-cells.ts';
 
 export interface VerilogWriteOptions extends Caption {
   /**
-   * `assign` writes each cell as expressions, and `delays` adds the delays of a mapped netlist to them.
+   * `assign` writes gate primitives and expressions, and `delays` only expressions, with the delays of a mapped netlist.
    * `cells` instantiates the cells, and `cells-and-models` adds a module for each kind. Default `assign`.
    */
   readonly style?: 'assign' | 'delays' | 'cells' | 'cells-and-models';
@@ -61,8 +62,11 @@ export function* verilogLines(netlist: Netlist, options: VerilogWriteOptions = {
         return `.${identifier(port)}(${bits.length > 1 ? `{${word}}` : word})`;
       });
       yield `  ${typeNames[netlist.cellTypes[cell]]} ${names.cell(cell)} (${pins.join(', ')});`;
-    } else if (outputs.length > 0)
-      yield* behaviourOf(type, inputs, outputs, (wanted) => names.fresh(wanted), style === 'delays');
+    } else if (outputs.length > 0) {
+      const fresh = (wanted: string): string => names.fresh(wanted);
+      const plain = style === 'assign' ? plainCellLines(type, inputs, outputs, fresh) : undefined;
+      yield* plain ?? behaviourOf(type, inputs, outputs, fresh, style === 'delays');
+    }
   }
 
   yield '';

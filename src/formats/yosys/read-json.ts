@@ -16,6 +16,10 @@ import {
   reference,
   type Shape,
 } from '../modules/syntax.ts';
+import { operatorCell } from '../rtl/operators.ts';
+import { fromExpression } from '../rtl/origins.ts';
+import { YOSYS_CELLS } from './cells.ts';
+import { WORD_CELLS } from './passes.ts';
 
 type Json = Readonly<Record<string, unknown>>;
 /** The number of a net, or a constant: 0, 1, x or z. */
@@ -74,7 +78,7 @@ class ModuleReader {
     ['1', HIGH],
   ]);
   private readonly startAtOne = new Set<Bit>();
-  private readonly lookups = new Map<string, CellType>();
+  private readonly madeTypes = new Map<string, CellType>();
 
   constructor(
     private readonly module: Module,
@@ -174,12 +178,13 @@ class ModuleReader {
       this.module.addRegister(signals, true, line);
       return;
     }
-    const ports = type === '$lut' ? undefined : Object.keys(pins);
-    const connections = ports
-      ? ports.map((pin) => this.word(bitsOn(pin), line))
-      : [...bitsOn('A'), bitsOn('Y')[0] ?? '0'].map((bit) => this.signal(bit, line));
+    const known = this.spelledOut(name, type, cell, bitsOn);
+    const ports = known ? undefined : Object.keys(pins);
+    const connections = known
+      ? known.bits.map((bit) => this.signal(bit, line))
+      : (ports?.map((pin) => this.word(bitsOn(pin), line)) ?? []);
     const shape = {
-      type: ports ? type : this.lookup(name, cell, connections.length - 1),
+      type: known?.type ?? type,
       ports,
       parameters: type[0] === '$' ? undefined : parametersOf(cell),
       connectionCount: connections.length,
@@ -193,6 +198,35 @@ class ModuleReader {
     });
   }
 
+  /** The type of a cell that needs no module or library, and the bits on its pins. */
+  private spelledOut(
+    name: string,
+    type: string,
+    cell: Json,
+    bitsOn: (pin: string) => Bit[],
+  ): { type: CellType; bits: Bit[] } | undefined {
+    if (type === '$lut')
+      return {
+        type: this.lookup(name, cell, bitsOn('A').length),
+        bits: [...bitsOn('A'), bitsOn('Y')[0] ?? '0'],
+      };
+    if (!this.origin) return undefined;
+    // In a design that we had Yosys read, a gate with no name stands for part of an expression.
+    const gate = name[0] === '$' ? YOSYS_CELLS.get(type) : undefined;
+    if (gate) {
+      const pins = [...gate.inputs, ...gate.outputs].map((pin) => (pin === 'CLK' ? 'C' : pin));
+      return { type: fromExpression(gate), bits: pins.flatMap(bitsOn) };
+    }
+    const kind = WORD_CELLS.get(type);
+    if (!kind) return undefined;
+    const operands = (kind === 'neg' ? ['A'] : ['A', 'B']).map(bitsOn);
+    const signed = digitsOf(this.object(cell.parameters, `the parameters of ${name}`).A_SIGNED).includes('1');
+    const operator = { kind, widths: operands.map(({ length }) => length), signed };
+    const key = JSON.stringify([operator, bitsOn('Y').length]);
+    if (!this.madeTypes.has(key)) this.madeTypes.set(key, operatorCell(operator, bitsOn('Y').length));
+    return { type: this.madeTypes.get(key) as CellType, bits: [...operands.flat(), ...bitsOn('Y')] };
+  }
+
   private lookup(name: string, cell: Json, inputCount: number): CellType {
     const digits = digitsOf(this.object(cell.parameters, `the parameters of ${name}`).LUT).replaceAll(
       'x',
@@ -202,9 +236,9 @@ class ModuleReader {
     checkLimit(inputCount, LIMITS.tableAddressBits, 'address bits of a table', { file: this.module.file });
     const key = `${inputCount} ${digits}`;
     const table = BigInt.asUintN(2 ** inputCount, BigInt(`0b${digits}`));
-    if (!this.lookups.has(key))
-      this.lookups.set(key, coverCell(inputCount, coverOf(table, inputCount), true));
-    return this.lookups.get(key) as CellType;
+    if (!this.madeTypes.has(key))
+      this.madeTypes.set(key, coverCell(inputCount, coverOf(table, inputCount), true));
+    return this.madeTypes.get(key) as CellType;
   }
 }
 

@@ -6,7 +6,7 @@ import { checkLimit, LIMITS } from '../../support/limits.ts';
 import type { ModuleOptions } from '../modules/elaborate.ts';
 import { BehaviouralError } from '../modules/syntax.ts';
 import { readText } from '../text-file.ts';
-import { PASS_FILES, PASSES } from './passes.ts';
+import { PASS_FILES, passesFor } from './passes.ts';
 import { parseYosysJson } from './read-json.ts';
 import { runYosys, YosysError, yosysName } from './run.ts';
 
@@ -68,7 +68,7 @@ async function synthesise(
   });
   try {
     const json = await runYosys({
-      script: [read, `hierarchy ${top}`, 'proc -noopt', ...PASSES, `write_json ${RESULT}`],
+      script: [read, `hierarchy ${top}`, 'proc -noopt', ...passesFor(options), `write_json ${RESULT}`],
       files: { ...files, ...PASS_FILES },
       result: RESULT,
       purpose: `${cue.what} is not structural, so this file`,

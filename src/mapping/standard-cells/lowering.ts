@@ -8,12 +8,21 @@ import { CellIndex } from '../matching.ts';
 import { recipeFor } from '../recipes.ts';
 import type { Stock } from './stock.ts';
 
-/** The plain gates that a library can give in some polarity, as stand-ins that the recipes can price. */
-const standInsOf = cached((stock: Stock) => {
-  const gates = [gate('and'), gate('or'), gate('xor'), MUX].filter((type) => stock.variants(type).length > 0);
+export const PLAIN_GATES: readonly CellType[] = [gate('and'), gate('or'), gate('xor'), MUX];
+
+/** Plain gates as stand-ins that the recipes can price, and the gate that each stands for. */
+export function standInsFor(gates: readonly CellType[]): {
+  types: Map<CellType, CellType>;
+  index: CellIndex;
+} {
   const types = new Map<CellType, CellType>([INV, ...gates].map((type) => [{ ...type, area: 1 }, type]));
   return { types, index: new CellIndex([...types.keys()] as LibraryCell[]) };
-});
+}
+
+/** For the plain gates that a library can give in some polarity. */
+const standInsOf = cached((stock: Stock) =>
+  standInsFor(PLAIN_GATES.filter((type) => stock.variants(type).length > 0)),
+);
 
 /** Breaks each cell that no library cell can be into plain gates. Cells for which `isOwn` holds stay. */
 export function lowerCells(netlist: Netlist, stock: Stock, isOwn: (type: CellType) => boolean): Netlist {

@@ -102,6 +102,7 @@ function captionOf(rows: readonly Compared[], { conditions, designs }: Plan): st
     conditions.synth && 'Every design is synthesised by Yosys',
     conditions.sdc && `Constraints are from ${conditions.sdc}`,
     conditions.fold === false && 'Constants are not folded',
+    conditions.expand && 'HDL is expanded to plain gates',
     conditions.fileDelays && "Netlists keep their files' delays",
     baselines.length > 0 &&
       (rows.some(({ ratios }) => ratios)

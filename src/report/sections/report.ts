@@ -13,6 +13,7 @@ import { designPictures } from '../pictures/design-charts.ts';
 import { accuracyFact } from './accuracy.ts';
 import { areaFact, areaTables } from './area.ts';
 import { clockingFact } from './clocking.ts';
+import { interpretationFact } from './interpretation.ts';
 import { hasBlocks, largest, SUMMARY_ROWS } from './long-tables.ts';
 import { powerFact, powerTables } from './power.ts';
 import { timingFact, timingTables } from './timing.ts';
@@ -52,6 +53,7 @@ export function summaryOf(report: Report): Part {
   const { verification, area, timing, power, moduli } = report;
   return facts(
     moduli && ['Moduli', moduliCell(moduli).text],
+    report.interpretation && interpretationFact(report.interpretation),
     clockingFact(report),
     verification && verificationFact(verification),
     report.accuracy && accuracyFact(report.accuracy),

@@ -81,29 +81,44 @@ function designOf(saved: JsonValue): PlannedDesign {
 }
 
 function conditionsOf(saved: JsonValue): Conditions {
-  const { seed, random, operations, delayMode, top, spec, ports, sdc, synth, fold, fileDelays, exhaustive } =
-    saved.fields(
-      ['seed'],
-      [
-        'random',
-        'operations',
-        'delayMode',
-        'top',
-        'spec',
-        'ports',
-        'sdc',
-        'synth',
-        'fold',
-        'fileDelays',
-        'exhaustive',
-      ],
-    );
+  const {
+    seed,
+    random,
+    operations,
+    delayMode,
+    top,
+    spec,
+    ports,
+    sdc,
+    synth,
+    fold,
+    expand,
+    fileDelays,
+    exhaustive,
+  } = saved.fields(
+    ['seed'],
+    [
+      'random',
+      'operations',
+      'delayMode',
+      'top',
+      'spec',
+      'ports',
+      'sdc',
+      'synth',
+      'fold',
+      'expand',
+      'fileDelays',
+      'exhaustive',
+    ],
+  );
   return {
     top: top?.string(),
     spec: spec?.string(),
     ports: ports?.string(),
     synth: synth?.oneOf(['yosys']),
     fold: fold?.boolean(),
+    expand: expand?.boolean(),
     fileDelays: fileDelays?.boolean(),
     seed: seed.integer(0, 2 ** 32 - 1),
     random: random?.integer(0, LIMITS.exhaustiveInputs),

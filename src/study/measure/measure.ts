@@ -22,6 +22,8 @@ export interface Report {
   readonly library: string;
   /** The tool that remade the netlist, if any. */
   readonly synthesis?: Design['synthesis'];
+  /** For HDL: the cells that were recovered from its expressions, and the operators that we built. */
+  readonly interpretation?: Design['netlist']['interpretation'];
   readonly moduli?: readonly bigint[];
   /** For a clocked design: cycles until a result and between operations; with timing, the first of them as a time. */
   readonly clocking?: {
@@ -76,6 +78,7 @@ export async function measure(
     design: design.name,
     library: library.name,
     synthesis: design.synthesis,
+    interpretation: design.netlist.interpretation,
     moduli: design.spec?.moduli,
     clocking,
     ...verdict,

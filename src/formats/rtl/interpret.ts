@@ -1,0 +1,69 @@
+import type { AdderStyle } from '../../blocks/adders/prefix.ts';
+import { type CellType, FA, HA, MAJ, MUX } from '../../netlist/cells.ts';
+import { blockPaths, type Interpretation, type Netlist, typeOf } from '../../netlist/netlist.ts';
+import { type BuiltBlock, buildOperators } from './building.ts';
+import { withInvertingGates } from './folding.ts';
+import { From, swept, type Traced, traced } from './origins.ts';
+import { recoverCells } from './recovery.ts';
+
+export interface InterpretOptions {
+  /** The style of the adders in operators. Default `sklansky`, as in the catalogue. */
+  readonly adder?: AdderStyle;
+  /** Take each gate of an expression as it comes, and leave operators to Yosys. */
+  readonly expand?: boolean;
+  /** Whether constants are folded. Default true. */
+  readonly fold?: boolean;
+  /** Give every gate the `#` delay that the file does, or none where it gives none. */
+  readonly fileDelays?: boolean;
+}
+
+/** A delay in a file belongs to the gates that were written, so they must stay. */
+export const isExpanded = ({ expand, fileDelays }: InterpretOptions): boolean =>
+  Boolean(expand || fileDelays);
+
+/**
+ * Gives the expressions of a flat netlist the cells that the catalogue would have for them, so that a circuit
+ * costs the same however it is written. Instances stay as they are.
+ */
+export function interpret(read: Netlist, options: InterpretOptions): Netlist {
+  const source = traced(read);
+  if (!source || isExpanded(options)) return source?.netlist ?? read;
+  const { adder = 'sklansky', fold = true } = options;
+  // Cells are recovered first, while a full adder still has the constant on its carry and the carry that no one reads.
+  const built = buildOperators(swept(recoverCells(source)), { adder, fold });
+  const mayHoldMore = built.netlist.cellTypes.some(
+    (type, cell) => built.from[cell] === From.expression && built.netlist.types[type] === HA,
+  );
+  const result = withInvertingGates(swept(mayHoldMore ? recoverCells(built) : built));
+  const interpretation = summaryOf(result, built.blocks, adder);
+  return interpretation ? Object.freeze({ ...result.netlist, interpretation }) : result.netlist;
+}
+
+function summaryOf(
+  { netlist, from }: Traced,
+  built: readonly BuiltBlock[],
+  adder: AdderStyle,
+): Interpretation | undefined {
+  const count = (type: CellType): number =>
+    netlist.cellTypes.filter((_, cell) => from[cell] === From.recovery && typeOf(netlist, cell) === type)
+      .length;
+  const recovered = {
+    fullAdders: count(FA),
+    halfAdders: count(HA),
+    multiplexers: count(MUX),
+    majorityGates: count(MAJ),
+  };
+  const hasCells = new Uint8Array(netlist.blocks.length);
+  for (const block of netlist.cellBlocks) hasCells[block] = 1;
+  for (let block = hasCells.length - 1; block > 0; block--)
+    hasCells[netlist.blocks[block].parent] |= hasCells[block];
+  const operators = built
+    .filter(({ block }) => hasCells[block])
+    .map(({ block, kind, line }) => ({
+      block: blockPaths(netlist)[block],
+      operator: kind,
+      line: line || undefined,
+    }));
+  if (operators.length > 0) return { recovered, built: operators, adder };
+  return Object.values(recovered).some(Boolean) ? { recovered, built: [] } : undefined;
+}
