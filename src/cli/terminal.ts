@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import type { Progress, Warn } from '../support/errors.ts';
-import { oneLine } from '../support/text.ts';
+import { messageText } from '../support/text.ts';
 
 /** Work that ends sooner than this shows no progress. */
 const QUIET_MILLISECONDS = 1000;
@@ -14,7 +14,7 @@ let nextDraw = QUIET_MILLISECONDS;
 /** One line on standard error. */
 export function say(message: string): void {
   endProgress();
-  process.stderr.write(`rnsgate: ${oneLine(message)}\n`);
+  process.stderr.write(`rnsgate: ${messageText(message)}\n`);
 }
 
 export const warn: Warn = (message) => {

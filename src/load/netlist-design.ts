@@ -3,8 +3,8 @@ import { type ReadOptions, readNetlist } from '../formats/netlist-file.ts';
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
 import { pipelineDepth } from '../netlist/pipeline/depth.ts';
 import { parseInteger } from '../rns/notation.ts';
-import { modelOf, withModel } from '../spec/model.ts';
 import { inputPorts, type Spec } from '../spec/spec.ts';
+import { restated } from '../spec/statement.ts';
 import { InputError } from '../support/errors.ts';
 import { parseDesignText, parsePortMap } from './design-text.ts';
 import { conform, type PortMap, withOutputs } from './port-map.ts';
@@ -81,9 +81,8 @@ function holdTo(
     const port = netlist.outputs.find((each) => each.name === name);
     return port ? [{ name, width: port.nets.length }] : [];
   });
-  const spec = { ...plain, outputs, latency: latencyOf(withOutputs(netlist, outputs), plain, latencyText) };
-  const model = modelOf(plain);
-  return { netlist, spec: model ? withModel(spec, model) : spec };
+  const latency = latencyOf(withOutputs(netlist, outputs), plain, latencyText);
+  return { netlist, spec: restated(plain, { outputs, latency }) };
 }
 
 function latencyOf(netlist: Netlist, spec: Spec, text?: string): number | undefined {

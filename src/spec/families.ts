@@ -1,14 +1,15 @@
-import { invert } from '../netlist/logic/logic.ts';
 import { mod, pow2, product } from '../rns/integers.ts';
 import { formatModulus } from '../rns/notation.ts';
-import { withModel } from './model.ts';
-import { type Bits, constantBits, type PlainLogic } from './plain-logic.ts';
+import { apply, type Expression, operand, output, signed } from './expression/tree.ts';
 import { binary, port, residues, type Spec } from './spec.ts';
+import { stated, withStatement } from './statement.ts';
 
-export { binary, port, residues };
+export { binary, port, residues, stated };
 
 type Operate = (a: bigint, b: bigint) => bigint;
-type OperateOnBits = (plain: PlainLogic, a: Bits, b: Bits) => Bits;
+
+const [A, B, X] = ['a', 'b', 'x'].map(operand);
+const is = (name: string, value: Expression): Expression => apply('=', output(name), value);
 
 const shown = (m: bigint): string => formatModulus(m).replace(/^.*[+-].*$/, '($&)');
 
@@ -21,7 +22,7 @@ export function reverse(moduli: readonly bigint[]): Spec {
     outputs: [port('x', product(moduli))],
     reference: ({ x }) => ({ x }),
   };
-  return withModel(spec, (_, { x }) => ({ x }));
+  return withStatement(spec, [is('x', X)]);
 }
 
 /** Any `width`-bit x to its residues x1, x2... */
@@ -34,8 +35,9 @@ export function forward(moduli: readonly bigint[], width: number): Spec {
     outputs: ports.map(({ name, modulus }) => port(name, modulus)),
     reference: ({ x }) => Object.fromEntries(ports.map(({ name, modulus }) => [name, x % modulus])),
   };
-  return withModel(spec, (plain, { x }) =>
-    Object.fromEntries(ports.map(({ name, modulus }) => [name, plain.remainder(x, modulus)])),
+  return withStatement(
+    spec,
+    ports.map(({ name, modulus }) => is(name, apply('mod', X, modulus))),
   );
 }
 
@@ -48,10 +50,10 @@ export function reduce(m: bigint, width: number): Spec {
     outputs: [port('y', m)],
     reference: ({ x }) => ({ y: x % m }),
   };
-  return withModel(spec, (plain, { x }) => ({ y: plain.remainder(x, m) }));
+  return withStatement(spec, [is('y', apply('mod', X, m))]);
 }
 
-function modular(m: bigint, symbol: string, operate: Operate, model: OperateOnBits): Spec {
+function modular(m: bigint, symbol: '+' | '-' | '*', operate: Operate): Spec {
   const spec: Spec = {
     summary: `y = (a ${symbol} b) mod ${shown(m)}`,
     moduli: [m],
@@ -59,33 +61,15 @@ function modular(m: bigint, symbol: string, operate: Operate, model: OperateOnBi
     outputs: [port('y', m)],
     reference: ({ a, b }) => ({ y: mod(operate(a, b), m) }),
   };
-  return withModel(spec, (plain, { a, b }) => ({ y: model(plain, a, b) }));
+  return withStatement(spec, [is('y', apply('mod', apply(symbol, A, B), m))]);
 }
 
 /** y = (a + b) mod m for a, b < m. */
-export const addModulo = (m: bigint): Spec =>
-  modular(
-    m,
-    '+',
-    (a, b) => a + b,
-    (plain, a, b) => plain.addModulo(a, b, m),
-  );
+export const addModulo = (m: bigint): Spec => modular(m, '+', (a, b) => a + b);
 /** y = (a - b) mod m for a, b < m. */
-export const subtractModulo = (m: bigint): Spec =>
-  modular(
-    m,
-    '-',
-    (a, b) => a - b,
-    (plain, a, b) => plain.subtractModulo(a, b, m),
-  );
+export const subtractModulo = (m: bigint): Spec => modular(m, '-', (a, b) => a - b);
 /** y = (a * b) mod m for a, b < m. */
-export const multiplyModulo = (m: bigint): Spec =>
-  modular(
-    m,
-    '*',
-    (a, b) => a * b,
-    (plain, a, b) => plain.remainder(plain.multiply(a, b), m),
-  );
+export const multiplyModulo = (m: bigint): Spec => modular(m, '*', (a, b) => a * b);
 
 /** y = (k * a) mod m for a < m. */
 export function multiplyConstantModulo(m: bigint, k: bigint): Spec {
@@ -96,70 +80,39 @@ export function multiplyConstantModulo(m: bigint, k: bigint): Spec {
     outputs: [port('y', m)],
     reference: ({ a }) => ({ y: mod(k * a, m) }),
   };
-  return withModel(spec, (plain, { a }) => ({
-    y: plain.remainder(plain.multiply(a, constantBits(mod(k, m))), m),
-  }));
+  return withStatement(spec, [is('y', apply('mod', apply('*', A, mod(k, m)), m))]);
 }
 
-function unsigned(
-  width: number,
-  symbol: string,
-  outputWidth: number,
-  operate: Operate,
-  model: OperateOnBits,
-): Spec {
+function unsigned(width: number, symbol: '+' | '-' | '*', outputWidth: number, operate: Operate): Spec {
   const spec: Spec = {
     summary: `y = a ${symbol} b`,
     operands: [binary('a', pow2(width)), binary('b', pow2(width))],
     outputs: [{ name: 'y', width: outputWidth }],
     reference: ({ a, b }) => ({ y: BigInt.asUintN(outputWidth, operate(a, b)) }),
   };
-  return withModel(spec, (plain, { a, b }) => ({ y: model(plain, a, b) }));
+  const y = symbol === '-' ? signed(output('y'), outputWidth) : output('y');
+  return withStatement(spec, [apply('=', y, apply(symbol, A, B))]);
 }
 
 /** y = a + b, one bit wider than its operands. */
-export const add = (width: number): Spec =>
-  unsigned(
-    width,
-    '+',
-    width + 1,
-    (a, b) => a + b,
-    (plain, a, b) => plain.add(a, b),
-  );
+export const add = (width: number): Spec => unsigned(width, '+', width + 1, (a, b) => a + b);
 /** y = a - b in two's complement, one bit wider than its unsigned operands. */
-export const subtract = (width: number): Spec =>
-  unsigned(
-    width,
-    '-',
-    width + 1,
-    (a, b) => a - b,
-    (plain, a, b) => plain.subtract(a, b),
-  );
+export const subtract = (width: number): Spec => unsigned(width, '-', width + 1, (a, b) => a - b);
 /** y = a * b, twice as wide as its unsigned operands. */
-export const multiply = (width: number): Spec =>
-  unsigned(
-    width,
-    '*',
-    2 * width,
-    (a, b) => a * b,
-    (plain, a, b) => plain.multiply(a, b),
-  );
+export const multiply = (width: number): Spec => unsigned(width, '*', 2 * width, (a, b) => a * b);
 
 /** gt and eq of two unsigned numbers: binary ones of a width, or residues a1, b1... for moduli. */
 export function compare(size: number | readonly bigint[]): Spec {
-  const operand = (name: string) =>
+  const number = (name: string) =>
     typeof size === 'number' ? binary(name, pow2(size)) : residues(name, size);
   const spec: Spec = {
     summary: 'gt = a > b, eq = a = b',
     moduli: typeof size === 'number' ? undefined : size,
-    operands: [operand('a'), operand('b')],
+    operands: [number('a'), number('b')],
     outputs: [port('gt', 2n), port('eq', 2n)],
     reference: ({ a, b }) => ({ gt: a > b ? 1n : 0n, eq: a === b ? 1n : 0n }),
   };
-  return withModel(spec, (plain, { a, b }) => ({
-    gt: [invert(plain.atLeast(b, a))],
-    eq: [plain.equal(a, b)],
-  }));
+  return withStatement(spec, [is('gt', apply('>', A, B)), is('eq', apply('=', A, B))]);
 }
 
 /** negative = X >= M/2, from the residues x1, x2... */
@@ -172,9 +125,7 @@ export function sign(moduli: readonly bigint[]): Spec {
     outputs: [port('negative', 2n)],
     reference: ({ x }) => ({ negative: 2n * x >= range ? 1n : 0n }),
   };
-  return withModel(spec, (plain, { x }) => ({
-    negative: [plain.atLeast(x, constantBits((range + 1n) / 2n))],
-  }));
+  return withStatement(spec, [is('negative', apply('>=', X, (range + 1n) / 2n))]);
 }
 
 /** overflow = A + B >= M, from the residues a1, b1... */
@@ -187,7 +138,5 @@ export function overflow(moduli: readonly bigint[]): Spec {
     outputs: [port('overflow', 2n)],
     reference: ({ a, b }) => ({ overflow: a + b >= range ? 1n : 0n }),
   };
-  return withModel(spec, (plain, { a, b }) => ({
-    overflow: [plain.atLeast(plain.add(a, b), constantBits(range))],
-  }));
+  return withStatement(spec, [is('overflow', apply('>=', apply('+', A, B), range))]);
 }

@@ -39,7 +39,7 @@ export class PlainLogic {
 
   multiply(a: Bits, b: Bits): Bits {
     return b.reduce<Bits>(
-      (total, bit, place) => [...total.slice(0, place), ...this.add(total.slice(place), this.gated(a, bit))],
+      (total, bit, place) => [...fitted(total, place), ...this.add(total.slice(place), this.gated(a, bit))],
       [],
     );
   }
@@ -74,10 +74,24 @@ export class PlainLogic {
     return this.add(difference, this.gated(constantBits(m), difference[width])).slice(0, width);
   }
 
+  /** By long division, where the quotient has at most `steps` bits. */
+  divide(x: Bits, divisor: Bits, steps: number): { quotient: Bits; rest: Bits } {
+    const quotient: Literal[] = [];
+    let rest = x.slice(steps);
+    for (let step = steps - 1; step >= 0; step--) {
+      const high = [x[step] ?? FALSE, ...rest];
+      const less = this.subtract(high, divisor);
+      const fits = invert(less[less.length - 1]);
+      quotient.unshift(fits);
+      rest = high.slice(0, divisor.length).map((bit, i) => this.logic.mux(fits, less[i], bit));
+    }
+    return { quotient, rest };
+  }
+
   /** By long division; for 2^n and 2^n±1, from the digits in base 2^n. */
   remainder(x: Bits, m: bigint): Bits {
     const form = specialForm(m);
-    if (!form) return x.reduceRight<Bits>((rest, bit) => this.reduceOnce(rest.toSpliced(0, 0, bit), m), []);
+    if (!form) return this.divide(x, constantBits(m), Math.max(0, x.length - bitLength(m) + 1)).rest;
     if (form.offset === 0) return x.slice(0, form.n);
     return chunks(x, form.n).reduceRight<Bits>(
       (rest, digit) =>

@@ -1,6 +1,9 @@
 import { coprimeParts } from '../rns/coprime-parts.ts';
 import { widthFor } from '../rns/integers.ts';
 import { fromResidues } from '../rns/moduli.ts';
+import { cached } from '../support/lists.ts';
+import { allHold } from './expression/evaluate.ts';
+import type { Expression } from './expression/tree.ts';
 
 /** Integers by name: operands, or the unsigned values on ports. */
 export type Values = Readonly<Record<string, bigint>>;
@@ -33,12 +36,16 @@ export interface Spec {
   /** One line, such as `y = (a + b) mod 7`. */
   readonly summary: string;
   readonly moduli?: readonly bigint[];
-  /** The valid inputs are all combinations of these, less those that `accepts` refuses. */
+  /** The valid inputs are all combinations of these, less those that `accepts` or an assumption refuses. */
   readonly operands: readonly Operand[];
   readonly outputs: readonly PortShape[];
   /** The right outputs. `earlier(k)` gives the operands k operations ago: `age` have passed since reset, and before those they are 0. */
   reference(operands: Values, earlier: (ago: number) => Values, age?: number): Values;
   accepts?(operands: Values): boolean;
+  /** Conditions on the operands. */
+  readonly assumptions?: readonly Expression[];
+  /** Judges the outputs in place of `reference`, which then gives only those that have one right value. */
+  holds?(operands: Values, outputs: Values): boolean;
   /** Where a result has several codes, maps the circuit's outputs to those that `reference` gives. */
   canonical?(outputs: Values): Values;
   /** Operands worth trying, beside the standard corner cases. */
@@ -56,7 +63,15 @@ export interface Spec {
 }
 
 /** The part of a spec that says which inputs are valid and how they are applied. */
-export type Domain = Pick<Spec, 'operands' | 'accepts' | 'corners' | 'interval' | 'controls'>;
+export type Domain = Pick<Spec, 'operands' | 'accepts' | 'assumptions' | 'corners' | 'interval' | 'controls'>;
+
+const testOf = cached(allHold);
+
+export function isValid(domain: Domain, operands: Values): boolean {
+  return (
+    (!domain.assumptions || testOf(domain.assumptions)(operands)) && (domain.accepts?.(operands) ?? true)
+  );
+}
 
 /** Every code on every port: the domain of a netlist that has no spec. */
 export function anyInputs(ports: readonly PortShape[]): Domain {
@@ -108,7 +123,7 @@ export function decode(domain: Domain, inputs: Values): Values | undefined {
   );
   // Residues can contradict each other where moduli share a factor.
   const agree = Object.entries(encode(domain, operands)).every(([name, value]) => inputs[name] === value);
-  return !agree || domain.accepts?.(operands) === false ? undefined : operands;
+  return agree && isValid(domain, operands) ? operands : undefined;
 }
 
 /** How many combinations of operands there are, before `accepts`. */

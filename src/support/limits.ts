@@ -9,6 +9,8 @@ export const LIMITS = {
   portBits: 1_000_000,
   tableAddressBits: 16,
   nesting: 256,
+  expressionSymbols: 2000,
+  expressionBits: 262_144,
   includedFiles: 1000,
   fileBytes: 500_000_000,
   testbenchCycles: 2_000_000,

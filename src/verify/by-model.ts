@@ -19,8 +19,8 @@ export function prepareModelCheck({ miter, trial, size }: ModelSetup): (job: num
   const { operands, fields } = miter;
   const table = new RowTable(miter.logic);
   const rows = fieldRows(table, fields);
-  const [wrong, later] = [someRows(table.outputs, 0, 1), someRows(table.outputs, 1)];
-  const failures = new OnesCounter(table, wrong);
+  const [wrong, later] = [someRows(table.outputs, 0, 1), someRows(table.outputs, 2)];
+  const counter = new OnesCounter(table, someRows(table.outputs, 0, 2));
   const ranges = operands.map(({ range }, i) => ({ rows: rows[i], range }));
   const draw = trial.seed === undefined ? undefined : uniformBlocks(table, ranges, trial.seed);
 
@@ -37,18 +37,18 @@ export function prepareModelCheck({ miter, trial, size }: ModelSetup): (job: num
     const { from, to } = jobOf(trial, size, job);
     let first: Values | undefined;
     let place = from;
-    failures.totals[0] = 0;
+    counter.totals.fill(0);
     if (!draw)
       writeFields(table, fields, [...everyOperation({ operands }, BigInt(from), BigInt(from + BLOCK_LANES))]);
     for (; place < to; place += BLOCK_LANES) {
       const count = Math.min(BLOCK_LANES, to - place);
       draw?.(place / BLOCK_LANES, count);
       table.run();
-      failures.add(count);
-      if (!first && failures.totals[0] > 0) first = operandsIn(readValues(wrong, count).indexOf(1n));
+      counter.add(count);
+      if (!first && counter.totals[0] > 0) first = operandsIn(readValues(wrong, count).indexOf(1n));
       if (!draw) copyRows(table.inputs, later);
     }
     if (!draw) checkCounters(place, job % BLOCK_LANES);
-    return { tried: to - from, failed: failures.totals[0], first };
+    return { tried: counter.totals[1], failed: counter.totals[0], first };
   };
 }

@@ -89,19 +89,17 @@ export class Checker {
       stream = streams[lane];
       const operands = stream[due];
       if (!operands) continue;
+      if (spec.holds?.(operands, outputsOf(lane))) continue;
       const wanted = spec.trace ? spec.trace(operands, cycle) : spec.reference(operands, earlier, due);
       const canonical = spec.canonical?.(outputsOf(lane));
       const matches = ({ name }: { name: string }, i: number): boolean =>
         (canonical?.[name] ?? columns[i][lane]) === wanted?.[name];
-      if (spec.outputs.every(matches)) continue;
-      const expected = this.asPortValues(wanted);
+      if (!spec.holds && spec.outputs.every(matches)) continue;
+      const expected = spec.holds ? wanted : this.asPortValues(wanted);
       const actual = outputsOf(lane);
       const key = lane * streams[0].length + due;
-      if (
-        found.has(key) ||
-        Object.entries(expected).every(([name, value]) => (canonical ?? actual)[name] === value)
-      )
-        continue;
+      const agrees = Object.entries(expected).every(([name, value]) => (canonical ?? actual)[name] === value);
+      if (found.has(key) || (agrees && !spec.holds)) continue;
       found.set(key, { operands, expected, actual, earlier: stream.slice(0, due), cycle });
     }
   }

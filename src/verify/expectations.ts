@@ -19,7 +19,7 @@ export function testCycles(
   const { latency = 0, interval = 1 } = spec ?? {};
   const draining = new Array<Values>(Math.floor(latency / interval)).fill(operations[operations.length - 1]);
   const vectors = [...vectorsOf(domain, [...operations, ...draining])];
-  const simulated = !spec || spec.canonical ? compiledSimulation(netlist)(vectors) : [];
+  const simulated = !spec || spec.canonical || spec.holds ? compiledSimulation(netlist)(vectors) : [];
   const idle = Object.fromEntries(domain.operands.map(({ name }) => [name, 0n]));
 
   const expectedIn = (cycle: number): Values => {
@@ -31,10 +31,23 @@ export function testCycles(
       spec.trace?.(operands, cycle % interval) ??
       spec.reference(operands, (ago) => operations[due - ago] ?? idle, due);
     // Where a result has several codes, the one that the netlist gives will do if it is right.
+    if (spec.holds)
+      return spec.holds(operands, simulated[cycle])
+        ? simulated[cycle]
+        : otherThan(simulated[cycle], wanted, spec);
     const canonical = spec.canonical?.(simulated[cycle]);
     return canonical && Object.keys(wanted).every((name) => canonical[name] === wanted[name])
       ? simulated[cycle]
       : wanted;
   };
   return vectors.map((inputs, cycle) => ({ inputs, expected: expectedIn(cycle) }));
+}
+
+/** Outputs that a wrong result does not match, so that a test fails there even if the spec fixes no value. */
+function otherThan(wrong: Values, wanted: Values, { outputs }: Spec): Values {
+  const fixed = outputs.flatMap(({ name, width }) =>
+    name in wanted ? [[name, BigInt.asUintN(width, wanted[name])] as const] : [],
+  );
+  if (fixed.some(([name, value]) => wrong[name] !== value)) return Object.fromEntries(fixed);
+  return Object.fromEntries(outputs.map(({ name, width }) => [name, BigInt.asUintN(width, ~wrong[name])]));
 }

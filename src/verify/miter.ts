@@ -2,17 +2,20 @@ import { isPipeline } from '../netlist/endpoints.ts';
 import { flatten } from '../netlist/logic/flatten.ts';
 import { FALSE, invert, type Literal, type Logic, logicOf } from '../netlist/logic/logic.ts';
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
-import { widthFor } from '../rns/integers.ts';
+import { pow2, widthFor } from '../rns/integers.ts';
 import { portShapes } from '../sim/compiled/compiled.ts';
 import { BLOCK_LANES } from '../sim/kernel/routines.ts';
 import { RowTable, rowsByPort, someRows } from '../sim/kernel/row-table.ts';
-import { type Rows, readVectors, writeValues } from '../sim/kernel/transpose.ts';
+import { type Rows, readValues, readVectors, writeValues } from '../sim/kernel/transpose.ts';
 import { cornerOperations } from '../sim/stimulus/corners.ts';
 import { operationAt, randomOperations } from '../sim/stimulus/stimulus.ts';
-import { type Model, modelOf } from '../spec/model.ts';
+import { conditionLogic } from '../spec/expression/logic.ts';
+import type { Expression } from '../spec/expression/tree.ts';
 import { type Bits, constantBits, fitted, PlainLogic } from '../spec/plain-logic.ts';
-import { encode, type Operand, type Spec, type Values } from '../spec/spec.ts';
+import { encode, isValid, type Operand, type Spec, type Values } from '../spec/spec.ts';
+import { statementOf, workOf } from '../spec/statement.ts';
 import { sum, times } from '../support/lists.ts';
+import { Random } from '../support/random.ts';
 
 /** An input word of a miter: an operand, or one of its residues. */
 export interface Field {
@@ -22,8 +25,9 @@ export interface Field {
 }
 
 /**
- * A netlist beside the model of its spec. The first output is 1 where the two differ. A miter that counts
- * also gives the fields of the operation that comes a block later, so that it enumerates its own inputs.
+ * A netlist beside the model of its spec: its statement, as logic. The first output is 1 where the netlist is wrong,
+ * and the second where the input is valid. A miter that counts also gives the fields of the operation that comes
+ * a block later, so that it enumerates its own inputs.
  */
 export interface Miter {
   readonly operands: readonly Operand[];
@@ -39,18 +43,28 @@ const operandFields = ({ operands }: Spec): Field[] => operands.map(({ name, ran
 
 export const operandBits = (spec: Spec): number => sum(operandFields(spec).map(({ width }) => width));
 
+/** A model of more full adders than this takes longer to build than `bigint` takes to judge. */
+const MOST_MODEL_WORK = 2 ** 20;
+
+/** The full adders in the model of a spec; infinite if it has none. */
+export function modelWorkOf(spec: Spec): number {
+  const { accepts, assumptions = [], controls = [], interval = 1 } = spec;
+  const conditions = statementOf(spec);
+  if (!conditions || accepts || controls.length > 0 || interval > 1) return Infinity;
+  return workOf([...conditions, ...assumptions], spec);
+}
+
 /** Whether a miter can be made: the spec has a model, and the netlist's result needs no history. */
 export function hasMiter(netlist: Netlist, spec: Spec): boolean {
   const divides = ({ range, ports }: Operand): boolean =>
     ports.every(({ modulus }) => range % modulus === 0n);
-  if (!modelOf(spec) || !spec.operands.every(divides)) return false;
+  if (modelWorkOf(spec) > MOST_MODEL_WORK || !spec.operands.every(divides)) return false;
   return storageCells(netlist).length === 0 ? !spec.latency : isPipeline(netlist, spec.latency ?? 0);
 }
 
 export function miterOf(netlist: Netlist, spec: Spec, counts: boolean): Miter {
   const { operands } = spec;
-  const model = modelOf(spec) as Model;
-  spotCheck(spec, model);
+  spotCheck(spec);
   const residueFields = operands.flatMap(({ name, range, ports }) =>
     ports.filter(({ modulus }) => counts && modulus < range).map(({ modulus }) => field(name, modulus)),
   );
@@ -60,14 +74,24 @@ export function miterOf(netlist: Netlist, spec: Spec, counts: boolean): Miter {
     const kept = (operand: string, modulus: bigint): Bits | undefined =>
       words[fields.findIndex((each) => each.operand === operand && each.modulus === modulus)];
     const actual = outputsOf(plain, netlist, portBits(plain, spec, named, kept), spec.latency ?? 0);
-    const expected = model(plain, named);
-    const agree = spec.outputs.map(({ name }) => plain.equal(actual[name], expected[name]));
+    const [right, valid] = verdicts(plain, spec, named, actual);
     return [
-      invert(plain.logic.tree('and', agree)),
+      plain.logic.and(valid, invert(right)),
+      valid,
       ...(counts ? blockLater(plain, operands, fields, words) : []),
     ];
   });
   return { operands, fields, logic };
+}
+
+/** Whether the outputs are right, and whether the operands meet the assumptions. */
+function verdicts(plain: PlainLogic, spec: Spec, operands: Words, outputs: Words): Literal[] {
+  const ranges = new Map(spec.operands.map(({ name, range }) => [name, range]));
+  return [statementOf(spec) as Expression[], spec.assumptions ?? []].map((conditions) =>
+    conditionLogic(plain, conditions, ({ op, name }) =>
+      op === 'operand' ? { bits: operands[name], range: ranges.get(name) } : { bits: outputs[name] },
+    ),
+  );
 }
 
 function cut(bits: Bits, shapes: readonly { readonly width: number }[]): Bits[] {
@@ -78,7 +102,10 @@ function cut(bits: Bits, shapes: readonly { readonly width: number }[]): Bits[] 
   });
 }
 
-function logicOver(fields: readonly Field[], write: (plain: PlainLogic, words: Bits[]) => Bits): Logic {
+function logicOver(
+  fields: readonly { readonly width: number }[],
+  write: (plain: PlainLogic, words: Bits[]) => Bits,
+): Logic {
   const width = sum(fields.map((each) => each.width));
   return logicOf(width, (logic, inputs) => write(new PlainLogic(logic), cut(inputs, fields)));
 }
@@ -132,40 +159,65 @@ function blockLater(
   });
 }
 
-/** Throws unless the model and the residue logic agree with `bigint` on a block of corner cases and random inputs. */
-function spotCheck(spec: Spec, model: Model): void {
+/**
+ * Throws unless the model and the residue logic agree with `bigint` on a block of corner cases and random inputs,
+ * valid or not, with outputs that are right, wrong in one bit, or random.
+ */
+function spotCheck(spec: Spec): void {
   const corners = cornerOperations(spec);
   const stride = Math.ceil(corners.length / (BLOCK_LANES / 4));
   const operations = [
     ...corners.filter((_, i) => i % stride === 0),
-    ...randomOperations(spec, BLOCK_LANES / 8, 0),
+    ...randomOperations({ operands: spec.operands }, BLOCK_LANES / 8, 0),
   ];
+  const random = new Random(0);
+  const samples = operations.flatMap((operands) => {
+    const due = isValid(spec, operands) ? spec.reference(operands, () => operands) : {};
+    const right = spec.outputs.map(({ name, width }) =>
+      BigInt.asUintN(width, due[name] ?? random.bits(width)),
+    );
+    const port = random.index(right.length);
+    const wrong = right.with(port, right[port] ^ pow2(random.index(spec.outputs[port].width)));
+    return [right, wrong].map((values) => ({
+      operands,
+      due,
+      outputs: Object.fromEntries(spec.outputs.map(({ name }, i) => [name, values[i]])),
+    }));
+  });
+
   const fields = operandFields(spec);
   const ports = spec.operands.flatMap((operand) => operand.ports);
   const table = new RowTable(
-    logicOver(fields, (plain, words) => {
+    logicOver([...fields, ...spec.outputs], (plain, words) => {
       const named = byOperand(spec, words);
-      const [inputs, outputs] = [portBits(plain, spec, named), model(plain, named)];
+      const inputs = portBits(plain, spec, named);
+      const outputs = Object.fromEntries(spec.outputs.map(({ name }, i) => [name, words[fields.length + i]]));
       return [
+        ...verdicts(plain, spec, named, outputs),
         ...ports.flatMap(({ name, width }) => fitted(inputs[name], width)),
-        ...spec.outputs.flatMap(({ name, width }) => fitted(outputs[name], width)),
       ];
     }),
   );
-  writeFields(table, fields, operations);
-  table.run(operations.length);
-  const outputRows = someRows(table.outputs, sum(ports.map(({ width }) => width)));
-  const inputs = readVectors(rowsByPort(table.outputs, ports), operations.length);
-  const outputs = readVectors(rowsByPort(outputRows, spec.outputs), operations.length);
-  const same = (a: Values, b: Values): boolean => Object.keys(a).every((name) => a[name] === b[name]);
-  const right = (operands: Values, lane: number): boolean =>
-    same(inputs[lane], encode(spec, operands)) &&
-    same(
-      outputs[lane],
-      spec.reference(operands, () => operands),
+  writeFields(
+    table,
+    fields,
+    samples.map(({ operands }) => operands),
+  );
+  for (const [name, rows] of rowsByPort(someRows(table.inputs, operandBits(spec)), spec.outputs))
+    writeValues(
+      rows,
+      samples.map(({ outputs }) => outputs[name]),
     );
-  if (!operations.every(right))
-    throw new Error(`the model of "${spec.summary}" disagrees with its reference`);
+  table.run(samples.length);
+  const judged = readValues(someRows(table.outputs, 0, 2), samples.length);
+  const inputs = readVectors(rowsByPort(someRows(table.outputs, 2), ports), samples.length);
+  const same = (a: Values, b: Values): boolean => Object.keys(a).every((name) => a[name] === b[name]);
+  const agrees = ({ operands, outputs, due }: (typeof samples)[number], lane: number): boolean => {
+    if (!same(inputs[lane], encode(spec, operands))) return false;
+    if (!isValid(spec, operands)) return judged[lane] < 2n;
+    return judged[lane] === ((spec.holds?.(operands, outputs) ?? same(outputs, due)) ? 3n : 2n);
+  };
+  if (!samples.every(agrees)) throw new Error(`the model of "${spec.summary}" disagrees with its reference`);
 }
 
 /** The rows of each field. */

@@ -2,7 +2,7 @@ import { type Netlist, storageCells } from '../netlist/netlist.ts';
 import { inputCount, type Spec } from '../spec/spec.ts';
 import { InputError } from '../support/errors.ts';
 import { LIMITS } from '../support/limits.ts';
-import { hasMiter, operandBits } from './miter.ts';
+import { hasMiter, modelWorkOf, operandBits } from './miter.ts';
 import { jobSize, type Trial } from './trial.ts';
 
 /** Part `index` of `count`, counted from 1. */
@@ -54,10 +54,11 @@ export function planVerification(netlist: Netlist, spec: Spec, options: PlanOpti
   const modelled = hasMiter(netlist, spec);
   const cycles = spec.interval ?? 1;
   const referenceWork = REFERENCE_WORK * (spec.trace ? 1 + cycles / 4 : 1) + netlist.cellCount * cycles;
-  const modelWork = netlist.cellCount + 8 * bits;
+  const modelWork = Math.max(netlist.cellCount + 8 * bits, modelled ? modelWorkOf(spec) : 0);
   const plan = (trial: Trial, inputs: number): Plan => ({
     trial,
-    byModel: modelled && paysToBuild(bits, inputs),
+    // Random blocks know nothing of assumptions.
+    byModel: modelled && paysToBuild(bits, inputs) && !(spec.assumptions && trial.seed !== undefined),
     referenceJob: jobSize(REFERENCE_JOB, inputs),
   });
 
@@ -71,7 +72,8 @@ export function planVerification(netlist: Netlist, spec: Spec, options: PlanOpti
     const byReference = roundDown(
       Math.max(Math.min(1000, affordableOperations(spec)), RANDOM_WORK.reference / referenceWork),
     );
-    const count = random ?? (modelled && paysToBuild(bits, byModel) ? byModel : byReference);
+    const count =
+      random ?? (modelled && !spec.assumptions && paysToBuild(bits, byModel) ? byModel : byReference);
     return plan({ from: 0, to: count, seed }, count);
   }
   if (total > LIMITS.exhaustiveInputs) {

@@ -1,8 +1,9 @@
 import { specs } from 'rnsgate';
 import { expect, test } from 'vitest';
 import { loadDesign } from '../../src/load/design.ts';
-import { modelOf, withModel } from '../../src/spec/model.ts';
+import { apply, operand, output } from '../../src/spec/expression/tree.ts';
 import { inputPorts } from '../../src/spec/spec.ts';
+import { statementOf, withStatement } from '../../src/spec/statement.ts';
 import { mergeVerifications } from '../../src/verify/parts.ts';
 import { planVerification } from '../../src/verify/plan.ts';
 import { verify } from '../../src/verify/verify.ts';
@@ -45,23 +46,22 @@ test.each([
   expect(result).toEqual(await verify(netlist, withoutModel(spec)));
 });
 
-test('a model does not survive a change of meaning', () => {
+test('a statement does not survive a change of meaning', () => {
   const spec = specs.addModulo(7n);
   const changes = [
     { reference: () => ({ y: 0n }) },
     { operands: specs.addModulo(5n).operands },
     { outputs: [specs.port('y', 16n)] },
-    { accepts: () => true },
     { canonical: (outputs) => outputs },
-    { interval: 2 },
+    { holds: () => true },
     { memory: 1 },
   ];
-  expect(changes.filter((change) => modelOf({ ...spec, ...change }))).toEqual([]);
-  expect(modelOf({ ...spec, summary: '', latency: 2 })).toBeDefined();
+  expect(changes.filter((change) => statementOf({ ...spec, ...change }))).toEqual([]);
+  expect(statementOf({ ...spec, summary: '', latency: 2 })).toBeDefined();
 });
 
 test('a wrong model is caught before it can pass a circuit', async () => {
-  const spec = withModel(withoutModel(specs.reduce(3n, 12)), (_, { x }) => ({ y: x.slice(0, 2) }));
+  const spec = withStatement(specs.reduce(3n, 12), [apply('=', output('y'), apply('mod', operand('x'), 4n))]);
   const netlist = netlistOf({ x: 12 }, (_, { x }) => ({ y: x.slice(0, 2) }));
   await expect(verify(netlist, spec)).rejects.toThrow('disagrees with its reference');
 });

@@ -57,10 +57,10 @@ function hasFreePorts({ range, ports }: Operand): boolean {
 }
 
 /** Whether operations can be drawn a block at a time. If not, each is drawn in `bigint`, far more slowly. */
-export function drawsInBlocks({ operands, accepts }: Domain): boolean {
+export function drawsInBlocks({ operands, accepts, assumptions }: Domain): boolean {
   const fits = ({ ports }: Operand): boolean =>
     ports.every(({ modulus, width }) => bitLength(modulus - 1n) <= width);
-  return !accepts && operands.every((operand) => fits(operand) && hasFreePorts(operand));
+  return !accepts && !assumptions && operands.every((operand) => fits(operand) && hasFreePorts(operand));
 }
 
 /** Draws valid operations onto the rows of the operands' ports. */
@@ -96,17 +96,17 @@ export function randomSource(
 }
 
 /** A domain with its controls as a table. Unless it has `accepts`, it can cross to another thread. */
-export interface Protocol extends Pick<Domain, 'operands' | 'accepts'> {
+export interface Protocol extends Pick<Domain, 'operands' | 'accepts' | 'assumptions'> {
   /** The values of the control ports in each cycle of an operation. */
   readonly cycles: readonly Values[];
 }
 
 export function protocolOf(domain: Domain): Protocol {
-  const { operands, interval = 1, controls = [] } = domain;
+  const { operands, assumptions, interval = 1, controls = [] } = domain;
   const cycles = times(interval, (cycle) =>
     Object.fromEntries(controls.map((port) => [port.name, port.at(cycle)])),
   );
-  return { operands, accepts: domain.accepts?.bind(domain), cycles };
+  return { operands, accepts: domain.accepts?.bind(domain), assumptions, cycles };
 }
 
 /** The vectors of one operation, from the values that it holds on the operands' ports. */

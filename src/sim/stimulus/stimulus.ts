@@ -1,10 +1,10 @@
-import { type Domain, encode, inputCount, type Values } from '../../spec/spec.ts';
+import { type Domain, encode, inputCount, isValid, type Values } from '../../spec/spec.ts';
 import { InputError } from '../../support/errors.ts';
 import { Random } from '../../support/random.ts';
 
 const TRIES_PER_VALID_INPUT = 100_000;
 
-export const isValid = (domain: Domain, operands: Values): boolean => domain.accepts?.(operands) ?? true;
+export { isValid };
 
 /** The operands at a place in the order of all, in which the first operand changes fastest. */
 export function operationAt({ operands }: Pick<Domain, 'operands'>, place: bigint): Values {

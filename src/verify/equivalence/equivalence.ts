@@ -2,8 +2,9 @@ import { type Netlist, storageCells } from '../../netlist/netlist.ts';
 import { pipelineDepth } from '../../netlist/pipeline/depth.ts';
 import { compiledSimulation } from '../../sim/compiled/simulate.ts';
 import { isValid, vectorsOf } from '../../sim/stimulus/stimulus.ts';
-import { withModel } from '../../spec/model.ts';
+import { apply, output } from '../../spec/expression/tree.ts';
 import { type Domain, decode, encode, type Spec, type Values } from '../../spec/spec.ts';
+import { withStatement } from '../../spec/statement.ts';
 import { times } from '../../support/lists.ts';
 import { Checker } from '../checker.ts';
 import { shrink } from '../shrink.ts';
@@ -66,17 +67,17 @@ export async function checkEquivalence(
 }
 
 function agreement(
-  { operands, accepts, corners, interval, controls }: Domain,
+  { operands, accepts, assumptions, corners, interval, controls }: Domain,
   latency: number,
   memory: number,
 ): Spec {
   const spec: Spec = {
     summary: 'both designs agree',
-    ...{ operands, accepts, corners, interval, controls, latency, memory },
+    ...{ operands, accepts, assumptions, corners, interval, controls, latency, memory },
     outputs: [{ name: DIFFER, width: 1 }],
     reference: () => ({ [DIFFER]: 0n }),
   };
-  return withModel(spec, () => ({ [DIFFER]: [] }));
+  return withStatement(spec, [apply('=', output(DIFFER), 0n)]);
 }
 
 function replay(joint: Netlist, spec: Spec, given: Values | undefined): Counterexample | undefined {

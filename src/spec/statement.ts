@@ -1,0 +1,154 @@
+import { isDeepStrictEqual } from 'node:util';
+import { widthFor } from '../rns/integers.ts';
+import { InputError } from '../support/errors.ts';
+import { sum } from '../support/lists.ts';
+import { evaluator, NoValue } from './expression/evaluate.ts';
+import { type Meaning, parseAssumptions, parseClaim, scopeOfValues } from './expression/parse.ts';
+import { sizer } from './expression/size.ts';
+import { apply, conjuncts, type Expression, namesIn, operand, output } from './expression/tree.ts';
+import type { Domain, Spec, Values } from './spec.ts';
+
+type Subject = Pick<Spec, 'operands' | 'outputs' | 'canonical' | 'holds'>;
+
+const statements = new WeakMap<Spec['reference'], Subject & { conditions: readonly Expression[] }>();
+
+/** Notes that the conditions say what the spec's functions do, so that it can be checked without `bigint`, and proved. */
+export function withStatement(spec: Spec, conditions: readonly Expression[]): Spec {
+  const { operands, outputs, canonical, holds } = spec;
+  // A function of its own, since the spec that this one was made from may keep its statement.
+  const reference: Spec['reference'] = spec.reference.bind(spec);
+  statements.set(reference, {
+    operands,
+    outputs,
+    canonical,
+    holds,
+    conditions: conditions.flatMap(conjuncts),
+  });
+  return { ...spec, reference };
+}
+
+/**
+ * The conditions that the outputs must meet on every valid input. A spec that is made by spreading another keeps
+ * them only while it means the same.
+ */
+export function statementOf(spec: Spec): readonly Expression[] | undefined {
+  const known = statements.get(spec.reference);
+  const kept = (['operands', 'outputs', 'canonical', 'holds'] as const).every(
+    (key) => known?.[key] === spec[key],
+  );
+  return kept && !spec.trace && !spec.memory ? known?.conditions : undefined;
+}
+
+/** The spec with fewer valid inputs, or with fewer or wider outputs. It keeps what it stated of those that are left. */
+export function restated(spec: Spec, changes: Partial<Spec>): Spec {
+  const changed = { ...spec, ...changes };
+  const isLeft = (name: string): boolean => changed.outputs.some((port) => port.name === name);
+  const conditions = statementOf(spec)?.filter((tree) => namesIn(tree, 'output').every(isLeft));
+  if (!conditions?.length) return changed;
+  return withStatement({ ...changed, ...(spec.holds && judgesOf(conditions)) }, conditions);
+}
+
+/** Whether two specs state the same of the same ports. Their timing may differ. */
+export function sameStatement(a: Spec, b: Spec): boolean {
+  const [first, second] = [a, b].map((spec) => [
+    statementOf(spec),
+    spec.operands,
+    spec.outputs,
+    spec.assumptions ?? [],
+  ]);
+  return first[0] !== undefined && a.accepts === b.accepts && isDeepStrictEqual(first, second);
+}
+
+/** About how many full adders the logic of some conditions has; infinite if they have none. */
+export function workOf(
+  conditions: readonly Expression[],
+  { operands, outputs = [] }: Domain & Partial<Spec>,
+): number {
+  const sizeOf = sizer(({ op, name }) =>
+    op === 'operand'
+      ? widthFor(operands.find((each) => each.name === name)?.range ?? 1n)
+      : (outputs.find((each) => each.name === name)?.width ?? 1),
+  );
+  return sum(conditions.map((tree) => sizeOf(tree).work));
+}
+
+/** Where a condition is `y = f` or `signed(y) = f`, either way round, and f has no output in it: y and f. */
+export function definitionIn(condition: Expression): { name: string; value: Expression } | undefined {
+  if (condition.op !== '=') return undefined;
+  for (const [side, value] of [condition.args, condition.args.toReversed()]) {
+    const word = side.op === 'signed' ? side.args[0] : side;
+    if (word.op === 'output' && namesIn(value, 'output').length === 0) return { name: word.name, value };
+  }
+  return undefined;
+}
+
+function judgesOf(conditions: readonly Expression[]): Pick<Spec, 'reference' | 'holds'> {
+  const guarded = (tree: Expression) => {
+    const evaluate = evaluator(tree);
+    return (operands: Values, outputs?: Values): bigint => {
+      try {
+        return evaluate(operands, outputs);
+      } catch (error) {
+        if (!(error instanceof NoValue)) throw error;
+        const where = Object.entries(operands).map(([name, value]) => `${name}=${value}`);
+        throw new InputError(
+          `at ${where.join(', ')} the spec ${error.message}. Rule that out with --assume.`,
+        );
+      }
+    };
+  };
+  const tests = conditions.map(guarded);
+  const fixed = conditions
+    .flatMap((tree) => definitionIn(tree) ?? [])
+    .map(({ name, value }) => [name, guarded(value)] as const);
+  return {
+    reference: (operands) => Object.fromEntries(fixed.map(([name, evaluate]) => [name, evaluate(operands)])),
+    holds: (operands, outputs) => tests.every((test) => test(operands, outputs) !== 0n),
+  };
+}
+
+/** The spec that some conditions make. */
+export function specOf(frame: Omit<Spec, 'reference' | 'holds'>, conditions: readonly Expression[]): Spec {
+  const parts = conditions.flatMap(conjuncts);
+  return withStatement({ ...frame, ...judgesOf(parts) }, parts);
+}
+
+/** The operands of a domain and their ports, by name. */
+export function inputScope({ operands }: Pick<Domain, 'operands'>): Map<string, Meaning> {
+  const numbers = operands.map(({ name, range }): [string, Meaning] => [
+    name,
+    { tree: operand(name), width: widthFor(range) },
+  ]);
+  const ports = operands.flatMap(({ name, range, ports }) =>
+    ports.map(({ name: port, width, modulus }): [string, Meaning] => [
+      port,
+      { tree: modulus < range ? apply('mod', operand(name), modulus) : operand(name), width },
+    ]),
+  );
+  return new Map([...numbers, ...ports]);
+}
+
+export interface StatedOptions
+  extends Omit<Spec, 'summary' | 'reference' | 'holds' | 'canonical' | 'assumptions'> {
+  /** Default: the text of `holds`. */
+  readonly summary?: string;
+  /** What must be true of the ports and operands, written as for `--spec`. */
+  readonly holds: string;
+  /** What is true of every valid input, written as for `--assume`. */
+  readonly assume?: string;
+  /** Numbers that the two may use by name. */
+  readonly values?: Readonly<Record<string, bigint | number>>;
+}
+
+/** A spec from an expression, such as `y = x * inverse(2^k, m) mod m`. */
+export function stated({ holds, assume, values = {}, summary = holds, ...frame }: StatedOptions): Spec {
+  const numbers = scopeOfValues(Object.entries(values).map(([name, value]) => [name, BigInt(value)]));
+  const inputs = new Map([...numbers, ...inputScope(frame)]);
+  const outputs = frame.outputs.map(({ name, width }) => [name, { tree: output(name), width }] as const);
+  const claim = parseClaim(holds, new Map([...inputs, ...outputs]));
+  if (claim.conditions.every((tree) => namesIn(tree, 'output').length === 0))
+    throw new InputError(`the spec ${holds} names no output. Say what one must be.`);
+  const assumed = [...claim.assumptions, ...(assume === undefined ? [] : parseAssumptions(assume, inputs))];
+  const assumptions = assumed.length > 0 ? { assumptions: assumed.flatMap(conjuncts) } : {};
+  return specOf({ ...frame, summary, ...assumptions }, claim.conditions);
+}
