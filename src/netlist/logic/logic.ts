@@ -25,7 +25,7 @@ export const nodeCount = (logic: Logic): number => logic.nodes.length >> 2;
 /** Writes a `Logic`, folding constants and sharing equal nodes. */
 export class LogicBuilder {
   readonly inputs: readonly Literal[];
-  private readonly nodes = new IntList();
+  protected readonly nodes = new IntList();
   /** Open-addressed hash table of node indices; 0 marks a free slot. */
   private table = new Int32Array(16);
 
