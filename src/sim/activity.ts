@@ -43,10 +43,9 @@ export function addActivities(total: Activity, more: Activity): Activity {
 }
 
 /** The counter on the event-driven engine, which takes any netlist. */
-export class ActivityCounter implements Activity, Counter {
-  cycles = 0;
-  slowest?: Settling;
-  readonly high: Float64Array;
+export class ActivityCounter implements Counter {
+  private cycles = 0;
+  private slowest?: Settling;
   private readonly run: TimedRun;
   private previous?: Values;
 
@@ -56,25 +55,14 @@ export class ActivityCounter implements Activity, Counter {
     mode?: DelayMode,
   ) {
     this.run = new TimedRun(netlist, delays, { mode });
-    this.high = new Float64Array(netlist.netCount);
-  }
-
-  get toggles(): Float64Array {
-    return this.run.simulator.toggles;
-  }
-
-  get useful(): Float64Array {
-    return this.run.simulator.useful;
   }
 
   add(vectors: Iterable<Values>): this {
-    const { high } = this;
     for (const vector of vectors) {
       const time = this.run.cycle(vector) * this.delays.tick;
       if (this.previous) {
         this.cycles++;
-        const { values } = this.run.simulator;
-        for (let net = 0; net < values.length; net++) high[net] += values[net] & 1;
+        this.run.simulator.sample();
         if (!this.slowest || time > this.slowest.time)
           this.slowest = { time, from: this.previous, to: vector };
       } else this.forget();
@@ -84,14 +72,7 @@ export class ActivityCounter implements Activity, Counter {
   }
 
   take(): Activity {
-    const { cycles, slowest } = this;
-    const activity = {
-      cycles,
-      toggles: this.toggles.slice(),
-      useful: this.useful.slice(),
-      high: this.high.slice(),
-      slowest,
-    };
+    const activity = { cycles: this.cycles, ...this.run.simulator.counts(), slowest: this.slowest };
     this.forget();
     return activity;
   }
@@ -104,8 +85,6 @@ export class ActivityCounter implements Activity, Counter {
   forget(): void {
     this.cycles = 0;
     this.slowest = undefined;
-    this.toggles.fill(0);
-    this.useful.fill(0);
-    this.high.fill(0);
+    this.run.simulator.clearCounts();
   }
 }

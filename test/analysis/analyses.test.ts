@@ -42,7 +42,7 @@ test('blocks add up to the whole, and the pair of vectors gives the settling tim
     timing.simulated.from,
     timing.simulated.to,
   ]);
-  expect(replay.slowest.time).toBe(timing.simulated.delay);
+  expect(replay.take().slowest.time).toBe(timing.simulated.delay);
   expect(timing.simulated.delay).toBeLessThanOrEqual(timing.delay);
 });
 

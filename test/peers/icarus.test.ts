@@ -78,7 +78,7 @@ const untiedDelay = (random) => 20_000 + random.index(40_000);
 function expectSameToggles(cwd, mapped, nameOf) {
   const nets = [...mapped.drivers.keys()].filter((net) => mapped.drivers[net] >= 0);
   const vectors = randomVectors(mapped, 60);
-  const { toggles, useful } = new ActivityCounter(mapped, libraryDelays(mapped)).add(vectors);
+  const { toggles, useful } = new ActivityCounter(mapped, libraryDelays(mapped)).add(vectors).take();
   expect(nets.some((net) => toggles[net] > useful[net])).toBe(true);
   expect(nets.map((net) => toggles[net])).toEqual(
     icarusToggles(cwd, mapped, nets.map(nameOf), vectors, 60_000 * cellOrder(mapped).length),

@@ -1,13 +1,15 @@
 import { BUF, type CellType } from '../../netlist/cells.ts';
-import type { Netlist } from '../../netlist/netlist.ts';
-import { InputError, type Place } from '../../support/errors.ts';
+import type { WithDontCares } from '../../netlist/logic/dont-cares.ts';
+import { storageCells } from '../../netlist/netlist.ts';
+import { InputError, located, type Place } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { elaborate, type ModuleOptions } from '../modules/elaborate.ts';
 import { findTop } from '../modules/hierarchy.ts';
 import { defineModule, Module } from '../modules/module.ts';
-import { type Direction, type Expression, HIGH, LOW, reference } from '../modules/syntax.ts';
+import { complement, type Direction, type Expression, HIGH, LOW, reference } from '../modules/syntax.ts';
 import { numberedLines } from '../text-file.ts';
 import { coverCell } from './covers.ts';
+import { addStorage, addYosysRegister, LATCH_CELLS } from './registers.ts';
 
 interface Statement {
   readonly line: number;
@@ -21,8 +23,14 @@ const IGNORED =
   /^\.(area|delay|wire(_load_slope)?|(default_)?(max_)?(input|output)_\w+|cycle|clock_event|latch_order|cname|attr|param|blackbox)$/;
 
 /** Reads BLIF. Its first model is the top one, and each `.names` becomes one cell. */
-export function parseBlif(text: string, file: string, name: string, options: ModuleOptions = {}): Netlist {
+export function parseBlif(
+  text: string,
+  file: string,
+  name: string,
+  options: ModuleOptions = {},
+): WithDontCares {
   const modules = new Map<string, Module>();
+  const dontCares = new Map<Module, Model>();
   const covers = new Map<string, CellType>();
   const blackBoxes: string[] = [];
   let model: Model | undefined;
@@ -36,13 +44,29 @@ export function parseBlif(text: string, file: string, name: string, options: Mod
       inDontCares = false;
     }
     if (keyword === '.end') model = undefined;
-    else if (keyword === '.exdc') inDontCares = true;
-    else if (keyword === '.blackbox') blackBoxes.push(model?.module.name ?? '');
-    else if (keyword !== '.model' && !inDontCares && !IGNORED.test(keyword)) model?.add(keyword, statement);
+    else if (keyword === '.exdc' && model) {
+      const { module } = model;
+      model = model.withSamePorts(line);
+      dontCares.set(module, model);
+      inDontCares = true;
+    } else if (keyword === '.blackbox') blackBoxes.push(model?.module.name ?? '');
+    else if (
+      keyword !== '.model' &&
+      !IGNORED.test(keyword) &&
+      !(inDontCares && /^\.(in|out)puts$/.test(keyword))
+    )
+      model?.add(keyword, statement);
   }
   for (const box of blackBoxes) modules.delete(box);
   const [first] = modules.keys();
-  return elaborate(findTop(modules, new Set(), file, options.top ?? first), modules, options);
+  const top = findTop(modules, new Set(), file, options.top ?? first);
+  const netlist = elaborate(top, modules, options);
+  const rest = dontCares.get(top);
+  if (!rest) return netlist;
+  if (storageCells(netlist).length === 0)
+    return { ...netlist, dontCares: elaborate(rest.completed(), modules, {}) };
+  options.warn?.(located("the don't cares of a model with latches are left out.", rest.module));
+  return netlist;
 }
 
 function* statementsOf(text: string, file: string): Generator<Statement> {
@@ -71,6 +95,9 @@ function* statementsOf(text: string, file: string): Generator<Statement> {
 }
 
 class Model {
+  /** The names that a `.names` gives a value. */
+  private readonly defined = new Set<string>();
+
   constructor(
     readonly module: Module,
     /** The cells of the whole file, by the text of their cover. */
@@ -93,11 +120,32 @@ class Model {
     }
   }
 
+  /** A model for the section `.exdc`. */
+  withSamePorts(line: number): Model {
+    const { name, file, ports, wireNames } = this.module;
+    const twin = new Model(new Module(name, file, line), this.covers);
+    for (const wire of ports)
+      twin.ports([wireNames[wire]], this.module.declarationOf(wire).direction as Direction, line, false);
+    return twin;
+  }
+
+  /** The module, with 0 on each output that has no cover. */
+  completed(): Module {
+    const { module } = this;
+    for (const wire of module.ports) {
+      const name = module.wireNames[wire];
+      const isOpen = module.wire(name) === wire && !this.defined.has(name);
+      if (isOpen && module.declarationOf(wire).direction === 'output')
+        module.assign(reference(wire), LOW, module.line);
+    }
+    return module;
+  }
+
   private signal(name: string): Expression {
     return reference(this.module.wire(name));
   }
 
-  private ports(names: readonly string[], direction: Direction, line: number): void {
+  private ports(names: readonly string[], direction: Direction, line: number, passesInputs = true): void {
     const { module } = this;
     for (const name of names) {
       let wire = module.wire(name);
@@ -106,7 +154,7 @@ class Model {
       if (known === 'input') {
         // An input may be an output too.
         wire = module.addWire(name);
-        module.assign(reference(wire), this.signal(name), line);
+        module.assign(reference(wire), passesInputs ? this.signal(name) : LOW, line);
       }
       module.declare(wire, { direction }, line);
       module.ports.push(wire);
@@ -116,6 +164,7 @@ class Model {
   private cover(signals: readonly string[], rows: Statement['rows'], place: Place & { line: number }): void {
     if (signals.length === 0) throw new InputError('.names has no output. Name one.', place);
     const count = signals.length - 1;
+    this.defined.add(signals[count]);
     checkLimit(count, LIMITS.wordBits, 'inputs of a gate', place);
     const key = `${count} ${rows.map(({ text }) => text).join('\n')}`;
     const type = this.covers.get(key) ?? cellOf(count, rows, place);
@@ -136,17 +185,18 @@ class Model {
     const start = operands.length % 2 === 1 ? operands[operands.length - 1] : '3';
     if (operands.length < 2 || operands.length > 5 || !/^[0-3]$/.test(start))
       throw new InputError('cannot read this latch. Write .latch D Q, or .latch D Q re CLOCK 0.', place);
-    if (kind.toLowerCase() !== 're')
-      throw new InputError(
-        `a latch of the type ${kind} cannot be simulated. Use the rising edge, re.`,
-        place,
-      );
     const edge: Expression = clock === 'NIL' ? { kind: 'clock' } : this.signal(clock);
-    this.module.addRegister(
-      [this.signal(operands[0]), edge, this.signal(operands[1])],
-      start === '1',
-      place.line,
-    );
+    const [data, output] = [this.signal(operands[0]), this.signal(operands[1])];
+    const cell = LATCH_CELLS.get(kind.toLowerCase());
+    if (kind.toLowerCase() === 're') this.module.addRegister([data, edge, output], start === '1', place.line);
+    else if (!cell)
+      throw new InputError(`a latch of the type ${kind} cannot be simulated. Use re, fe, ah or al.`, place);
+    else if (start !== '1') addStorage(this.module, cell, [data, edge, output], place.line);
+    else {
+      const stored = reference(this.module.addWire(''));
+      addStorage(this.module, cell, [complement(data), edge, stored], place.line);
+      this.module.assign(output, complement(stored), place.line);
+    }
   }
 
   private instance([type, ...pins]: readonly string[], place: Place & { line: number }): void {
@@ -157,7 +207,14 @@ class Model {
     // ABC's constants, where its library has no tie cells.
     if (/^_const[01]_$/.test(type) && pairs.length === 1)
       this.module.assign(connections[0], type === '_const1_' ? HIGH : LOW, place.line);
-    else {
+    else if (
+      !addYosysRegister(
+        this.module,
+        type,
+        new Map(pairs.map((pair, i) => [pair[1], connections[i]])),
+        place.line,
+      )
+    ) {
       const shape = { type, ports: pairs.map((pair) => pair[1]), connectionCount: pairs.length };
       this.module.items.add({ kind: 'instance', line: place.line, shape, connections });
     }

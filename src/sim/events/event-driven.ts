@@ -55,11 +55,8 @@ const REGISTER = Object.fromEntries(REGISTERS.map((name, i) => [name, i])) as Re
  * pulse exactly as long as a delay passes. Of inputs that change together, the fastest arc counts.
  */
 export class EventSimulator {
-  /** These three are replaced when `settle` needs more memory. */
+  /** Replaced when `settle` needs more memory. */
   values!: Int32Array;
-  /** For each net, its changes between 0 and 1 so far, and those among them that were no glitch. */
-  toggles!: Float64Array;
-  useful!: Float64Array;
 
   private words!: Int32Array;
   private now!: Int32Array;
@@ -130,13 +127,37 @@ export class EventSimulator {
     return { elapsed: this.now[REGISTER.elapsed], settling: this.kernel.finish() };
   }
 
+  /** Counts each net that is 1 now. */
+  sample(): void {
+    this.now[REGISTER.samples]++;
+  }
+
+  /** For each net: its changes between 0 and 1, those among them that were no glitch, and its samples at 1. */
+  counts(): { toggles: Float64Array; useful: Float64Array; high: Float64Array } {
+    const { toggles, useful, high } = this.layout.at;
+    const samples = this.now[REGISTER.samples];
+    return {
+      toggles: this.countsAt(toggles).slice(),
+      useful: this.countsAt(useful).slice(),
+      high: this.countsAt(high).map((count, net) => count + samples * (this.values[net] & 1)),
+    };
+  }
+
+  clearCounts(): void {
+    const { toggles, useful, high } = this.layout.at;
+    for (const address of [toggles, useful, high]) this.countsAt(address).fill(0);
+    this.now[REGISTER.samples] = 0;
+  }
+
   private view(): void {
     const [{ memory, at }, { netCount }] = [this.layout, this.netlist];
     this.words = new Int32Array(memory.buffer);
     this.now = new Int32Array(memory.buffer, at.registers, REGISTERS.length);
     this.values = new Int32Array(memory.buffer, at.values, netCount);
-    this.toggles = new Float64Array(memory.buffer, at.toggles, netCount);
-    this.useful = new Float64Array(memory.buffer, at.useful, netCount);
+  }
+
+  private countsAt(address: number): Float64Array {
+    return new Float64Array(this.layout.memory.buffer, address, this.netlist.netCount);
   }
 
   private readLog(origin: number): void {

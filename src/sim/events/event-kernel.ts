@@ -286,11 +286,17 @@ function finish({ at, now, locals }: Scope, latest: Local): Code {
   const [net, tick] = locals(2);
   const countPlace = shiftRight(net, of(NET_SHIFT - 3));
   const before = and(load(net, NetField.changes), of(3));
+  const samplesIf = (value: Code): Code => i64.widen(select(now.samples, of(0), and(value, of(1))));
   return whileTrue(less(of(at.changed), now.changed), [
     increase(now.changed, -4),
     net.set(load(now.changed)),
     addToCount(countPlace, i64.widen(load(net, NetField.toggles)), at.toggles),
     addToCount(countPlace, i64.widen(equal(xor(before, load(valuePlace(net), at.values)), of(1))), at.useful),
+    addToCount(
+      countPlace,
+      i64.subtract(samplesIf(before), samplesIf(load(valuePlace(net), at.values))),
+      at.high,
+    ),
     store(net, of(0), NetField.changes),
     store(net, of(0), NetField.toggles),
     tick.set(

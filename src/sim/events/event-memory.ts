@@ -59,6 +59,7 @@ export const REGISTERS = [
   'unused',
   'lowest',
   'oscillating',
+  'samples',
   'requests',
   'asked',
   'changed',
@@ -103,6 +104,8 @@ function sizesOf({ netlist, delays, evaluator }: Circuitry, levels: number, whee
     values: 4 * netCount,
     toggles: 8 * netCount,
     useful: 8 * netCount,
+    /** Each fall adds the samples so far and each rise takes them away, so a net at rest costs nothing. */
+    high: 8 * netCount,
     cells: cellCount << CELL_SHIFT,
     readers: 8 * fanoutOf(netlist).cells.length,
     pins: 4 * netlist.pins.length,

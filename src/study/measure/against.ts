@@ -4,7 +4,8 @@ import { parsePortMap } from '../../load/design-text.ts';
 import { conform, type Interface, withOutputs } from '../../load/port-map.ts';
 import type { Rival } from '../../load/rival.ts';
 import { checkSimulable } from '../../netlist/clocks.ts';
-import type { Netlist } from '../../netlist/netlist.ts';
+import { type WithDontCares, zeroedWhere } from '../../netlist/logic/dont-cares.ts';
+import { type Netlist, storageCells } from '../../netlist/netlist.ts';
 import { cellOrder } from '../../netlist/order.ts';
 import { pipelineDepth } from '../../netlist/pipeline/depth.ts';
 import { binary, type Domain } from '../../spec/spec.ts';
@@ -45,12 +46,18 @@ export async function checkAgainst(
   const own = [...fitted.inputs, ...fitted.outputs];
   const isNamed =
     spec !== undefined && [...wanted.inputs, ...wanted.outputs].every(({ name }) => findPort(own, name));
-  const renamed = withOutputs(
-    conform(fitted, wanted, parsePortMap(isNamed ? undefined : ports), warn),
-    wanted.outputs,
-  );
-  const pair = [withOutputs(kept, shapesOf(renamed.outputs)), renamed];
-  const [actual, expected] = keepsOwn ? pair : pair.toReversed();
+  const fit = (netlist: Netlist): Netlist =>
+    withOutputs(conform(netlist, wanted, parsePortMap(isNamed ? undefined : ports), warn), wanted.outputs);
+  const renamed = fit(fitted);
+  const keep = (netlist: Netlist): Netlist => withOutputs(netlist, shapesOf(renamed.outputs));
+  let [actual, expected] = keepsOwn ? [keep(kept), renamed] : [renamed, keep(kept)];
+  const { dontCares } = other.netlist as WithDontCares;
+  if (dontCares && !other.spec && storageCells(mapped).length === 0) {
+    const ignored = (keepsOwn ? fit : keep)(dontCares);
+    [actual, expected] = [zeroedWhere(actual, ignored), zeroedWhere(expected, ignored)];
+    warn?.(`the outputs are not compared where the .exdc of ${other.name} does not care.`);
+  } else if (dontCares)
+    warn?.(`the .exdc of ${other.name} is left out, since there is a spec or a register.`);
 
   const depths = [actual, expected].map(pipelineDepth);
   const latencies = [design, other].map((each, i) =>

@@ -23,6 +23,7 @@ test.each([
   ['spaces', '  a   b\n255   2\n  3   4\n'],
   ['quotes and other bases', '"a","b",note\n-1,0b10,"x, y"\n"0x03",70\'h4,\n'],
   ['ranges and exact scientific notation', 'A[7:0],b [69:0]\n2.55E+02,2.000e+00\n3,4\n'],
+  ['scientific notation with no fraction, or a decimal comma', 'a;b\n2,55E+02;2E+00\n3E+00;4\n'],
   ['gzip', gzipSync('a,b\n255,2\n3,4\n')],
 ])('%s', async (_, content) => {
   expect(await read(content)).toEqual([
