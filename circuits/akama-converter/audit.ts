@@ -1,7 +1,6 @@
 import { type Audit, type Measured, mod } from 'rnsgate';
 
 const PRINTED = 'reverse/akama:n=2,4,8,16,adder=ripple,printed=true';
-const REPAIRED = 'reverse/akama:n=2,4,8,16,adder=ripple';
 
 /** The paper counts a cell with a constant 1, which is an XNOR and an OR, as a half adder. */
 const halfAdders = (design: Measured, block: string | RegExp): number => design.count(/HA|XNOR2/, block);
@@ -37,28 +36,32 @@ export default {
       kind: 'figure',
       source: 'Section 4',
       says: 'The area is 9n full adders and 7n half adders.',
-      design: REPAIRED,
+      design: PRINTED,
       library: 'full-adder',
       measure: 'area',
       claimed: ({ n }) => 9 * n + (7 * n) / 2,
+      cause: 'cost-model',
       remark:
-        'Measured on the repair, which needs more full adders. The paper also leaves out the end-around carry of the last adder.',
+        'The paper counts 4n full adders for the last adder. Ours has a second pass for the end-around ' +
+        'carry, and a single zero.',
     },
     {
       kind: 'figure',
       source: 'Section 4',
       says: 'The delay is 4n+3 full adders.',
-      design: REPAIRED,
+      design: PRINTED,
       library: 'full-adder',
       measure: 'delay',
       claimed: ({ n }) => 4 * n + 3,
-      remark: 'The formula has one ripple pass. The end-around carry makes a second, through half adders.',
+      cause: 'cost-model',
+      remark: 'The formula has one ripple pass. Our end-around carry makes a second, through half adders.',
     },
     {
       kind: 'unchecked',
       source: 'Section 4',
       says: 'It beats the converters of references [7] and [8] in area times delay squared.',
-      reason: 'Those converters are only cited, and the comparison rests on the faulty circuit.',
+      cause: 'our-reconstruction',
+      reason: 'Those converters are only cited, and we did not build them.',
     },
   ],
   errata: [
@@ -68,6 +71,12 @@ export default {
       says: 'The printed operands give X.',
       design: 'reverse/akama:n=2,3,4,printed=true',
       remark: 'Eq. (9) puts 2^(4n)+1 for 2^(2n)+1, and 2^(2n)+1 for 2^n+1. All that follows inherits it.',
+      cause: 'paper',
+      core: true,
+      headline: 'Eq. (9) substitutes the wrong moduli: the residues of 3 convert to 39171.',
+      byHand:
+        'At n = 2, X = 3 has the residues 3, 3, 3, 0. Eq. (9) leaves only its last term, 257 * 17 * (0 - ' +
+        '3), which is 153 modulo 255. That gives 3 + 256 * 153 = 39171.',
     },
     {
       kind: 'equation',
@@ -80,6 +89,9 @@ export default {
       },
       right: ({ X }) => X,
       remark: 'A residue modulo 2^j+1 needs j+1 bits.',
+      cause: 'paper',
+      byHand: 'At n = 2, X = 4 has x3 = 4 mod 5 = 4, which is 100 in binary. Eq. (15) gives x3 two bits.',
+      headline: 'Eqs. (14) and (15) lack the top bit of their residues: 4 modulo 5 gets two bits.',
     },
   ],
 } satisfies Audit;

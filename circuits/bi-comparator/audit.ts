@@ -48,6 +48,7 @@ export default {
       source: 'Theorems 1 to 5',
       says: 'The kernel orders the numbers.',
       design: ['compare/bi:n=2,8', 'compare/bi-general:moduli=7,5,3'],
+      core: true,
     },
     {
       kind: 'relative',
@@ -57,8 +58,11 @@ export default {
       baseline: `compare/piestrak:${SIZES}`,
       measure: 'area',
       claimed: 0.5,
+      cause: 'our-reconstruction',
       remark:
-        'The modulo adders are halved, but subtractors, decrementers and multiplexers are added, and as many bits are compared.',
+        "The paper's figures are not in our copy, so the decrementer, the subtractor and the baseline's " +
+        'operands are ours, and they decide this ratio.',
+      headline: 'Our reconstruction saves less area than the claimed half.',
     },
     {
       kind: 'relative',
@@ -68,8 +72,10 @@ export default {
       baseline: `compare/piestrak:${SIZES}`,
       measure: 'delay',
       claimed: 'lower',
+      cause: 'our-reconstruction',
       remark:
-        'Half the width halves a ripple adder, but saves a prefix adder only one row, and the decrementer takes that back.',
+        'It holds with ripple adders. A prefix adder of half the width saves only one row, which our ' +
+        'decrementer takes back.',
     },
     row(
       'bi',
@@ -77,20 +83,26 @@ export default {
       (design) => adderCells(design, /.*\/(csa|subtractor)/),
       (n) => 4 * n,
     ),
-    row(
-      'bi',
-      'It has 6n+2 multiplexers.',
-      (design) => design.count('MUX2'),
-      (n) => 6 * n + 2,
-      'The 2n that choose T1 have a constant input, so each folds to a gate, as does the lowest of each decrementer.',
-    ),
-    row(
-      'bi',
-      'It has 2n inverters.',
-      (design) => design.count('INV', /.*\/operands/),
-      (n) => 2 * n,
-      'Counted where the operands are prepared. Each multiplexer of T1 takes one for its select.',
-    ),
+    {
+      ...row(
+        'bi',
+        'It has 6n+2 multiplexers.',
+        (design) => design.count('MUX2'),
+        (n) => 6 * n + 2,
+        'The 2n that choose T1 have a constant input, so each folds to a gate, as does the lowest of each decrementer.',
+      ),
+      cause: 'cost-model',
+    },
+    {
+      ...row(
+        'bi',
+        'It has 2n inverters.',
+        (design) => design.count('INV', /.*\/operands/),
+        (n) => 2 * n,
+        'Counted where the operands are prepared. Each multiplexer of T1 takes one for its select.',
+      ),
+      cause: 'cost-model',
+    },
     {
       kind: 'figure',
       source: 'Table 1',
@@ -99,6 +111,7 @@ export default {
       measure: (design) => design.count(/OR2|AND2/, /.*\/decrementer/),
       claimed: ({ n }) => Math.floor(n * Math.log2(n)),
       remark: 'Taken as the gates of the two decrementers, which have one more AND each.',
+      cause: 'our-reconstruction',
     },
     row(
       'bi',
@@ -126,6 +139,7 @@ export default {
       measure: (design) => design.longestPath(({ type }) => (type === 'FA' || type === 'MUX2' ? 1 : 0)),
       claimed: 6,
       remark: 'The multiplexer of T1 folds to a gate, and the top digit passes only one of the last two.',
+      cause: 'cost-model',
     },
     {
       kind: 'figure',
@@ -140,12 +154,14 @@ export default {
       source: 'Table 1',
       says: 'The baseline has 4n-2 OR and AND gates, 4n XOR and XNOR gates and 4n inverters.',
       reason: "They belong to Piestrak's preparation of the operands, which the paper does not describe.",
+      cause: 'our-reconstruction',
     },
     {
       kind: 'unchecked',
       source: 'Table 2',
       says: 'The methods of references [2] to [5] need larger moduli, and tables.',
       reason: 'They are only cited.',
+      cause: 'our-reconstruction',
     },
   ],
   errata: [
@@ -154,7 +170,10 @@ export default {
       source: 'The rule for Figure 2',
       says: 'The third comparator decides when E2 is both 1 and 0.',
       design: 'compare/bi:n=2,8,printed=true',
-      remark: 'The last test must be on E3. OCR may be at fault.',
+      cause: 'our-copy',
+      remark:
+        'The last test must be on E3, as Theorem 4 and the rest of the paragraph show. One misread ' +
+        'subscript in our copy would explain it.',
     },
   ],
 } satisfies Audit;

@@ -1,4 +1,4 @@
-import { type Audit, type Claim, type Measured, mod } from 'rnsgate';
+import { type Audit, type Claim, type Measured, mod, widthFor } from 'rnsgate';
 
 const SPECIAL = ['15,16,7', '255,256,127'].map((moduli) => `reverse/bi-modified-crt:moduli=${moduli}`);
 const GENERAL = ['9,8,7,5', '31,29,23,19'];
@@ -7,16 +7,16 @@ const MEASURES = ['area', 'delay', 'power'] as const;
 
 const onSpecialSet = (measure: (typeof MEASURES)[number]): Claim => ({
   kind: 'relative',
-  source: 'Section 5',
+  source: 'Sections 3 and 5',
   says: `For {2^n-1, 2^n, 2^(n-1)-1} decomposition takes less ${measure} than the modified CRT.`,
   design: 'reverse/bi:n=4,8',
   baseline: SPECIAL,
   measure,
   claimed: 'lower',
+  cause: 'our-reconstruction',
   remark:
-    measure === 'area'
-      ? 'The paper gives no figure and no hardware. The baseline reduces in a restoring array, whose low n columns fold away.'
-      : undefined,
+    'The paper gives no figure and no hardware, so both circuits are ours. The baseline reduces in a ' +
+    'restoring array, whose low n columns fold away.',
 });
 
 const onAnySet = (measure: (typeof MEASURES)[number]): Claim => ({
@@ -27,10 +27,10 @@ const onAnySet = (measure: (typeof MEASURES)[number]): Claim => ({
   baseline: GENERAL.map((moduli) => `reverse/bi-modified-crt:moduli=${moduli}`),
   measure,
   claimed: 'lower',
+  cause: 'our-reconstruction',
   remark:
-    measure === 'area'
-      ? 'Each channel must first divide the wide sum K by a constant. The paper leaves that cost out.'
-      : undefined,
+    'The paper gives no figure and no hardware, so both circuits are ours. In ours, each channel first ' +
+    'divides the wide sum K by a constant, in a restoring array.',
 });
 
 const widestDigit = (design: Measured, count: number): number =>
@@ -48,8 +48,8 @@ export default {
       source: 'Example 2',
       design: 'reverse/bi-general:moduli=9,8,7,5',
       inputs: { x1: 7, x2: 4, x3: 3, x4: 2 },
-      outputs: { K: 1685, Y: 5, x: 52 },
-      remark: 'The paper has K = 3645, from taking 10 for an inverse modulo 9 where we take 1.',
+      outputs: { Y: 5, x: 52 },
+      remark: 'Our sum K is another, since we take 1 where the paper takes 10 for an inverse modulo 9.',
     },
     {
       source: 'Example 3',
@@ -64,6 +64,7 @@ export default {
       source: 'Theorem 2 and Proposition 1',
       says: 'The decomposed algorithms give X.',
       design: ['reverse/bi-general:moduli=9,8,7,5', 'reverse/bi:n=4'],
+      core: true,
     },
     {
       kind: 'figure',
@@ -101,17 +102,15 @@ export default {
     },
     ...MEASURES.map(onSpecialSet),
     ...MEASURES.map(onAnySet),
+    {
+      kind: 'number',
+      source: 'Table I',
+      says: "The example's operand shrinks from 1346 to 84, which is 36% fewer bits.",
+      claimed: 36,
+      compute: () => 100 * (1 - widthFor(84n) / widthFor(1346n)),
+    },
   ],
   errata: [
-    {
-      kind: 'figure',
-      source: 'Table I',
-      says: 'At n = 4 the sum K has 11 bits.',
-      design: SPECIAL[0],
-      measure: (design) => design.width('K'),
-      claimed: 11,
-      remark: "That is the width of the example's K. A circuit must hold the largest.",
-    },
     {
       kind: 'equation',
       source: 'Example 2, last line',
@@ -119,7 +118,8 @@ export default {
       over: { X: 2520 },
       printed: ({ X }) => X - 8n * ((X / 9n) % 8n),
       right: ({ X }) => X,
-      remark: 'The line above it is right. OCR may be at fault.',
+      cause: 'our-copy',
+      remark: "The line above it is right, and so is the example's result. Our copy may have lost a bracket.",
     },
     {
       kind: 'equation',
@@ -129,7 +129,10 @@ export default {
       where: ({ P1, P2 }) => P1 >= 2n && P2 >= 2n,
       printed: ({ K, P1, P2 }) => P1 * mod(K, P2),
       right: ({ K, P1, P2 }) => mod(K * P1, P2),
-      remark: 'The first modulus must be P1*P2. OCR is probably at fault.',
+      cause: 'our-copy',
+      remark:
+        'The first modulus must be P1*P2, which is how the proof of Theorem 1 uses it. Our copy has damaged ' +
+        'subscripts in these lemmas.',
     },
   ],
 } satisfies Audit;

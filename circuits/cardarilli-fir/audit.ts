@@ -70,31 +70,30 @@ export default {
     },
   ],
   claims: [
-    luts(
-      'Table 1',
-      'The parallel adder takes 15, 15, 18 and 16 LUTs.',
-      'adder/cardarilli-parallel:m=19,31,35,63,adder=ripple',
-      [15, 15, 18, 16],
-    ),
-    luts(
-      'Table 1',
-      'The ROM adder takes 10, 10, 18 and 15 LUTs.',
-      'adder/cardarilli-rom:m=19,31,35,63,adder=ripple',
-      [10, 10, 18, 15],
-      {
-        remark: "For 63 the paper's synthesis found savings that its own count of a ROM does not give.",
-      },
-    ),
-    ratio('Table 1', 'With 5-bit moduli the ROM adder is a third smaller.', adders('19,31'), 'area', 10 / 15),
     {
-      kind: 'figure',
-      source: 'Table 1',
-      says: 'The two adders are about as fast as each other, which takes two levels of LUTs in both.',
-      design: adders('19,35'),
-      library: 'lut6',
-      measure: 'delay',
-      claimed: 2,
+      ...luts(
+        'Table 1',
+        'The parallel adder takes 15, 15, 18 and 16 LUTs.',
+        'adder/cardarilli-parallel:m=19,31,35,63,adder=ripple',
+        [15, 15, 18, 16],
+      ),
+      cause: 'cost-model',
+      remark: "The paper's counts come from a vendor's synthesis, and ours from our own mapping.",
     },
+    {
+      ...luts(
+        'Table 1',
+        'The ROM adder takes 10, 10, 18 and 15 LUTs.',
+        'adder/cardarilli-rom:m=19,31,35,63,adder=ripple',
+        [10, 10, 18, 15],
+        {
+          remark: "For 63 the paper's synthesis found savings that its own count of a ROM does not give.",
+        },
+      ),
+      cause: 'cost-model',
+    },
+    ratio('Table 1', 'With 5-bit moduli the ROM adder is a third smaller.', adders('19,31'), 'area', 10 / 15),
+    ratio('Table 1', 'The two adders are about as fast as each other.', adders('19,35'), 'delay', 1),
     luts(
       'Section 3.2',
       'A 6-bit constant multiplier takes 6 LUTs.',
@@ -107,15 +106,19 @@ export default {
     }),
     ratio('Section 3.2', 'Merging the ROMs makes the multiplier 15% smaller.', multipliers, 'area', 0.85),
     ratio('Section 3.2', 'Merging the ROMs makes the multiplier 20% faster.', multipliers, 'delay', 0.8),
-    luts(
-      'Section 4.1',
-      'A folded tap takes 10 LUTs at 5 bits, and about 16 at 6.',
-      'filter/cardarilli-folded:m=31,61,h=3,5,7,adder=ripple',
-      [10, 16],
-      {
-        measure: (design) => design.areaOf('tap1'),
-      },
-    ),
+    {
+      ...luts(
+        'Section 4.1',
+        'A folded tap takes 10 LUTs at 5 bits, and about 16 at 6.',
+        'filter/cardarilli-folded:m=31,61,h=3,5,7,adder=ripple',
+        [10, 16],
+        {
+          measure: (design) => design.areaOf('tap1'),
+        },
+      ),
+      cause: 'cost-model',
+      remark: "The paper's counts come from a vendor's synthesis, and ours from our own mapping.",
+    },
     {
       kind: 'figure',
       source: 'Section 4.1',
@@ -137,51 +140,67 @@ export default {
       source: 'Section 4',
       says: 'The RNS filter is exact, with no truncation.',
       design: filters('rns', FILTERS.slice(0, 1)),
+      remark: 'With our converters, and with a bare register for a coefficient that is 0 modulo m.',
+      core: true,
     },
-    luts(
-      'Table 3',
-      'The LUTs of the taps of FIR1, FIR3, FIR6 and FIR10.',
-      filters('rns'),
-      FILTERS.map(({ taps }) => taps),
-      {
-        measure: (design) => design.areaOf(/channel\d+/),
-        remark:
-          'The paper gives no coefficients; ours are pseudo-random. Its column is one tap multiplied out, ' +
-          'but a first tap needs no adder, and one whose coefficient is 0 modulo m needs no LUT.',
-      },
-    ),
-    luts(
-      'Table 3',
-      'The LUTs of their forward converters.',
-      filters('rns'),
-      FILTERS.map(({ forward }) => forward),
-      {
-        measure: (design) => design.areaOf('forward'),
-        remark: STAND_IN,
-      },
-    ),
-    luts(
-      'Table 3',
-      'The LUTs of their reverse converters.',
-      filters('rns'),
-      FILTERS.map(({ reverse }) => reverse),
-      {
-        measure: (design) => design.areaOf('reverse'),
-        remark: STAND_IN,
-      },
-    ),
-    luts('Table 3', 'The LUTs of those four RNS filters in all.', filters('rns'), FILTERS.map(total), {
+    {
+      ...luts(
+        'Table 3',
+        'The LUTs of the taps of FIR1, FIR3, FIR6 and FIR10.',
+        filters('rns'),
+        FILTERS.map(({ taps }) => taps),
+        {
+          measure: (design) => design.areaOf(/channel\d+/),
+          remark:
+            'The paper gives no coefficients; ours are pseudo-random. Its column is one tap multiplied out, ' +
+            'but a first tap needs no adder, and one whose coefficient is 0 modulo m needs no LUT.',
+        },
+      ),
+      cause: 'our-reconstruction',
+    },
+    {
+      ...luts(
+        'Table 3',
+        'The LUTs of their forward converters.',
+        filters('rns'),
+        FILTERS.map(({ forward }) => forward),
+        {
+          measure: (design) => design.areaOf('forward'),
+          remark: STAND_IN,
+        },
+      ),
+      cause: 'our-reconstruction',
+    },
+    {
+      ...luts(
+        'Table 3',
+        'The LUTs of their reverse converters.',
+        filters('rns'),
+        FILTERS.map(({ reverse }) => reverse),
+        {
+          measure: (design) => design.areaOf('reverse'),
+          remark: STAND_IN,
+        },
+      ),
+      cause: 'our-reconstruction',
+    },
+    {
+      ...luts('Table 3', 'The LUTs of those four RNS filters in all.', filters('rns'), FILTERS.map(total)),
+      cause: 'our-reconstruction',
       remark: 'The differences of the three parts above partly cancel.',
-    }),
-    luts(
-      'Table 4',
-      "The LUTs of the same filters in two's complement.",
-      filters('binary'),
-      FILTERS.map(({ binary }) => binary),
-      {
-        remark: `${STAND_IN} It adds once for each signed digit of a coefficient, in adders no wider than they need be.`,
-      },
-    ),
+    },
+    {
+      ...luts(
+        'Table 4',
+        "The LUTs of the same filters in two's complement.",
+        filters('binary'),
+        FILTERS.map(({ binary }) => binary),
+        {
+          remark: `${STAND_IN} It adds once for each signed digit of a coefficient, in adders no wider than they need be.`,
+        },
+      ),
+      cause: 'our-reconstruction',
+    },
     {
       kind: 'relative',
       source: 'Table 4',
@@ -191,17 +210,11 @@ export default {
       libraries: ['lut6'],
       measure: 'area',
       claimed: FILTERS.map((row) => total(row) / row.binary),
-      remark: 'The saving turns on the binary filter, and on the converters where the taps are few.',
-    },
-    {
-      kind: 'figure',
-      source: 'Section 5',
-      says: 'From 64 taps on, the converters take less than 10% of the LUTs.',
-      design: filters('rns', [FILTERS[1], FILTERS[3]]),
-      library: 'lut6',
-      measure: (design) => (100 * design.areaOf(/forward|reverse/)) / design.area,
-      claimed: 10,
-      bound: 'at most',
+      cause: 'our-reconstruction',
+      remark:
+        'The paper gives no design for its binary filter or its converters, and no coefficients. Ours ' +
+        'decide this ratio.',
+      headline: 'The saving over binary is not reproduced against our own binary filter.',
     },
     {
       kind: 'unchecked',
@@ -209,6 +222,16 @@ export default {
       says: 'Delays in ns, and clock rates of 400 and 303 MHz.',
       reason:
         "They come from a vendor's tools for the Virtex-5, and the paper does not place the converters' registers.",
+      cause: 'cost-model',
+    },
+    {
+      kind: 'number',
+      source: 'Section 5',
+      says: 'With 64 taps, in FIR3 and FIR8, the converters take less than 10% of the LUTs.',
+      claimed: 10,
+      bound: 'at most',
+      compute: () => 100 * Math.max((30 + 182) / 2900, (70 + 270) / 4308),
+      remark: "From the paper's Table 3, since our converters are stand-ins.",
     },
   ],
   errata: [
@@ -220,15 +243,22 @@ export default {
         'filter/cardarilli-folded:m=17,h=0,1,printed=true',
         'filter/cardarilli-rns:width=8,taps=16,printed=true',
       ],
+      cause: 'our-reconstruction',
       remark:
-        'A coefficient that is 0 modulo m has no inverse. Multiples of m are such, so most filters have one.',
+        'A coefficient that is 0 modulo m has no inverse, as Section 3.2 notes. The paper does not say what ' +
+        'such a tap becomes; taking 0 for the inverse is our guess.',
+      core: true,
+      headline: 'The folded tap needs a special case where a coefficient is 0 modulo m.',
     },
     {
       kind: 'circuit',
       source: 'Eq. (5)',
       says: 'Tap j of the chain takes the coefficient h[j].',
       design: 'filter/cardarilli-plain:h=1,2,printed=true',
-      remark: 'It takes h[N-1-j]. The notation is loose, and only a symmetric filter hides that.',
+      cause: 'our-reconstruction',
+      remark:
+        'It must take h[N-1-j]. Reading the j of eq. (5) as the k of eq. (3) is ours, and Fig. 6 is not in ' +
+        'our copy.',
     },
     {
       kind: 'number',
@@ -236,7 +266,10 @@ export default {
       says: 'The moduli of the experiments give ranges of up to 34 bits.',
       claimed: 34,
       compute: () => Math.log2(Number(product([64n, 31n, 29n, 23n, 19n, 17n, 13n]))),
-      remark: 'The largest set in Table 2 is that of FIR10.',
+      cause: 'our-reconstruction',
+      remark:
+        'We take the largest set in Table 2. With 256 for its 64, which Section 5 allows, the range is 34 ' +
+        'bits.',
     },
     {
       kind: 'unchecked',
@@ -244,6 +277,7 @@ export default {
       says: 'A tap adds x to the scaled sum of eq. (6).',
       reason:
         "That sum holds x already. We read it as the register of the tap before, and the paper's figure was not available.",
+      cause: 'our-copy',
     },
   ],
 } satisfies Audit;

@@ -21,7 +21,6 @@ const RESULTS = [
 const GOLDEN = { delay: 1 / 120.9, area: 27_149.7, power: 458.4 };
 
 const NAMES = { area: 'area', delay: 'clock period', power: 'power at full speed' };
-type Quantity = Extract<Claim, { kind: 'relative' }>['measure'];
 
 const SUBS = /(.*\/)?sub(_\d+)?/;
 
@@ -37,14 +36,16 @@ function overShared(measure: keyof typeof NAMES): Claim {
     baseline: [scanning(3, 0), ...rows.map(({ n }) => scanning(n, 0))],
     measure,
     claimed: [GOLDEN[measure] / shared(3), ...rows.map((row) => row[measure] / shared(row.n))],
+    cause: 'cost-model',
+    remark:
+      'The thesis synthesised its designs in 65 nm cells. Ours are reconstructed, and mapped with no ' +
+      'optimisation.',
   };
 }
 
-/** Against the comparator of Bi and Gross, one of the thesis's rivals. */
-function overRival(source: string, says: string, remark: string, measure: Quantity, claimed: number): Claim {
-  const [design, baseline] = [scanning(5, 0), 'compare/bi:n=5'];
-  return { kind: 'relative', source, says, design, baseline, measure, claimed, remark };
-}
+/** Against the comparator of Bi and Gross, of which the thesis's rival [11] is a later form. */
+const overRival = (n: number) =>
+  ({ kind: 'relative', design: scanning(n, 0), baseline: `compare/bi:n=${n}`, cause: 'cost-model' }) as const;
 
 function figure(number: string, design: string, [a, b]: number[], [nA, nB]: number[]): Example {
   const outputs = { nA, nB, gt: Number(a > b), lt: Number(a < b), eq: 0, done: 1 };
@@ -86,6 +87,7 @@ export default {
       says: 'Searching for the interval of each operand compares them.',
       design: [golden(3), scanning(3, 0), scanning(3, 2)],
       remark: 'done is checked in every cycle, so this also confirms the latencies below.',
+      core: true,
     },
     {
       kind: 'figure',
@@ -96,6 +98,7 @@ export default {
       claimed: 2 + 2 * 56,
       remark:
         'A hit on candidate 0 sets no bit of the encoder, so its two subtractors feed nothing and are left out.',
+      cause: 'cost-model',
     },
     {
       kind: 'figure',
@@ -105,6 +108,7 @@ export default {
       measure: wideRegisters,
       claimed: 4 + 2 * 56,
       remark: 'Candidate 0 and the third residue of each constant j feed nothing, and are left out.',
+      cause: 'cost-model',
     },
     {
       kind: 'figure',
@@ -129,32 +133,57 @@ export default {
       design: [golden(3), ...RESULTS.map(({ n, k }) => scanning(n, k))],
       measure: ({ latency }) => latency,
       claimed: [5, ...RESULTS.map(({ cycles }) => cycles)],
+      cause: 'our-reconstruction',
       remark:
-        'Our control adds 5 cycles to the scan. The tables add 4, 5 or 6, although the controller that the ' +
-        'thesis describes does not depend on the size.',
+        'The state diagrams are not in our copy. Our control adds 5 cycles to the scan, and the thesis ' +
+        'reports 4, 5 or 6 more.',
     },
     overShared('area'),
     overShared('delay'),
     overShared('power'),
-    overRival(
-      'Tables 5.14 and 5.15',
-      'Its area times clock period is about 100 times that of a combinational comparator.',
-      "The thesis scales its rivals' published figures to 65 nm. Here both are in one library.",
-      ({ area, delay }) => area * delay,
-      100,
-    ),
-    overRival(
-      'Tables 5.16 and 5.17',
-      'It takes a tenth of the power of a combinational comparator, or less.',
-      'Each runs at its own full speed, and no clock is gated.',
-      'power',
-      0.1,
-    ),
+    {
+      ...overRival(8),
+      source: 'Table 5.14',
+      says: 'Area times clock period is 35 for the shared design at n = 8, and 6 for rival [11].',
+      measure: ({ area, delay }) => area * delay,
+      claimed: 35 / 6,
+      remark: "The thesis scales its rivals' published figures to 65 nm. Here both are in one library.",
+    },
+    {
+      kind: 'number',
+      source: 'Table 5.14',
+      says: 'That 35, in µm²·µs, is the area times the period of Table 5.16.',
+      claimed: 35,
+      compute: () => (5817.6 * 6.03) / 1000,
+      remark: 'As Section 5.2 defines it, this is for one clock period, and a comparison takes many.',
+    },
+    {
+      ...overRival(5),
+      source: 'Summary, and Tables 5.14 and 5.15',
+      says: 'It takes a tenth of the power of a combinational comparator, or less.',
+      measure: 'power',
+      claimed: 0.1,
+      bound: 'at most',
+      remark:
+        "The thesis sets its synthesis beside rivals' published figures, at far faster clocks, and switches idle parts " +
+        'off. Here both are in one library, each runs at its own full speed, and no clock is gated.',
+    },
+    {
+      ...overRival(5),
+      source: 'Summary',
+      says: 'Its low power suits it to systems that save energy.',
+      measure: 'energy',
+      claimed: 'lower',
+      remark: 'The thesis reports power, and no energy. This is the energy of one whole comparison.',
+      headline:
+        'A comparison takes many cycles, so counted by energy it is far dearer than a combinational one.',
+    },
     {
       kind: 'unchecked',
       source: 'Fig. 5.4 and Table 5.4',
       says: 'The waveform and the cost of the golden design at n = 5.',
       reason: 'It is too large for a quick audit. `rnsgate report compare/casconi-golden:n=5` measures it.',
+      cause: 'our-reconstruction',
     },
   ],
   errata: [
@@ -163,17 +192,22 @@ export default {
       source: 'Section 4.3.1',
       says: 'For n = 5 and k = 2, the counter modulo 31 wraps above 12.',
       design: `${scanning(5, 2)},printed=true`,
-      remark: 'It must wrap from 23 on, as Table 4.12 does.',
+      cause: 'our-reconstruction',
+      remark:
+        'The counter modulo 31 must wrap from 23 on, as it does in Table 4.12. There the count has then ' +
+        'reached 12, which may be what is meant. Testing the counter itself against 12 is our reading.',
     },
     {
       kind: 'equation',
-      source: 'Section 4.3.1',
       says: 'For n = 8 and k = 4, the counter modulo 255 adds 33 in place of 32 above 224.',
       over: { v: 255 },
       printed: ({ v }) => ((v + (v > 224n ? 33n : 32n)) % 256n) % 255n,
       right: ({ v }) => (v + 32n) % 255n,
+      cause: 'our-reconstruction',
       remark:
-        'It must do so from 223 on. The threshold for k = 3, 240, is one too high as well; printed=true builds both.',
+        'The thesis adds 32 below 224 and 33 above it, and leaves 224 open. Adding 32 there is our reading. ' +
+        'So it is with 240 for k = 3.',
+      source: 'Section 5.1.12',
     },
     {
       kind: 'equation',
@@ -182,44 +216,34 @@ export default {
       over: { a: 7, b: 7 },
       printed: ({ a, b }) => (a + b > 7n ? a + b - 7n : a + b),
       right: ({ a, b }) => (a + b) % 7n,
-      remark: 'No circuit uses it. Algorithm 2, for subtraction, is right.',
+      cause: 'misprint',
+      remark: 'Eq. (2.7) is right, and no circuit uses this algorithm.',
     },
     {
       kind: 'circuit',
       source: 'Chapter 6',
       says: 'If both operands hit in one cycle, the third residues decide, in the unfolded design too.',
       design: 'compare/casconi-early-exit:n=3,k=2,printed=true',
-      remark: 'They may have hit in different lanes.',
-    },
-    {
-      kind: 'number',
-      source: 'Table 5.14',
-      says: 'Area times time is 35 µm²·µs for the shared design at n = 8.',
-      claimed: 35,
-      compute: () => 5817.6 * 393.67,
+      cause: 'our-reconstruction',
       remark:
-        "That is for one clock period, beside the rivals' whole comparisons. A comparison takes 393.67 µs.",
+        'They may have hit in different lanes. The chapter is a sketch of future work, and leaving the ' +
+        'lanes out is our reading.',
     },
-    overRival(
-      'Tables 5.16 and 5.17',
-      'Its low power is an advantage over a combinational comparator.',
-      'The tables set one cycle of this design against a whole comparison. This is the energy of a comparison.',
-      'energy',
-      0.1,
-    ),
     {
       kind: 'number',
       source: 'Section 5.1',
       says: 'From the golden design to the shared one, the frequency rises by 45.5% (120.9 to 221.7 MHz).',
       claimed: 45.5,
       compute: () => 100 * (221.7 / 120.9 - 1),
-      remark: 'The thesis divides its increases by the larger value.',
+      cause: 'cost-model',
+      remark: 'The thesis takes each change as a share of the larger value, and we of the earlier one.',
     },
     {
       kind: 'unchecked',
       source: 'Table 5.17',
       says: 'The figures of the shared and unfolded designs for n = 5.',
       reason: 'They repeat those of Table 5.16, for n = 8. We use Tables 5.5 to 5.8.',
+      cause: 'misprint',
     },
   ],
 } satisfies Audit;

@@ -71,10 +71,10 @@ const shared = defineCircuit({
 const unfolded = defineCircuit({
   id: 'compare/casconi-unfolded',
   title: 'Interval-search comparator that tries 2^k candidates a cycle',
-  fidelity: ['repaired', 'reconstructed'],
+  fidelity: ['reconstructed'],
   paper,
   notes:
-    `${CONTROL} printed=true wraps the counters modulo 2^n-1 when they pass the thesis's thresholds, which are ` +
+    `${CONTROL} printed=true wraps the counters modulo 2^n-1 when they pass the thesis's thresholds. Read so, they are ` +
     'wrong for (n, k) = (5, 2), (8, 3) and (8, 4).',
   parameters: { n: size(10), k: lanes(1), adder: param.adder(), printed: param.printed() },
   spec: ({ n, k }) => spec(n, intervalCount(n) / 2 ** k + 5),
@@ -85,7 +85,7 @@ const unfolded = defineCircuit({
 const earlyExit = defineCircuit({
   id: 'compare/casconi-early-exit',
   title: 'Interval-search comparator that stops at the first hit',
-  fidelity: ['repaired', 'reconstructed'],
+  fidelity: ['reconstructed'],
   paper,
   notes:
     `${CONTROL} Chapter 6 only sketches this datapath. The latency that is reported is the worst, ` +

@@ -24,22 +24,23 @@ function slip(source: string, says: string, slips: Slips, remark: string): Claim
     over: { X: 60 },
     printed: (variables) => convert(variables, slips),
     right: ({ X }) => X,
+    cause: 'misprint',
     remark,
   };
 }
 
-const beatsBaseline = (measure: 'area' | 'delay' | 'power'): Claim => ({
+const beatsBaseline = (measure: 'area' | 'delay' | 'power'): Extract<Claim, { kind: 'relative' }> => ({
   kind: 'relative',
-  source: 'Abstract',
+  source: 'Abstract and Section VI',
   says: `The converter takes less ${measure} than that of reference [6].`,
-  design: 'reverse/charantej:p=3,21,100',
+  design: 'reverse/charantej:p=3,21,100,multiplier=array',
   baseline: 'reverse/gbolagade-2p:p=3,21,100',
   measure,
   claimed: 'lower',
+  cause: 'our-reconstruction',
   remark:
-    measure === 'area'
-      ? 'The paper gives no size and no figure. Both circuits are reconstructed.'
-      : undefined,
+    'The paper gives no size and no figure, and both circuits are reconstructed. Neither has Booth recoding ' +
+    'here, and both have the same adders, so that only the method differs.',
 });
 
 export default {
@@ -72,7 +73,7 @@ export default {
       source: 'Section III',
       says: 'One corrective addition modulo 2p-1 is enough, with no adder modulo M.',
       design: 'reverse/charantej:p=2,3,10',
-      remark: 'With the correction rules repaired.',
+      remark: 'With the correction rules as the arithmetic requires them.',
     },
     {
       kind: 'figure',
@@ -81,22 +82,34 @@ export default {
       design: 'multiplier/charantej-booth8:n=6,8,16',
       measure: (design) => design.blocks(/csa\d+/) + 2,
       claimed: 3,
-      remark: 'The paper states no width. There are floor(n/3) + 1 of them.',
+      cause: 'our-reconstruction',
+      remark:
+        'The paper states no width, and these are our choice. There are floor(n/3) + 1 of them, so it is ' +
+        'right for 6 to 8 bits.',
     },
     beatsBaseline('area'),
     beatsBaseline('delay'),
     beatsBaseline('power'),
     {
+      ...beatsBaseline('area'),
+      says: 'With its Booth multipliers, the converter takes less area than that of reference [6].',
+      design: 'reverse/charantej:p=3,21,100',
+      remark:
+        'The paper only names the multiplier. Ours is a stand-in, and recoding gains little on a constant.',
+    },
+    {
       kind: 'unchecked',
       source: 'Section IV',
       says: 'In 45 nm it has 2898 cells, an area of 4904 and a dynamic power of 1.30 mW.',
       reason: 'Neither p, the clock period nor the unit of area is given.',
+      cause: 'cost-model',
     },
     {
       kind: 'unchecked',
       source: 'Section VI',
       says: 'It also beats the converter of reference [3].',
       reason: 'That converter is only cited.',
+      cause: 'our-reconstruction',
     },
   ],
   errata: [
@@ -105,13 +118,17 @@ export default {
       source: 'Section III',
       says: 'An even sum is raised when it is positive, and an odd one below -3/2 of m3.',
       design: 'reverse/charantej:p=2,21,printed=true',
-      remark: 'The tests must be for a negative sum and for -1/2 of m3. OCR may have lost a sign.',
+      cause: 'our-copy',
+      remark:
+        'The tests must be for a negative sum and for -1/2 of m3. The revised rules later in the section ' +
+        'have the first right, and our copy has lost signs and terms all through it.',
+      core: true,
     },
     slip(
       'Theorems',
       'The moduli are 2p-1, 2p, 2p+1, in that order',
       { moduli: [3n, 4n, 5n] },
-      'The formulas need m1 = 2p+1.',
+      'The formulas need m1 = 2p+1, as in the title and in the proof of Theorem 2.',
     ),
     slip(
       'Eq. (4)',
@@ -119,6 +136,11 @@ export default {
       { reduction: 12n },
       'Eq. (6) rightly has m3.',
     ),
-    slip('Eq. (9)', 'A negative y needs no further m3', { correctsSign: false }, 'Eq. (15) rightly adds it.'),
+    slip(
+      'Eq. (9)',
+      'A negative y needs no further m3',
+      { correctsSign: false },
+      'The sentence before it adds M, and so does eq. (15).',
+    ),
   ],
 } satisfies Audit;

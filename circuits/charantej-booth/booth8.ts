@@ -1,4 +1,6 @@
 import {
+  type AdderStyle,
+  addEndAround,
   type Builder,
   boothDigits,
   boothRow,
@@ -20,10 +22,15 @@ export function boothRowsModulo(c: Builder, a: Word, triple: Word, b: Word, sign
   return c.block('rows', () => digits.map((digit, i) => rotateLeft(boothRow(c, digit, multiples), 3 * i)));
 }
 
-/** The sum of two or more rows modulo 2^n-1, which must not all be all ones. */
-export function sumRows(c: Builder, rows: readonly Word[]): Word {
+/**
+ * The sum of two or more rows modulo 2^n-1, which must not all be all ones.
+ * The last adder is the paper's prefix adder, unless all adders are to ripple.
+ */
+export function sumRows(c: Builder, rows: readonly Word[], adder?: AdderStyle): Word {
   const { sum, carry } = carrySaveTree(c, rows, 'end-around');
-  return c.block('cpa', () => addBeaumontSmith(c, sum, carry));
+  return c.block('cpa', () =>
+    adder === 'ripple' ? addEndAround(c, sum, carry, { adder }) : addBeaumontSmith(c, sum, carry),
+  );
 }
 
 export default defineCircuit({

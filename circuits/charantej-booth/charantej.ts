@@ -88,7 +88,7 @@ export default defineCircuit({
         ...boothRows('booth-A', m2, A, true),
         ...boothRows('booth-q', m1 * m2, q, false),
       ];
-      return sumRows(c, rows);
+      return sumRows(c, rows, adder);
     });
     return { x };
   },

@@ -122,7 +122,7 @@ const reduction = ({ m }: { readonly m: bigint }) => specs.reduce(m, 2 * widthFo
 const multiplier = defineCircuit({
   id: 'multiplier/chiang-array',
   title: '(a * b) mod any m, by a binary array and an array converter',
-  fidelity: ['repaired', 'reconstructed'],
+  fidelity: ['reconstructed'],
   paper,
   notes: `The wiring is reconstructed from the text. ${LAST_STAGE}`,
   parameters: { m, adder: param.adder(), printed },
@@ -133,7 +133,7 @@ const multiplier = defineCircuit({
 const reducer = defineCircuit({
   id: 'reducer/chiang-array',
   title: 'x mod any m, adding a constant for each high bit',
-  fidelity: ['repaired', 'reconstructed'],
+  fidelity: ['reconstructed'],
   paper,
   notes: `The wiring is reconstructed from Sections 3.2.3 and 4.3. ${LAST_STAGE}`,
   parameters: {
@@ -149,7 +149,7 @@ const reducer = defineCircuit({
 const paired = defineCircuit({
   id: 'reducer/chiang-paired',
   title: 'x mod any m, adding a constant for each two high bits',
-  fidelity: ['repaired', 'reconstructed'],
+  fidelity: ['reconstructed'],
   paper,
   notes: `Section 3.2.3 only sketches this form: half the rows, each with eight constants. ${LAST_STAGE}`,
   parameters: { m, adder: param.adder(), printed },

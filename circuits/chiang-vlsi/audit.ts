@@ -71,6 +71,7 @@ function wins(
     measure,
     claimed: 'lower',
     remark: `Whole circuits: with multiplexers, zero logic and the last stage of the converter. ${SPARSE}`,
+    cause: 'our-reconstruction',
   };
 }
 
@@ -100,20 +101,20 @@ export default {
       [5, 2, 1, 3],
       [11, 3, 2, 5],
     ].map(([m, a, b, y]) => ({
-      source: '102 + 211 = 313',
+      source: 'Section 2.2',
       design: `adder/chiang:m=${m}`,
       inputs: { a, b },
       outputs: { y },
     })),
     {
-      source: '25 * 21 = 525',
+      source: 'Section 2.2',
       design: 'multiplier/chiang-base:moduli=4,3,5,11',
       inputs: { a: 25, b: 21 },
       outputs: { y1: 1, y2: 0, y3: 0, y4: 8 },
       remark: 'The statement of the example has 10 for the residue of 21 modulo 3, which is 0.',
     },
     {
-      source: 'Example of the CRT',
+      source: 'Section 2.2',
       design: 'reverse/crt:moduli=13,11,7,9',
       inputs: { x1: 4, x2: 2, x3: 4, x4: 7 },
       outputs: { x: 277 },
@@ -139,6 +140,7 @@ export default {
       measure: (design) => adderCells(design) + design.count('MUX2'),
       claimed: byWidth((M) => 3 * M),
       remark: 'The lowest cell of the second adder has two constant inputs, and is only an inverter.',
+      cause: 'cost-model',
     },
     {
       kind: 'figure',
@@ -204,6 +206,7 @@ export default {
       claimed: Object.values(FIG_8).map((areas) => areas[5 - 3]),
       remark:
         'The thesis only cites its formula for the area of a PLA. Ours has the crosspoints and no drivers.',
+      cause: 'cost-model',
     },
     {
       kind: 'relative',
@@ -214,17 +217,21 @@ export default {
       libraries: ['nmos'],
       measure: 'delay',
       claimed: [1 / 5.8, 1 / 5.1, 1 / 7.8],
-      remark: 'The widest base has 25 and 27, which are not prime and so need the slower table multiplier.',
+      cause: 'our-reconstruction',
+      remark:
+        'Ours are whole circuits, with their multiplexers. The widest base has 25 and 27, which are not ' +
+        'prime, and for which we use the slower table multiplier.',
+      headline: 'The residue multipliers are faster than binary arrays, by less than the thesis estimates.',
     },
     sameBase(
-      'Example of least area',
+      'Example 2',
       'The base of least area for a range of 6e10',
       [16n, 7n, 3n, 5n, 13n, 11n, 31n, 29n, 23n, 19n],
       SMALLEST,
     ),
     {
       kind: 'number',
-      source: 'Example of least area',
+      source: 'Example 2',
       says: 'That base takes 1617 thousand square lambda.',
       claimed: 1617,
       compute: () => SMALLEST.reduce((area, m) => area + areaOf(m), 0),
@@ -247,9 +254,20 @@ export default {
     },
     {
       kind: 'unchecked',
-      source: 'Layouts',
+      source: 'Section 4.3',
       says: 'The 8-bit chip takes 540 by 1200 lambda, and 250 to 320 ns.',
       reason: 'These are figures of a layout.',
+      cause: 'cost-model',
+    },
+    {
+      kind: 'circuit',
+      source: 'Section 3.2',
+      says: 'The table, quarter-square and array designs multiply modulo m.',
+      design: [at('table', [3, 4]), at('quarter-square', [3, 4]), at('array', [3, 4])],
+      core: true,
+      remark:
+        'The thesis says that the array needs a last stage, and does not describe it. Ours subtracts 4m, 2m ' +
+        'and m where they fit.',
     },
   ],
   errata: [
@@ -258,22 +276,20 @@ export default {
       source: 'Section 3.1',
       says: 'The carry of the second adder selects the result.',
       design: 'adder/chiang:m=3,7,17,31,printed=true',
+      cause: 'our-copy',
       remark:
-        'It fails where a + b overflows the first adder. The figure, which we lack, may have had the OR gate.',
+        'It fails where a + b overflows the first adder, if that feeds the second. Figure 1, which is not ' +
+        'in our copy, may show otherwise.',
+      core: true,
     },
     {
       kind: 'circuit',
       source: 'Fig. 4',
       says: 'Three tables and an adder multiply modulo a prime.',
       design: 'multiplier/chiang-index:m=3,13,printed=true',
-      remark: 'Zero has no index.',
-    },
-    {
-      kind: 'circuit',
-      source: 'Section 3.2.3',
-      says: 'The 2M^2 cells of the array multiplier give the residue.',
-      design: 'multiplier/chiang-array:m=5,13,29,251,printed=true',
-      remark: 'They give a congruent number. The last stage is mentioned, but not described or counted.',
+      cause: 'our-copy',
+      remark: 'Zero has no index, and the text does not treat it. Figure 4 is not in our copy.',
+      core: true,
     },
     {
       kind: 'figure',
@@ -283,14 +299,21 @@ export default {
       library: 'nmos',
       measure: ({ figures }) => figures.slowestTable,
       claimed: FIG_6.table,
-      remark: 'The equation has 6.6 P + 5.0 O, and the figures were computed with 5.0 P + 6.6 O.',
+      cause: 'our-reconstruction',
+      remark:
+        'The equation has 6.6 P + 5.0 O, and we meet the figures with 5.0 P + 6.6 O. It also has a fan-out, ' +
+        'which the thesis does not give and we take as 0.',
     },
-    sameBase(
-      'Example 1',
-      'By the rule of the largest gain, the fastest base for a range of 3e10',
-      PRINTED_FASTEST,
-      FASTEST,
-    ),
+    {
+      ...sameBase(
+        'Example 1',
+        'By the rule of the largest gain, the fastest base for a range of 3e10',
+        PRINTED_FASTEST,
+        FASTEST,
+      ),
+      cause: 'misprint',
+      remark: `Line 8 of Algorithm 1 takes 23 where the example takes 27, and finds {${FASTEST.join(', ')}}. Both bases take 618 tau.`,
+    },
     {
       kind: 'figure',
       source: 'Example 1 and Fig. 9',
@@ -298,7 +321,10 @@ export default {
       design: [PRINTED_FASTEST, widestBase(5)].map((base) => `multiplier/chiang-base:moduli=${base}`),
       measure: asInFigures(1),
       claimed: 618,
-      remark: 'An index needs a prime modulus. The next fastest design is the table.',
+      cause: 'our-reconstruction',
+      remark:
+        'The thesis gives the index multiplier for prime moduli, so for these we build the table. Example 1 ' +
+        'only assumes its delays.',
     },
     {
       kind: 'figure',
@@ -307,7 +333,8 @@ export default {
       design: at('quarter-square', [3, 4, 5, 6]),
       measure: (design) => design.count(ADDER_CELL, /sum|difference/),
       claimed: byWidth((M) => M),
-      remark: 'It needs a + b and a - b at once.',
+      cause: 'cost-model',
+      remark: 'The thesis counts one adder and subtractor. We build a + b and a - b apart.',
     },
     {
       kind: 'equation',
@@ -318,6 +345,7 @@ export default {
         product([5n, 7n, 8n].map((m) => (280n / m) * inverse(280n / m, m) * (X % m))) % 280n,
       right: ({ X }) => X,
       remark: 'It is their sum, as in the worked example. The sign may be an error of OCR.',
+      cause: 'our-copy',
     },
     {
       kind: 'number',
@@ -325,6 +353,8 @@ export default {
       says: 'The residues of the base {8, 3, 5, 7} take 12 bits.',
       claimed: 12,
       compute: () => widestBase(3).reduce((bits, m) => bits + widthFor(m), 0),
+      cause: 'misprint',
+      remark: 'They take 11, as the efficiency of 0.91 beside it shows.',
     },
     {
       kind: 'figure',
@@ -337,6 +367,7 @@ export default {
       bound: 'at least',
       remark:
         'The bound is the other edge: eq. (9) with pull-up and pull-down exchanged. Without the figure we cannot tell which edge was meant.',
+      cause: 'our-copy',
     },
   ],
 } satisfies Audit;

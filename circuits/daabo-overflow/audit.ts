@@ -7,7 +7,7 @@ function slip(
   source: string,
   says: string,
   printed: (lambda: bigint, x3: bigint) => bigint,
-  remark: string,
+  remark?: string,
 ): Claim {
   return {
     kind: 'equation',
@@ -59,6 +59,8 @@ export default {
       source: 'Theorem and Algorithm II',
       says: 'Group numbers reveal every overflow, and give the sum in binary.',
       design: 'overflow/daabo:n=2,8',
+      remark: 'Built from the theorem and the prose, since the bit-level equations are garbled in our copy.',
+      core: true,
     },
     {
       kind: 'figure',
@@ -69,6 +71,7 @@ export default {
       measure: (design) => design.area - design.areaOf(/channel\d/),
       claimed: ({ n }) => 10 * n + 2,
       remark: `${NO_UNIT} The channel adders are not counted.`,
+      cause: 'cost-model',
     },
     {
       kind: 'figure',
@@ -79,12 +82,14 @@ export default {
       measure: 'delay',
       claimed: ({ n }) => 11 * n + 2,
       remark: `${NO_UNIT} The channel adders are on the path.`,
+      cause: 'cost-model',
     },
     {
       kind: 'unchecked',
       source: 'Table 2',
       says: 'The areas and delays of the schemes of Younes and Steffan, and of Rouhifar et al.',
       reason: 'Their hardware is not described. The errata take their formulas on trust.',
+      cause: 'our-reconstruction',
     },
   ],
   errata: [
@@ -93,14 +98,20 @@ export default {
       source: 'Algorithm I',
       says: 'There is overflow whenever the group numbers add up to 2^n or more.',
       design: 'overflow/daabo:n=2,8,printed=true',
-      remark: 'The theorem rightly treats 2^n apart. OCR may be at fault.',
+      cause: 'our-copy',
+      remark:
+        'The same sentence says "greater than", and the next one treats 2^n apart. Our copy may have ' +
+        'misread the sign.',
     },
     {
       kind: 'circuit',
       source: 'Eq. (22)',
       says: 'omega is halved by a rotation to the left.',
       design: 'reverse/daabo:n=3,printed=true',
-      remark: 'The text says to the right, and at n = 2 the two agree. OCR is probably at fault.',
+      cause: 'our-copy',
+      remark:
+        'The text says to the right. Eqs. (20) to (28) are garbled in our copy, so we cannot tell what this ' +
+        'one shows.',
     },
     {
       kind: 'figure',
@@ -112,6 +123,7 @@ export default {
       bound: 'at most',
       remark:
         'Agbedemnab et al. quote the same formula in unit gates, so it is measured in those, without the channel adders.',
+      cause: 'cost-model',
     },
     {
       kind: 'figure',
@@ -121,26 +133,30 @@ export default {
       measure: 'delay',
       claimed: ({ n }) => 6 * Math.log2(n) + 23,
       bound: 'at most',
-      remark: "In unit gates, with the fastest adders. The table's own 11n+2 is the larger from n = 3 on.",
+      cause: 'our-reconstruction',
+      remark:
+        'In unit gates, with the fastest adders. The hardware is our reconstruction, and the path includes ' +
+        'the channel adders.',
     },
-    slip(
-      'Proposition 1',
-      'X is lambda * (2^n-1) + x3',
-      (lambda, x3) => 3n * lambda + x3,
-      'Eq. (15) rightly has 2^n+1.',
-    ),
-    slip(
-      'Eq. (25)',
-      'lambda is shifted by 2n places',
-      (lambda, x3) => 17n * lambda + x3,
-      'The shift is n. OCR is probably at fault.',
-    ),
-    slip(
-      'Eq. (28)',
-      'X has 2n bits',
-      (lambda, x3) => (5n * lambda + x3) % 16n,
-      'It has 3n. OCR is probably at fault.',
-    ),
+    {
+      ...slip(
+        'Proposition 1',
+        'X is lambda * (2^n-1) + x3',
+        (lambda, x3) => 3n * lambda + x3,
+        'Eq. (15) rightly has 2^n+1.',
+      ),
+      cause: 'misprint',
+    },
+    {
+      ...slip('Eq. (25)', 'lambda is shifted by 2n places', (lambda, x3) => 17n * lambda + x3),
+      cause: 'our-copy',
+      remark: 'The shift is n, as in eq. (15). Eqs. (20) to (28) are garbled in our copy.',
+    },
+    {
+      ...slip('Eq. (28)', 'X has 2n bits', (lambda, x3) => (5n * lambda + x3) % 16n),
+      cause: 'our-copy',
+      remark: 'It has 3n. Eqs. (20) to (28) are garbled in our copy.',
+    },
     {
       kind: 'equation',
       source: 'Eq. (19)',
@@ -149,6 +165,21 @@ export default {
       printed: withEvenModulus,
       right: ({ X }) => X,
       remark: 'Algorithm I rightly has 2^n-1. This is OCR damage in our copy.',
+      cause: 'our-copy',
+    },
+    {
+      kind: 'number',
+      source: 'Section 5',
+      says: 'Table 2 shows it to be faster than the scheme of Rouhifar et al., whose delay is 47 at n = 16.',
+      claimed: 6 * Math.log2(16) + 23,
+      bound: 'at most',
+      compute: () => 11 * 16 + 2,
+      cause: 'paper',
+      byHand:
+        'Table 2 has 11n + 2 for the proposal and 6 log2 n + 23 for reference [10]. At n = 4 they are 46 ' +
+        'and 35, and the gap grows. The proposal is the faster only up to n = 2.',
+      headline:
+        'Its own Table 2 makes it slower than reference [10] from n = 3 on, where the text says faster.',
     },
   ],
 } satisfies Audit;

@@ -10,8 +10,10 @@ const MADD = /.*\/madd(_\d+)?/;
 
 /** A column of Table 1. For a larger m the lowest leaf would fold to wiring, and go uncounted. */
 function column(what: string, measure: (design: Measured) => number, claimed: number[]): Claim {
+  const remark =
+    'Figure 8 is not in our copy. Our trees were shaped to this table, so this is no independent check.';
   const says = `Designs 1, 2 and 3 have ${claimed[0]}, ${claimed[1]} and ${claimed[2]} ${what}.`;
-  return { kind: 'figure', source: 'Table 1', says, design: designsFor(3), measure, claimed };
+  return { kind: 'figure', source: 'Table 1', says, design: designsFor(3), measure, claimed, remark };
 }
 
 function bestOfThree(measure: 'area' | 'delay'): Claim {
@@ -24,6 +26,8 @@ function bestOfThree(measure: 'area' | 'delay'): Claim {
     baseline: [first, second],
     measure,
     claimed: 'lower',
+    cause: 'cost-model',
+    remark: 'The paper counts multiplexers and adders, and we count their gates once constants are folded.',
   };
 }
 
@@ -35,8 +39,10 @@ const smallerThan = (rival: string, name: string): Claim => ({
   baseline: `forward/${rival}:width=8,32,m=7,29`,
   measure: 'area',
   claimed: 'lower',
+  cause: 'our-reconstruction',
   remark:
-    'The rival is reconstructed from prose. Constants fold in both, and the inner multiplexers are kept.',
+    'The paper gives no figure. The rival is our reading of a few sentences, with no registers, and ' +
+    'constants fold in both.',
 });
 
 const leaves = (...residues: number[]): Record<string, number> =>
@@ -92,6 +98,7 @@ export default {
       source: 'Section 7',
       says: 'No table lookup is needed.',
       reason: 'A matter of naming: a leaf selects among four or eight constants.',
+      cause: 'cost-model',
     },
   ],
   errata: [
@@ -100,7 +107,9 @@ export default {
       source: 'Eq. (2)',
       says: 'A leaf selects the weight of its upper bit when only the lower is set.',
       design: 'forward/dajani-prefix:width=8,m=7,printed=true',
-      remark: 'Eq. (3) has the right order. OCR may have exchanged i and j.',
+      cause: 'misprint',
+      remark: 'The statement of Lemma 1 and eq. (3) have the right order.',
+      core: true,
     },
     {
       kind: 'number',
@@ -108,6 +117,8 @@ export default {
       says: 'The bits 1110 0110 are 244.',
       claimed: 244,
       compute: () => 0b11100110,
+      cause: 'misprint',
+      remark: 'They are 230. Both numbers are 6 modulo 7, so the example stands.',
     },
     {
       kind: 'equation',
@@ -116,7 +127,8 @@ export default {
       over: { x: 64 },
       printed: ({ x }) => (((x >> 4n) % 2n) * pow2(5) + (x % 32n)) % 7n,
       right: ({ x }) => x % 7n,
-      remark: 'The slip touches only a proof.',
+      cause: 'misprint',
+      remark: 'The slip touches only a proof, and Theorem 2 has it right.',
     },
     {
       kind: 'equation',
@@ -126,6 +138,7 @@ export default {
       printed: ({ x }) => (((x % 4n) + (x >> 2n)) * pow2(4)) % 7n,
       right: ({ x }) => x % 7n,
       remark: "Element h starts from 2^(k*h), as in Dajani's thesis. OCR is probably at fault.",
+      cause: 'our-copy',
     },
   ],
 } satisfies Audit;

@@ -2,7 +2,6 @@ import { type Audit, type Claim, defineCircuit, inverse, type Measured, mod } fr
 import { arithmeticCell, arithmeticReference, controlCell, form } from './cells.ts';
 import { bitsOf, cellSpec, majorityGates } from './majority.ts';
 import { paper } from './paper.ts';
-import xorAnd from './xor-and.ts';
 
 /** What Table 7.4 counts. */
 const cellPair = defineCircuit({
@@ -20,21 +19,6 @@ const cellPair = defineCircuit({
     const cell = c.block('arithmetic', () => arithmeticCell(gates, { ...bits, f }, { form, printed: false }));
     c.drive([f], [c.block('control', () => controlCell(gates, { ...bits, cout: cell.cout }))]);
     return { ...cell, f };
-  },
-});
-
-/** The thesis's two examples, factored directly. */
-const factored = defineCircuit({
-  id: 'qca/dajani-factored',
-  title: 'f1 and f2 without XORs',
-  paper,
-  parameters: xorAnd.parameters,
-  spec: xorAnd.spec,
-  build(builder, { x }) {
-    const { M, not, AND, OR } = majorityGates(builder);
-    const [a, b, c, d] = x.toReversed();
-    if (x.length === 3) return { y: OR(AND(b, c), AND(not(c), not(AND(a, b)))) };
-    return { y: OR(AND(not(a), OR(AND(not(b), c), AND(b, d))), AND(a, M(b, not(c), not(d)))) };
   },
 });
 
@@ -69,11 +53,13 @@ function againstAgrawal(measure: 'area' | 'delay', claimed: number): Claim {
     baseline: 'qca/agrawal-cell',
     measure,
     claimed,
+    cause: 'cost-model',
+    remark: "The thesis's figures come from its own synthesis and layout.",
   };
 }
 
 export default {
-  variants: [cellPair, factored],
+  variants: [cellPair],
   examples: [
     {
       source: 'Section 2.3.1',
@@ -86,7 +72,8 @@ export default {
       design: 'reverse/dajani-diophantine:moduli=2,5,7',
       inputs: { x1: 1, x2: 1, x3: 3 },
       outputs: { d1: 1, d2: 0, d3: 3, x: 31 },
-      remark: 'Corrected: the printed digits 1, 2, 1 and value 15 are those of the residues 1, 0, 1.',
+      corrected:
+        'The thesis has the digits 1, 2, 1 and the value 15, which are those of the residues 1, 0, 1.',
     },
     {
       source: 'Section 2.4',
@@ -123,7 +110,7 @@ export default {
       design: 'scale/dajani-halve',
       inputs: { x1: 2, x2: 0, x3: 1 },
       outputs: { y1: 0, y2: 3, y3: 1 },
-      remark: 'Corrected: the residue of 5 modulo 2 is printed as 3.',
+      corrected: 'The thesis has 3 for the residue of 5 modulo 2.',
     },
     {
       design: ARRAY,
@@ -186,13 +173,19 @@ export default {
       measure: majorityGatesOf,
       claimed: [1, 1, 1, 1, 3, 3],
     },
-    works('Chapter 6', 'The XOR-AND method gives f1 and f2.', 'qca/dajani-xor-and:preset=f1,f2'),
-    works(
-      'Section 7.2',
-      'The array takes roots, squares, multiplies and divides, one operation in each cycle.',
-      `${ARRAY}:operation=root,square,multiply,divide,pipelined=true`,
-      'With the repairs and within the limits of the errata.',
-    ),
+    {
+      ...works('Chapter 6', 'The XOR-AND method gives f1 and f2.', 'qca/dajani-xor-and:preset=f1,f2'),
+      core: true,
+    },
+    {
+      ...works(
+        'Section 7.2',
+        'The array takes roots, squares, multiplies and divides, one operation in each cycle.',
+        `${ARRAY}:operation=root,square,multiply,divide,pipelined=true`,
+        'With the repairs and within the limits of the errata.',
+      ),
+      core: true,
+    },
     {
       kind: 'figure',
       source: 'Section 7.2',
@@ -209,22 +202,29 @@ export default {
       measure: (design) => design.blocks(/row\d+\/control/),
       claimed: ({ n }) => n,
     },
-    inQca(
-      'An arithmetic cell and a control cell take 15 majority gates.',
-      PAIRS,
-      majorityGatesOf,
-      15,
-      'The printed equations (gates) need more. The compact form, which is ours, shows that the count can be met.',
-    ),
-    inQca('They take 5 inverters.', PAIRS, ({ figures }) => figures.inverters, 5),
+    {
+      ...inQca('An arithmetic cell and a control cell take 15 majority gates.', PAIRS, majorityGatesOf, 15),
+      cause: 'our-copy',
+      remark:
+        'The equations (gates) need more. The count is that of Fig. 7.8, which is not in our copy, and our ' +
+        'compact form shows that it can be met.',
+    },
+    {
+      ...inQca('They take 5 inverters.', PAIRS, ({ figures }) => figures.inverters, 5),
+      cause: 'our-copy',
+      remark: 'Fig. 7.8 is not in our copy.',
+    },
     inQca("Agrawal's cell takes 28 majority gates.", 'qca/agrawal-cell', majorityGatesOf, 28),
-    inQca(
-      "Agrawal's cell takes 10 inverters.",
-      'qca/agrawal-cell',
-      ({ figures }) => figures.inverters,
-      10,
-      'The thesis counts two for each XOR. The mapper shares them, and saves more with dual gates.',
-    ),
+    {
+      ...inQca(
+        "Agrawal's cell takes 10 inverters.",
+        'qca/agrawal-cell',
+        ({ figures }) => figures.inverters,
+        10,
+        'The thesis counts two for each XOR. The mapper shares them, and saves more with dual gates.',
+      ),
+      cause: 'cost-model',
+    },
     {
       kind: 'relative',
       source: 'Table 7.4',
@@ -235,6 +235,7 @@ export default {
       measure: 'area',
       claimed: 0.58 / 1.46,
       remark: "Our areas are estimates from gates and delay elements, and the thesis's come from layouts.",
+      cause: 'cost-model',
     },
     againstAgrawal('area', 2592 / 5400),
     againstAgrawal('delay', 0.785 / 0.911),
@@ -244,12 +245,21 @@ export default {
       says: 'Pin-to-pin delays, gate counts and areas in a 5 V CMOS library.',
       reason:
         'The cells and the synthesis are not given. The delays are labelled ps, and are very likely ns.',
+      cause: 'cost-model',
     },
     {
       kind: 'unchecked',
       source: 'Table 3.2',
       says: "The delay of the forward converter, against Parhami's and Alia's.",
       reason: 'That converter has a paper of its own, and is audited there as dajani-prefix.',
+      cause: 'our-reconstruction',
+    },
+    {
+      kind: 'unchecked',
+      source: 'Section 6.4',
+      says: 'The XOR-AND method lowers the count of majority gates.',
+      reason: 'The thesis names no baseline, and one of ours would decide the verdict.',
+      cause: 'our-reconstruction',
     },
   ],
   errata: [
@@ -261,7 +271,8 @@ export default {
       printed: ({ x }) =>
         [5n, 7n, 11n].reduce((sum, m) => sum + m * (385n / m) * inverse(385n / m, m) * (x % m), 0n) % 385n,
       right: ({ x }) => x,
-      remark: "The thesis's example does without it. OCR may be at fault.",
+      cause: 'our-copy',
+      remark: "The thesis's example does without it, and the formula is garbled in our copy.",
     },
     {
       kind: 'equation',
@@ -273,14 +284,22 @@ export default {
         return (x % 5n) + 5n * (digit < 0n || digit > 3n ? mod(digit, 3n) : digit);
       },
       right: ({ x }) => x,
-      remark: 'A digit equal to its modulus needs it too.',
+      cause: 'misprint',
+      remark:
+        "A digit equal to its modulus needs it too. The code's own comment gives its last case as less than " +
+        'the modulus.',
     },
-    works(
-      'Fig. 4.1',
-      "Fermat's theorem gives the constants for any moduli.",
-      'reverse/dajani-diophantine:moduli=3,4,printed=true',
-      "It does for primes. Euclid's algorithm, in Fig. 4.2, does for all.",
-    ),
+    {
+      ...works(
+        'Fig. 4.1',
+        "Fermat's theorem gives the constants for any moduli.",
+        'reverse/dajani-diophantine:moduli=3,4,printed=true',
+      ),
+      cause: 'our-reconstruction',
+      remark:
+        'It does for primes, which are all that the thesis tries. Using it on 4 is our reading, and ' +
+        "Euclid's algorithm, in Fig. 4.2, does for all.",
+    },
     {
       kind: 'figure',
       source: 'Section 4.6',
@@ -289,62 +308,87 @@ export default {
       measure: (design) => design.blocks(/stage\d+\/cell\d+/),
       claimed: 0,
       bound: 'at most',
+      cause: 'our-reconstruction',
       remark:
-        'Counted are its cells, each a modular subtraction and product. Its constants are the inverses of mixed-radix conversion.',
+        'The thesis reduces each digit by adding or subtracting the modulus in a loop. Counted are our ' +
+        'cells for that, each a modular subtraction and product.',
     },
-    works('Theorem 4.2', 'For an odd X, (X+1)/2 is odd.', 'scale/dajani-halve:moduli=3,5,2,printed=true'),
-    works(
-      'Section 5.2',
-      'The first carry goes to the third multiplexer, and the modulus to the second adder, as they are.',
-      'adder/dajani-addsub:n=4,printed=carry,modulus',
-      'Each needs an inverter. The figure, which was not available, may have them.',
-    ),
-    works(
-      'Chapter 6, step 7',
-      'The majority expression gives f1.',
-      'qca/dajani-xor-and:preset=f1,printed=true,complement,literal,constant',
-      'It has a wrong complement of ~b & c (OCR may be at fault), c for ~c, and the constant 1 for 0.',
-    ),
-    works(
-      'Chapter 6',
-      'The majority expression gives f2.',
-      'qca/dajani-xor-and:preset=f2,printed=true',
-      'With a bar restored that OCR may have lost, it still lacks the term ~a & b & c.',
-    ),
     {
-      kind: 'relative',
-      source: 'Section 6.4',
-      says: 'The XOR-AND method lowers the count of majority gates.',
-      design: 'qca/dajani-xor-and:preset=f1,f2',
-      baseline: ['qca/dajani-factored:preset=f1', 'qca/dajani-factored:preset=f2'],
-      libraries: ['qca'],
-      measure: majorityGatesOf,
-      claimed: 'lower',
-      remark: 'The baseline is the same function, factored directly.',
+      ...works(
+        'Theorem 4.2',
+        'For an odd X, (X+1)/2 is odd.',
+        'scale/dajani-halve:moduli=3,5,2,printed=true',
+      ),
+      cause: 'paper',
+      core: true,
+      byHand:
+        'Case B says that the residue modulo 2 of the result is always 1. For X = 3 and the moduli 3, 5, 2, ' +
+        'the result is 2, whose residues are 2, 2, 0. The theorem gives 2, 2, 1, which is 17.',
+      headline: 'Theorem 4.2 takes the half of every odd number to be odd: 3 / 2 comes out as 17, not 2.',
     },
-    works(
-      'Section 7.2',
-      "The majority form of the arithmetic cell's carry is right.",
-      'qca/dajani-arithmetic-cell:printed=true',
-    ),
-    works(
-      'Section 7.2',
-      "The majority forms of Agrawal's cell are right.",
-      'qca/agrawal-cell:printed=true,bar,enable,lookahead',
-      'OCR may be at fault for the bar.',
-    ),
-    works(
-      'Section 7.2',
-      'Six pairs of inputs B and C set five rows up for a root.',
-      `${ARRAY}:operation=root,printed=root`,
-      'They need seven. The figure may supply the last.',
-    ),
-    works(
-      'Section 7.2',
-      'Five rows multiply 3 bits by 5, and divide 7 bits by any 4.',
-      [`${ARRAY}:operation=multiply,printed=product`, `${ARRAY}:operation=divide,printed=divisor`],
-      "In our reconstruction the product loses its top bit, and the divisor's top bit must be set.",
-    ),
+    {
+      ...works(
+        'Section 5.2',
+        'The first carry goes to the third multiplexer, and the modulus to the second adder, as they are.',
+        'adder/dajani-addsub:n=4,printed=carry,modulus',
+        'Each needs an inverter. The figure, which was not available, may have them.',
+      ),
+      cause: 'our-copy',
+    },
+    {
+      ...works(
+        'Chapter 6, step 7',
+        'The majority expression gives f1.',
+        'qca/dajani-xor-and:preset=f1,printed=true,complement,literal,constant',
+        'It has a wrong complement of ~b & c (OCR may be at fault), c for ~c, and the constant 1 for 0.',
+      ),
+      cause: 'our-copy',
+    },
+    {
+      ...works('Chapter 6', 'The majority expression gives f2.', 'qca/dajani-xor-and:preset=f2,printed=true'),
+      cause: 'misprint',
+      remark:
+        'With a bar restored that our copy may have lost, it still lacks the term ~a & b & c, which the ' +
+        'line before it has.',
+    },
+    {
+      ...works(
+        'Section 7.2',
+        "The majority form of the arithmetic cell's carry is right.",
+        'qca/dajani-arithmetic-cell:printed=true',
+      ),
+      cause: 'misprint',
+      remark: 'It has n2 for n1. The Boolean equation above it is right.',
+    },
+    {
+      ...works(
+        'Section 7.2',
+        "The majority forms of Agrawal's cell are right.",
+        'qca/agrawal-cell:printed=true,bar,enable,lookahead',
+      ),
+      cause: 'our-reconstruction',
+      remark:
+        'The thesis does not say what this cell computes. That it is a controlled adder with r active high ' +
+        'is our reading, and our copy may have lost a bar.',
+    },
+    {
+      ...works(
+        'Section 7.2',
+        'Six pairs of inputs B and C set five rows up for a root.',
+        `${ARRAY}:operation=root,printed=root`,
+        'They need seven. The figure may supply the last.',
+      ),
+      cause: 'our-copy',
+    },
+    {
+      ...works(
+        'Section 7.2',
+        'Five rows multiply 3 bits by 5, and divide 7 bits by any 4.',
+        [`${ARRAY}:operation=multiply,printed=product`, `${ARRAY}:operation=divide,printed=divisor`],
+        "In our reconstruction the product loses its top bit, and the divisor's top bit must be set.",
+      ),
+      cause: 'our-reconstruction',
+    },
     {
       kind: 'figure',
       source: 'Section 7.2',
@@ -353,7 +397,10 @@ export default {
       measure: (design) => design.blocksInSeries(/row\d+\/cell\d+/),
       claimed: ({ n }) => n,
       bound: 'at most',
-      remark: 'The carry crosses all 2n+1 cells of the last row, and f then returns to one of them.',
+      cause: 'our-reconstruction',
+      remark:
+        'The thesis quotes this from its reference [91]. In our wiring the carry crosses all 2n+1 cells of ' +
+        'the last row, and f then returns to one of them.',
     },
   ],
 } satisfies Audit;

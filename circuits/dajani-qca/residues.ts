@@ -76,7 +76,7 @@ function numbered<T>(name: string, items: readonly T[]): Record<string, T> {
 const diophantine = defineCircuit({
   id: 'reverse/dajani-diophantine',
   title: 'Reverse converter by Diophantine equations, which gives the mixed-radix digits too',
-  fidelity: ['repaired', 'reconstructed'],
+  fidelity: ['reconstructed'],
   paper,
   notes:
     `${RECONSTRUCTED} The method is mixed-radix conversion. printed=true takes its constants from ` +

@@ -35,7 +35,6 @@ export default {
   variants: [unfolded],
   examples: [
     {
-      source: 'Figure 3c',
       design: 'adder/elleithy-mcsa:m=2050',
       inputs: { asum: 3000, acarry: 2372, bsum: 3000, bcarry: 3600 },
       outputs: {
@@ -47,8 +46,8 @@ export default {
         ycarry: 2800,
       },
       remark:
-        '1272 + 450 = 1722 modulo 2050. The figure was not available, so the pairs are ours, chosen to drop ' +
-        'the carries that the text describes.',
+        "The paper's example is 1272 + 450 = 1722 modulo 2050. Its figure is not in our copy, so the pairs " +
+        'are ours, chosen to drop the carries that the text describes.',
     },
     {
       design: `reverse/elleithy-csa:${CASE}`,
@@ -74,7 +73,7 @@ export default {
       design: ['csa', 'mcsa'].flatMap((tree) =>
         ['moduli=7,8,9', CASE].map((size) => `reverse/elleithy-${tree}:${size}`),
       ),
-      remark: 'With the range comparators repaired.',
+      remark: 'With the misprints in the range comparators mended.',
     },
     {
       kind: 'figure',
@@ -147,12 +146,14 @@ export default {
       source: 'Section 4',
       says: 'A multiplexer takes 2 NAND delays, and a lookahead adder of up to 64 bits takes 12.',
       reason: 'That needs wide gates, and ours have two inputs.',
+      cause: 'cost-model',
     },
     {
       kind: 'unchecked',
       source: 'Section 1',
       says: 'Earlier decoders take time of a higher order.',
       reason: 'They are only cited.',
+      cause: 'our-reconstruction',
     },
   ],
   errata: [
@@ -163,15 +164,22 @@ export default {
       design: ['moduli=4,5', 'moduli=7,8,9', CASE].map(
         (size) => `reverse/elleithy-csa:${size},printed=last-comparator`,
       ),
-      remark: 'It needs A. Only signed results are wrong, so the share among those is twice as large.',
+      cause: 'misprint',
+      remark:
+        'It needs A, as the text says after eq. (21), and as the rule of Section 3.4 requires. Only signed ' +
+        'results are wrong.',
+      core: true,
     },
     {
       kind: 'circuit',
       source: 'Section 3.3',
       says: 'The ROMs need no equality outputs for the first constant.',
       design: 'reverse/elleithy-csa:moduli=3,5,7,group=3,printed=first-equality',
+      cause: 'misprint',
       remark:
-        'Eq. (15) reads them. They are tied to 0 here; those of the first group are the ones that can go.',
+        'Eq. (15) reads them, and does without those of the first group, so two indices are exchanged. They ' +
+        'are tied to 0 here.',
+      core: true,
     },
     {
       kind: 'figure',
@@ -180,20 +188,25 @@ export default {
       design: `reverse/elleithy-csa:${CASE}`,
       measure: overRoms('range/mc1', ({ outputs }) => outputs),
       claimed: 20,
-      remark: 'The repaired bank has (2g-1)(A-1).',
+      cause: 'misprint',
+      remark: 'This follows from the same exchange of indices. Eq. (15) needs (2g-1)(A-1).',
     },
     {
       kind: 'circuit',
       source: 'Section 3.3',
       says: 'For an even M, a sum is in the upper half of its range if S >= (2j-1)M/2 - 1.',
       design: 'reverse/elleithy-csa:moduli=2,3,printed=midpoint',
-      remark: 'It must be >, as in the definition of the ROMs. OCR may be at fault.',
+      cause: 'our-copy',
+      remark: 'It must be >, as in the definition of the ROMs. These lines are damaged in our copy.',
     },
     {
       kind: 'circuit',
       source: 'Procedures Sum and Carry',
       says: 'The sum bit is the majority of three bits, and the carry their XOR.',
       design: 'reverse/elleithy-mcsa:moduli=3,5,7,printed=exchanged',
+      cause: 'misprint',
+      remark: "The two procedures have each other's bodies. The text calls each step a carry-save addition.",
+      core: true,
     },
     {
       kind: 'relative',
@@ -204,8 +217,10 @@ export default {
       libraries: ['unit-gate'],
       measure: lastStagesDepth,
       claimed: 1,
+      cause: 'cost-model',
       remark:
-        'Counted in cells in series. It would need gates of any fan-in; with prefix adders the growth is logarithmic.',
+        'The paper counts gates of any fan-in. Ours have two inputs, so the depth grows, with prefix adders ' +
+        'logarithmically.',
     },
     {
       kind: 'unchecked',
@@ -213,6 +228,7 @@ export default {
       says: 'A partial sum divides by its own modulus.',
       reason:
         'No such inverse exists, so there is nothing to build. M/m is meant, as in eq. (2); OCR is the likely cause.',
+      cause: 'our-copy',
     },
   ],
 } satisfies Audit;

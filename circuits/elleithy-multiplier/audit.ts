@@ -1,5 +1,4 @@
-import { type Audit, type Circuit, type Claim, type Measured, type Values, widthFor } from 'rnsgate';
-import mcsa from './mcsa.ts';
+import { type Audit, type Circuit, type Claim, type Measured, widthFor } from 'rnsgate';
 import multipliers from './multipliers.ts';
 
 const SIZES = 'm=251,2^16-15';
@@ -12,16 +11,6 @@ const unfolded: Circuit = {
   ...systolic,
   id: 'multiplier/elleithy-no-folding',
   build: (c, inputs, parameters) => c.unfolded(() => systolic.build(c, inputs, parameters)),
-};
-
-/** The adder, held to giving a pair that adds up to the residue itself. */
-const reducing: Circuit = {
-  ...mcsa,
-  id: 'adder/elleithy-mcsa-as-residue',
-  spec: (parameters) => ({
-    ...mcsa.spec(parameters),
-    canonical: ({ ysum, ycarry }: Values) => ({ ysum: ysum + ycarry, ycarry: 0n }),
-  }),
 };
 
 /** Table I ranks the orders of growth; we compare at two sizes. Moduli near 2^n would make the ROM trivial. */
@@ -38,6 +27,7 @@ function ranking(ours: string, measure: 'area' | 'delay', rival: 'subtract' | 't
     measure,
     claimed: 'lower',
     remark: `The claim is asymptotic. This is the multiplier as repaired with ${repair}.`,
+    cause: 'our-reconstruction',
   };
 }
 
@@ -45,7 +35,7 @@ const treeDelay = (design: Measured): number =>
   1.45 * design.blocksInSeries('and-array') + 124.96 * design.blocksInSeries(ADDERS);
 
 export default {
-  variants: [unfolded, reducing],
+  variants: [unfolded],
   examples: [
     {
       design: 'adder/elleithy-mcsa:m=9',
@@ -68,14 +58,14 @@ export default {
   claims: [
     {
       kind: 'circuit',
-      source: 'The modular adder',
+      source: 'Section III',
       says: 'Five carry-save rows add two pairs modulo any m.',
       design: 'adder/elleithy-mcsa:m=5,9,251',
-      remark: 'The sum of the pair is checked for congruence.',
+      remark: 'As the paper specifies, the result is a pair whose sum is congruent to the true one.',
     },
     {
       kind: 'figure',
-      source: 'The modular adder',
+      source: 'Section III',
       says: 'It is five rows deep, whatever the size of m.',
       design: 'adder/elleithy-mcsa:m=11,251,2^32-5',
       measure: (design) => design.blocksInSeries(/row\d/),
@@ -83,17 +73,18 @@ export default {
     },
     {
       kind: 'relative',
-      source: 'The modular adder',
+      source: 'Section III',
       says: 'Pipelined, its clock period does not depend on n.',
       design: 'adder/elleithy-mcsa:m=2^32-5,pipelined=true',
       baseline: 'adder/elleithy-mcsa:m=251,pipelined=true',
       measure: 'delay',
       claimed: 1,
       remark: 'The multiplexers of a row share one select signal, whose load grows with n.',
+      cause: 'cost-model',
     },
     {
       kind: 'figure',
-      source: 'The multiplier',
+      source: 'Sections IV and V',
       says: 'The partial products take n^2 AND gates.',
       design: `multiplier/elleithy:${SIZES}`,
       measure: (design) => design.count('AND2', 'and-array'),
@@ -101,7 +92,7 @@ export default {
     },
     {
       kind: 'figure',
-      source: 'The multiplier',
+      source: 'Sections IV and V',
       says: 'The tree has n-1 modular adders.',
       design: `multiplier/elleithy:${SIZES}`,
       measure: (design) => design.blocks(ADDERS),
@@ -109,7 +100,7 @@ export default {
     },
     {
       kind: 'figure',
-      source: 'The multiplier',
+      source: 'Sections IV and V',
       says: 'Each of them has five rows of n full adders.',
       design: [`${unfolded.id}:m=251`, `${unfolded.id}:m=2^16-15`],
       measure: (design) => design.count('FA', 'tree'),
@@ -140,45 +131,40 @@ export default {
       source: 'Table II',
       says: 'The sizes and delays of the cells.',
       reason: 'They come from a layout in 3 µm domino logic.',
+      cause: 'cost-model',
     },
   ],
   errata: [
     {
       kind: 'circuit',
-      source: 'The multiplier',
+      source: 'Sections IV and V',
       says: 'AND gates and a tree of n-bit modular adders multiply modulo any m.',
       design: 'multiplier/elleithy:m=3,5,251,printed=cut-rows',
+      cause: 'our-copy',
       remark:
-        'A shifted partial product has up to 2n-1 bits, and wiring reduces it only for 2^n and 2^n-1. ' +
-        'Figure 5 was not available, but the cost analysis leaves room for nothing but the AND gates.',
+        'A shifted partial product has up to 2n-1 bits, and the adders take n. The text has only AND gates ' +
+        'between them, so we cut each row to n bits. Figures 5 and 6, which may show more, are not in our ' +
+        'copy.',
+      core: true,
+      headline: 'The text does not say how a shifted partial product is brought down to n bits.',
     },
     {
       kind: 'circuit',
       source: 'Procedures Sum and Carry',
       says: 'The sum bit is the majority of three bits, and the carry their XOR.',
       design: 'adder/elleithy-mcsa:m=5,printed=exchanged',
+      cause: 'misprint',
+      remark: "The two procedures have each other's bodies. The text calls each step a carry-save addition.",
     },
     {
       kind: 'circuit',
-      source: 'The modular adder',
-      says: 'Its result is the residue of the sum.',
-      design: `${reducing.id}:m=5`,
-      remark:
-        "The pair is only congruent to it. The adder and subtractions that remain are in none of the paper's figures.",
-    },
-    {
-      kind: 'circuit',
-      source: 'Multiplier I',
       says: 'Subtracting m once reduces a product.',
       design: 'multiplier/elleithy-subtract:m=5,251,printed=true',
-    },
-    {
-      kind: 'circuit',
-      source: 'Cells of types II and III',
-      says: 'Multiplexers choose among the constants 0, K and 2K.',
-      design: ['adder/elleithy-mcsa:m=5,printed=no-bypass', 'multiplier/elleithy:m=129,printed=no-bypass'],
-      remark:
-        'This is one reading of the prose, since Figure 4 was not available. The algorithm, with its exits, is right.',
+      cause: 'paper',
+      remark: "This is the paper's account of an earlier method, not its own multiplier.",
+      source: 'Section II-A',
+      byHand: 'For m = 5, 4 * 3 = 12 is at least m, so the equation gives 12 - 5 = 7. The residue is 2.',
+      headline: 'Section II-A, on an older multiplier, subtracts m only once: 4 * 3 modulo 5 gives 7.',
     },
     {
       kind: 'number',
@@ -186,7 +172,8 @@ export default {
       says: 'Pipelined, it gives 31 million products a second.',
       claimed: 31,
       compute: () => 1000 / (32.4 + 5.3),
-      remark: "The paper's period is that of the slowest cell, without its latch.",
+      cause: 'cost-model',
+      remark: "The paper's period is that of the slowest cell. We add the delay of a latch to it.",
     },
   ],
 } satisfies Audit;

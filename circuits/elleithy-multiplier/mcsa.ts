@@ -49,7 +49,7 @@ export default defineCircuit({
   notes:
     'The result is a pair whose sum is congruent to that of the inputs, and is not reduced. The figures were ' +
     'not available: we read the multiplexers as bypassing a row, as the exits of the algorithm do. ' +
-    'printed=no-bypass has them choose only the constant. printed=exchanged follows the procedures Sum and ' +
+    'printed=no-bypass is another guess of ours, in which they choose only the constant. printed=exchanged follows the procedures Sum and ' +
     "Carry, which have each other's bodies.",
   parameters: {
     m: param.modulus({ min: 3n, default: 251n }),

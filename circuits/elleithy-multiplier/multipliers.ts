@@ -51,7 +51,7 @@ const systolic = defineCircuit({
   fidelity: ['repaired', 'reconstructed'],
   paper,
   notes:
-    'Repaired. The paper has only the AND array and the tree, and nothing there brings a shifted partial ' +
+    'Repaired. The text has only the AND array and the tree, and does not say what brings a shifted partial ' +
     'product down to n bits. The blocks doubling and reduce are ours; they are not pipelined, and so set the ' +
     'clock period. printed=cut-rows leaves out the doubling and cuts each row to n bits. The other two ' +
     'slips are those of adder/elleithy-mcsa.',

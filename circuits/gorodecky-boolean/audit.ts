@@ -34,6 +34,7 @@ function against(
     baseline,
     measure,
     claimed,
+    cause: 'our-reconstruction',
     remark: STAND_IN,
   };
 }
@@ -55,7 +56,7 @@ export default {
       design: 'reducer/gorodecky:width=18,m=47',
       inputs: { x: pow2(18) - 1n },
       outputs: { 'fold1.word': 1575, 'fold2.word': 447, 'fold3.word': 165, 'fold4.word': 71, y: 24 },
-      remark: 'The last two sums are corrected: see the errata.',
+      corrected: 'The paper has 148 and 54 for the last two sums.',
     },
     {
       source: 'Section 4.2',
@@ -68,7 +69,7 @@ export default {
       design: table1.id,
       inputs: { x: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12] },
       outputs: { y: [0, 9, 5, 1, 10, 6, 2, 11, 7, 3, 12, 8, 4] },
-      remark: 'The first two inputs are exchanged in print.',
+      corrected: 'The first two inputs are exchanged in our copy.',
     },
     {
       source: 'Section 3.1',
@@ -96,6 +97,7 @@ export default {
       source: 'Listings 1.1 and 1.2',
       says: 'They reduce 100 bits, and multiply, modulo 47.',
       design: [LISTING, 'multiplier/gorodecky:m=47'],
+      core: true,
     },
     {
       kind: 'figure',
@@ -161,6 +163,17 @@ export default {
       source: 'Sections 6 and 7',
       says: 'For 2^s±1 the gain over other tools is within 10%, and at 600 bits Synopsys fails to finish.',
       reason: "These are results of vendors' tools.",
+      cause: 'cost-model',
+    },
+    {
+      kind: 'figure',
+      source: 'Section 4.2',
+      says: 'With four digits, the sum of the products is at most 2^16.',
+      design: 'multiplier/gorodecky:m=4051',
+      measure: (design) => design.width('S1'),
+      claimed: 16,
+      bound: 'at most',
+      remark: 'The third case there folds only 15 bits, which is too few for this modulus.',
     },
   ],
   errata: [
@@ -170,13 +183,15 @@ export default {
       says: 'Chunk i, counted from 1, has the weight 2^(i(r-1)).',
       design: 'reducer/gorodecky:width=10,m=47,printed=weights',
       remark: 'It is 2^(r(i-1)), as in eq. (3).',
+      cause: 'misprint',
     },
     {
       kind: 'circuit',
       source: 'Algorithm 1',
       says: 'Folding goes on while S > 2P.',
       design: 'reducer/gorodecky:width=12,m=47,printed=loop',
-      remark: 'It must go on at S = 2P too.',
+      cause: 'misprint',
+      remark: 'It must go on at S = 2P too. The example stops because its sum is below 2P.',
     },
     {
       kind: 'circuit',
@@ -187,6 +202,7 @@ export default {
         'multiplier/gorodecky:m=35,printed=greater',
       ],
       remark: 'The listings rightly have >=.',
+      cause: 'misprint',
     },
     {
       kind: 'number',
@@ -194,37 +210,40 @@ export default {
       says: 'Folding 447 modulo 47 gives 148.',
       claimed: 148,
       compute: () => (447 % 64) + 17 * (447 >> 6),
-      remark: 'The example reads the top chunk of 447 as 101, but it is 110.',
+      cause: 'misprint',
+      remark:
+        'The example takes 101 for the top chunk of 447, which is 110. The widths in Listing 1.1 are right ' +
+        'even so.',
     },
     {
       kind: 'circuit',
       source: 'Section 5',
       says: 'A table needs only P rows.',
       design: 'reducer/gorodecky-sop:width=12,m=13,printed=true',
-      remark: 'A chunk takes all 2^r values.',
+      cause: 'our-reconstruction',
+      remark:
+        'A chunk takes all 2^r values. Putting 0 in the other rows is our reading of Table 1, which is ' +
+        'damaged in our copy.',
     },
     {
       kind: 'circuit',
       source: 'Eq. (4)',
       says: 'The product of digits i and j has the weight 2^(3m(i+j-2)), for digits of m bits.',
       design: 'multiplier/gorodecky:m=47,printed=exponent',
-      remark: 'That counts the digit size twice.',
+      cause: 'misprint',
+      remark:
+        'That counts the digit size twice, if m, which the paper does not define, is that size. The example ' +
+        'has the right weights.',
     },
     {
       kind: 'circuit',
       source: 'Section 4.2',
-      says: 'One fold and one subtraction are enough for any P.',
       design: 'multiplier/gorodecky:m=33,257,printed=one-subtraction',
-    },
-    {
-      kind: 'figure',
-      source: 'Section 4.2',
-      says: 'With four digits, the sum of the products fits 15 bits.',
-      design: 'multiplier/gorodecky:m=4051',
-      measure: (design) => design.width('S1'),
-      claimed: 15,
-      bound: 'at most',
-      remark: 'a = b = 1399 needs the last bit, and printed=short-sum gets that product wrong.',
+      cause: 'our-reconstruction',
+      remark:
+        'The section gives these steps as an illustration. Section 4 says to go on folding while the sum is ' +
+        'above 2P, so holding every P to one fold is our reading.',
+      says: 'The three cases have one fold and one subtraction.',
     },
     {
       kind: 'equation',
@@ -233,7 +252,9 @@ export default {
       over: { v: 8 },
       printed: () => 0n,
       right: ({ v }) => ((8n * v) % 47n) % 8n,
-      remark: 'That is so only if 8v is left unreduced, which works as well.',
+      cause: 'our-copy',
+      remark:
+        'The sentence breaks off in our copy. They are constant if 8v is left unreduced, which works as well.',
     },
     {
       kind: 'equation',
@@ -242,6 +263,8 @@ export default {
       over: { n: 8 },
       printed: ({ n }) => mod(-((-1n) ** n), 17n),
       right: ({ n }) => 16n ** n % 17n,
+      cause: 'misprint',
+      remark: 'The example has the right signs, by counting its digits from 1.',
     },
   ],
 } satisfies Audit;

@@ -23,12 +23,12 @@ const PRINTED_SUM_BITS = 15;
 export default defineCircuit({
   id: 'multiplier/gorodecky',
   title: 'Modular multiplier from minimised tables of digit products',
-  fidelity: ['repaired'],
+  fidelity: ['reconstructed'],
   paper,
   notes:
     'The operands need not be reduced. Each sum is sized from its largest value, and we add a subtraction of ' +
-    '2P where one of P is too few. The paper always has one (printed=one-subtraction), makes it only if ' +
-    'S > P (greater), folds 15 bits of S1 at most (short-sum), and counts the digit size twice in eq. (4) ' +
+    '2P where one of P is too few. Its prose shows one (printed=one-subtraction), makes it only if ' +
+    'S > P (greater), folds 15 bits of S1 in its largest case (short-sum), and counts the digit size twice in eq. (4) ' +
     '(exponent). The covers are from our own minimiser.',
   parameters: {
     m: param.modulus({ min: 33n, max: 4096n, default: 47n }),

@@ -83,7 +83,7 @@ const multiplying = defineCircuit({
 const minimised = defineCircuit({
   id: 'reducer/gorodecky-sop',
   title: 'x mod any m, by folding chunks through minimised tables',
-  fidelity: ['repaired'],
+  fidelity: ['reconstructed'],
   paper,
   notes:
     `${UNROLLED} The covers are from our own minimiser. A chunk is not a residue, so a table needs all 2^r ` +

@@ -12,11 +12,10 @@ const bit = (value: bigint, place: bigint): bigint => (value >> place) & 1n;
 export default {
   examples: [
     {
-      source: 'Tables 6.1 and 6.2',
       design: 'filter/jullien-systolic:m=7,h=3,5',
       inputs: { x: [1, 6, 4, 0, 0, 0, 0, 0, 0, 0] },
       outputs: { y: [0, 0, 0, 0, 0, 0, 3, 2, 0, 6] },
-      remark: 'The tables are symbolic; the numbers are ours.',
+      remark: 'Tables 6.1 and 6.2, with numbers of ours for their symbols.',
     },
     { design: 'forward/jullien-qrns:m=13', inputs: { re: 2, im: 3 }, outputs: { x1: 4, x2: 0 } },
     {
@@ -138,6 +137,7 @@ export default {
       claimed: 24,
       remark:
         "Counted as the edges that do not lead to 0, with unused inputs set to 0. The chapter's order and fill are lost.",
+      cause: 'our-copy',
     },
     {
       kind: 'number',
@@ -151,12 +151,22 @@ export default {
       source: 'Sections 6.3 to 6.7',
       says: 'Trees six transistors high run at 40 to 50 MHz in 3 um CMOS.',
       reason: 'Dynamic trees, their latch and their sizing lie below the level of gates.',
+      cause: 'cost-model',
     },
     {
       kind: 'unchecked',
       source: 'Section 5.4.3',
       says: 'The FFT has a relative RMS error of 1.96e-4, against 1.08e-3 in quadratic RNS.',
       reason: 'The length of the transform and its scaling are not given.',
+      cause: 'our-reconstruction',
+    },
+    {
+      kind: 'circuit',
+      source: 'Sections 5.3 and 6.2',
+      says: 'Replicated small rings, and a chain of bit-steered cells, each compute an inner product.',
+      design: ['filter/jullien-mrrns:taps=1,beta=2,digits=2,moduli=37', 'filter/jullien-systolic:m=7,h=3,5'],
+      core: true,
+      remark: 'The chapter gives equations, and our copy has none of its figures, so the blocks are ours.',
     },
   ],
   errata: [
@@ -165,29 +175,38 @@ export default {
       source: 'Section 5.1',
       says: 'A is the residue modulo 29, and B that modulo 31.',
       design: 'reverse/jullien-899:printed=true',
-      remark: 'The formulas of section 5.2 need them the other way round.',
+      cause: 'misprint',
+      remark: 'Section 5.2 names them the other way round, as its formulas need.',
     },
     {
       kind: 'circuit',
       source: 'Section 5.2',
       says: 'Forcing two bits to 1 rounds the scaled result.',
       design: 'scale/jullien-dct:printed=true',
+      cause: 'our-reconstruction',
       remark:
-        'One of the bits is worth two whole units of the result. Adding 103 before the shift has no bias.',
+        'The chapter offers this as a statistical correction, and we hold it to exact rounding. Where the ' +
+        'result is cut is our reading too; there, one of the bits is worth two whole units.',
     },
     {
       kind: 'circuit',
       source: 'Eq. (5.9)',
       says: 'Halving up to i = s, and then adding the other coefficients, scales the sum.',
       design: 'scale/jullien-shift-add:words=3,s=1,printed=true',
-      remark: 'The later coefficients lose their weights. The lost figure may have been right.',
+      cause: 'our-copy',
+      remark:
+        'The later coefficients lose their weights. Fig. 5.2, which shows the array, is not in our copy, ' +
+        'and the text around it is broken.',
     },
     {
       kind: 'circuit',
       source: 'Section 5.4',
       says: 'Coefficients of equal weight can be summed modulo 105 without overflow.',
       design: 'filter/jullien-butterfly:taps=4,width=8,printed=true',
-      remark: 'It is rare under random inputs. Operands whose parts all have the largest magnitude show it.',
+      cause: 'our-reconstruction',
+      remark:
+        'Operands whose parts all have the largest magnitude show an overflow. The sizes are ours, and the ' +
+        'chapter allows for rare exceptions.',
     },
     {
       kind: 'equation',
@@ -196,7 +215,8 @@ export default {
       over: { K: 7, x: 7, yin: 7 },
       printed: ({ x, yin }) => (yin + x) % 7n,
       right: ({ K, x, yin }) => (yin + K * x) % 7n,
-      remark: 'The factor K is missing; eq. (6.4) has it. OCR may be at fault.',
+      cause: 'misprint',
+      remark: 'The factor K is missing. Eqs. (6.4) to (6.6) have it.',
     },
     {
       kind: 'equation',
@@ -205,7 +225,10 @@ export default {
       over: { x: 2, y: 2, z: 2 },
       printed: ({ y, z }) => 1n - (y ^ z),
       right: ({ x, y, z }) => (x === 1n ? 1n - (y ^ z) : y & z),
-      remark: 'It is sound only where the whole subtrees are equal.',
+      cause: 'our-reconstruction',
+      remark:
+        'Merging is sound where the whole subtrees are equal. That one shared path is enough is our ' +
+        "reading, without the chapter's figures.",
     },
     {
       kind: 'equation',
@@ -214,7 +237,10 @@ export default {
       over: { code: 105 },
       printed: ({ code }) => BigInt.asIntN(5, code - 52n) >> 1n,
       right: ({ code }) => (code - 52n) >> 1n,
-      remark: 'Coefficients take 7 bits, and sums 8. OCR may be at fault.',
+      cause: 'our-reconstruction',
+      remark:
+        'We give the lowest coefficients the whole range of -52 to 52, which takes 7 bits. The chapter may ' +
+        'count on their being smaller.',
     },
     {
       kind: 'equation',
@@ -228,7 +254,10 @@ export default {
           [0n, 1n, 2n, 3n, 4n, 5n, 6n, 7n].reduce((total, place) => total + bit(x, place), 0n),
           5n,
         ),
-      remark: "That is true of one bit's share, not of their sum.",
+      cause: 'our-reconstruction',
+      remark:
+        "That is true of each bit's share, which is what Fig. 5.1 is said to map. Applying it to their sum " +
+        'is our reading.',
     },
     {
       kind: 'number',
@@ -236,6 +265,8 @@ export default {
       says: 'Dropping the two lowest coefficients loses at most 0.868 of a unit.',
       claimed: 0.868,
       compute: () => (12 * 49 + 8 * 898) / 2 ** 13,
+      cause: 'our-reconstruction',
+      remark: 'The chapter does not give its bounds on them. We take 12 * 49 and 898.',
     },
   ],
 } satisfies Audit;

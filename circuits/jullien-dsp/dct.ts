@@ -46,7 +46,8 @@ function scaled(c: Builder, [w2, w3, w4]: readonly Word[], printed: boolean, { a
 
 const rounded = (w2: bigint, w3: bigint, w4: bigint): bigint => (w2 + 8n * w3 + 64n * w4 + ROUNDING) / 128n;
 const SCALER_NOTE =
-  'The rounding is repaired: as printed, forced bits turn Y = 0 into 2. The shift by 7 is not in the text.';
+  'We round by adding a constant. The chapter forces two bits to 1 (printed=true), which as we read it turns ' +
+  'Y = 0 into 2. The shift by 7 is not in the text.';
 
 const converter = defineCircuit({
   id: 'reverse/jullien-899',

@@ -79,6 +79,7 @@ const area = (op: Operation, column: number): Claim => ({
   measure: plaArea,
   claimed: printed(op, column),
   remark: 'The paper minimises with Espresso, and we with our own minimiser.',
+  cause: 'cost-model',
 });
 
 function saving(op: Operation, column: number): Claim {
@@ -95,19 +96,9 @@ function saving(op: Operation, column: number): Claim {
     claimed: ratios.filter(saves),
     remark:
       'The paper does not print its codes; ours are from our search. Where it shows no saving, none is tried.',
+    cause: 'our-reconstruction',
   };
 }
-
-/** A best saving, of column 5. With `measure` 'area', the multiplexers count. */
-const headline = (measure: typeof plaArea | 'area') => ({
-  kind: 'relative' as const,
-  source: 'Tables 4 to 6',
-  design: [designs('add', 5)[4], designs('mul', 5)[4], designs('mac', 5)[2]],
-  baseline: [designs('add', 1)[4], designs('mul', 1)[4], designs('mac', 1)[2]],
-  libraries: ['pla'],
-  measure,
-  claimed: [0.55, 0.48, 0.34],
-});
 
 export default {
   examples: [
@@ -116,7 +107,7 @@ export default {
       [7, 5, 3, 1],
       [11, 3, 9, 1],
     ].map(([m, a, b, y]) => ({
-      source: '47 + 31 = 78',
+      source: 'Section 2',
       design: `pla/mahesh-plain:op=add,m=${m}`,
       inputs: { a, b },
       outputs: { y },
@@ -128,7 +119,6 @@ export default {
       outputs: { 'swap.u': 1, 'swap.v': 2, y: 2 },
     },
     {
-      source: 'Table 3',
       design: 'pla/mahesh-bit-swap:op=mul,m=3',
       inputs: { a: 2, b: 1 },
       outputs: { 'swap.u': 1, 'swap.v': 2, y: 2 },
@@ -143,12 +133,19 @@ export default {
     ...OPERATIONS.flatMap((op) =>
       COLUMNS.map((_, i) => ([1, 3, 6].includes(i + 1) ? area : saving)(op, i + 1)),
     ),
-    { ...headline(plaArea), says: 'The best savings are 45% for add, 52% for mul and 66% for mac.' },
     {
-      ...headline('area'),
-      says: 'Those savings are of the whole operator.',
-      remark:
-        'With the 2n multiplexers, each priced as a PLA. Translating a code at the ends of a channel costs more.',
+      kind: 'relative',
+      source: 'Tables 4 to 6, column 5',
+      says: 'The best savings are 45% for add, 52% for mul and 66% for mac.',
+      design: [designs('add', 5)[4], designs('mul', 5)[4], designs('mac', 5)[2]],
+      baseline: [designs('add', 1)[4], designs('mul', 1)[4], designs('mac', 1)[2]],
+      libraries: ['pla'],
+      measure: plaArea,
+      claimed: [0.55, 0.48, 0.34],
+      cause: 'our-reconstruction',
+      remark: 'The codes are from our search. As in the paper, the multiplexers are not counted.',
+      headline:
+        'With codes from our own search, the savings are of about the size claimed, and mostly larger.',
     },
     {
       kind: 'relative',
@@ -160,35 +157,27 @@ export default {
       measure: 'delay',
       claimed: 'higher',
     },
+    {
+      kind: 'circuit',
+      source: 'Section 3.2',
+      says: 'Swapping the operands leaves the result as it is, and spares part of the table.',
+      design: ['symmetric', 'bit-swap'].map((form) => `pla/mahesh-${form}:op=add,mul,mac,m=5`),
+      core: true,
+    },
   ],
   errata: [
     {
       kind: 'figure',
       source: 'Tables 4 and 5, column 6',
-      says: "The bit swap is minimised as the other forms are, with don't-cares.",
       design: 'pla/mahesh-bit-swap:op=add,mul,m=5,7,9,11,13',
       library: 'pla',
       measure: plaArea,
       claimed: [...printed('add', 6), ...printed('mul', 6)],
+      cause: 'our-reconstruction',
       remark:
-        'The column matches tables that hold 0 in the unused entries, so the paper understates its own method.',
-    },
-    {
-      kind: 'number',
-      source: 'Table 6, column 3',
-      says: 'For m = 13 the area is 17670, which should be 12 rows of L1 and whole rows of L2.',
-      claimed: 17670,
-      compute: () => 12 * 17 + (17670 - 10 * 17),
-      remark: 'It is 10 rows of L1, as for m = 11, and 625 of L2.',
-    },
-    {
-      kind: 'equation',
-      source: 'Tables 4 to 6, column 2',
-      says: 'The optimised code 1 is no worse than binary (op counts add, mul, mac, and i the moduli, from 0).',
-      over: { op: 3, i: 5 },
-      printed: ({ op, i }) => BigInt(AREAS[OPERATIONS[Number(op)]][Number(i)][1]),
-      right: ({ op, i }) => BigInt(Math.min(...AREAS[OPERATIONS[Number(op)]][Number(i)].slice(0, 2))),
-      remark: 'By its own tables it loses for add mod 9, mul mod 7 and mac mod 13.',
+        "The paper does not say what it put in the unused entries. With don't-cares, as here, we find less. " +
+        'Tables that hold 0 there come close to its column.',
+      says: 'The areas of add and mul with the bit swap.',
     },
   ],
 } satisfies Audit;

@@ -1,6 +1,4 @@
-import { type Audit, type Claim, defineCircuit, mod } from 'rnsgate';
-import { convert } from './majd.ts';
-import { parameters, spec } from './shared.ts';
+import { type Audit, type Claim, mod } from 'rnsgate';
 
 const SIZES = 'n=4,8,12,16,k=0';
 
@@ -14,23 +12,18 @@ function against(measure: 'area' | 'delay' | 'power' | 'energy', own: number[], 
     baseline: `reverse/molahosseini-crt2:${SIZES}`,
     measure,
     claimed: own.map((figure, i) => figure / rival[i]),
+    cause: 'our-reconstruction',
     remark:
+      'The paper synthesised both in 65 nm CMOS, and states neither k nor the adders. Its baseline is ' +
+      'only cited, so ours is a reconstruction, and decides the ratio.',
+    headline:
       measure === 'energy'
-        ? 'The paper synthesised both in 65 nm CMOS, and states neither k nor the adders. The baseline is our reconstruction.'
+        ? 'The energy saving is much smaller against our reconstruction of the baseline.'
         : undefined,
   };
 }
 
-const asWorded = defineCircuit({
-  id: 'variant/majd-as-worded',
-  title: 'The converter without the 1 of eq. (52)',
-  parameters,
-  spec,
-  build: (c, inputs, size) => convert(c, inputs, size, false),
-});
-
 export default {
-  variants: [asWorded],
   examples: [
     {
       design: 'reverse/majd:n=2,k=0',
@@ -53,6 +46,10 @@ export default {
       source: 'Eq. (65)',
       says: 'Three binary adders convert correctly, with no modulo adder.',
       design: 'reverse/majd:n=2,k=-1,0,2',
+      remark:
+        'Section IV says to compute eq. (52), which adds 1. Figure 1 is not in our copy, so where that 1 ' +
+        'enters is ours.',
+      core: true,
     },
     {
       kind: 'figure',
@@ -80,6 +77,7 @@ export default {
       claimed: ({ n }) => 4 * n,
       remark:
         'A cell with a constant 1 counts as a half adder. Some cells have two constant inputs, and vanish.',
+      cause: 'cost-model',
     },
     against('energy', [1.466124, 3.050568, 5.413353, 7.647983], [3.09246, 6.718894, 8.898098, 12.32952]),
     against('area', [2637, 5417, 8207, 10855], [3969, 8667, 12187, 15975]),
@@ -90,16 +88,10 @@ export default {
       source: 'Tables III and IV',
       says: 'On a Virtex-7 it is faster and smaller than the converters of references [8] to [10].',
       reason: "The figures come from a vendor's tools, and [9] and [10] are only cited.",
+      cause: 'cost-model',
     },
   ],
   errata: [
-    {
-      kind: 'circuit',
-      source: 'Section IV',
-      says: 'The CSAs take only the listed operands, and the one carry into CPA2 is the complement of cH.',
-      design: 'variant/majd-as-worded:n=2,k=0',
-      remark: 'The 1 of eq. (52) is never placed. Figure 1, which we lack, may show it.',
-    },
     {
       kind: 'equation',
       source: 'Eq. (45), k < 0',
@@ -109,12 +101,15 @@ export default {
       right: ({ x3 }) => mod(x3 << 3n, 15n),
       remark:
         'The rotation is by n-k, so k must be read as |k| there. The case labels are hard to read in our copy.',
+      cause: 'our-copy',
     },
     {
       kind: 'unchecked',
       source: 'Tables III and IV',
       says: 'The converters for k = 0 and k = n have the same delay and LUT count.',
-      reason: 'CPA1 is twice as wide for k = n, so one column is probably a copy of the other.',
+      cause: 'cost-model',
+      reason:
+        "They differ in the width of CPA1, but we cannot run the vendor's tools that gave these figures.",
     },
   ],
 } satisfies Audit;

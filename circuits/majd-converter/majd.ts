@@ -15,12 +15,10 @@ import {
 import { paper } from './paper.ts';
 import { doubled, operands, parameters, spec } from './shared.ts';
 
-/** Without `addsOne`, this is the converter as Section IV words it, which the audit tries. */
-export function convert(
+function convert(
   c: Builder,
   inputs: Readonly<Record<string, Word>>,
   { n, k, adder }: { n: number; k: number; adder: AdderStyle },
-  addsOne = true,
 ): { x: Word } {
   const { x1, x2 } = inputs;
   const { v3, v4, v5, v8 } = operands(c, inputs, n, k);
@@ -32,11 +30,10 @@ export function convert(
   const Hh = c.label('Hh', cat(Q, field(x2, 2 * n, n + k)));
 
   const v9 = c.not(field(Hh, 2 * n - 1, 0));
+  // The operand of eq. (49) is -Hh[2n]; with the 1 of eq. (52) it becomes u.
   const u = c.not(Hh[2 * n]);
   // For 1 <= k < n, bit 0 of v5 is free to take u, which saves a CSA.
-  const placed = k >= 1 && k < n ? [v5.with(0, u), v9] : [v5, v9, resize([u], 2 * n)];
-  // The operand of eq. (49) is -Hh[2n]; with the 1 of eq. (52) it becomes u.
-  const late = addsOne ? placed : [v5, v9, cat(ones(2 * n - 1), u)];
+  const late = k >= 1 && k < n ? [v5.with(0, u), v9] : [v5, v9, resize([u], 2 * n)];
   const saved = carrySaveChain(c, [doubled(v3, k), doubled(v4, k), v8, ...late], 'end-around');
   const { sum: Th, carry: cT } = c.block('cpa2', () =>
     add(c, saved.sum, saved.carry, { adder, carryIn: c.not(cH) }),

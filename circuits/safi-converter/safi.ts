@@ -27,8 +27,8 @@ interface Style {
 
 const notes =
   'Only the labels of Figure 1 were available, so the order of the CSA operands is reconstructed. The modulo ' +
-  'adders are repaired to have a single zero; the paper asks for plain end-around carries, with which 0 ' +
-  'converts to another number.';
+  'adders have a single zero. The paper asks only for end-around carries; with the plainest kind, which ' +
+  'printed=true builds, 0 converts to another number.';
 
 const parametersFor = (moduli: string) => ({
   n: param.integer({ about: `the moduli are ${moduli}`, min: 2, max: 512, default: 8 }),
@@ -82,7 +82,7 @@ function twoLevelSpec({ n }: { n: number }): Spec {
 const whole = defineCircuit({
   id: 'reverse/safi',
   title: 'Reverse converter for the two-level set {2^(2n) {2^n, 2^(n+1)-1}, 2^n-1, 2^n+1}',
-  fidelity: ['repaired', 'reconstructed'],
+  fidelity: ['reconstructed'],
   paper,
   notes: `This is no four-moduli RNS: x1 and x2 are the residues of X mod 2^(2n), not of X. ${notes}`,
   parameters: parametersFor('2^n and 2^(n+1)-1 under 2^(2n), then 2^n-1, 2^n+1'),
@@ -95,7 +95,7 @@ const whole = defineCircuit({
 const second = defineCircuit({
   id: 'reverse/safi-second-level',
   title: 'From {2^n, 2^(n+1)-1} to a residue modulo 2^(2n): the first half of reverse/safi',
-  fidelity: ['repaired', 'reconstructed'],
+  fidelity: ['reconstructed'],
   paper,
   notes,
   parameters: parametersFor('2^n, 2^(n+1)-1'),
@@ -111,7 +111,7 @@ const second = defineCircuit({
 const first = defineCircuit({
   id: 'reverse/safi-first-level',
   title: 'CRT reverse converter for {2^(2n), 2^n-1, 2^n+1}: the second half of reverse/safi',
-  fidelity: ['repaired', 'reconstructed'],
+  fidelity: ['reconstructed'],
   paper,
   notes,
   parameters: parametersFor('2^(2n), 2^n-1, 2^n+1'),

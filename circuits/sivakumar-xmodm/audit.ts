@@ -43,7 +43,9 @@ function growth(
     libraries: ['unit-gate'],
     measure: (design) => design[figure] / order(design.parameters.width),
     claimed: 1,
-    remark: `The ${figure} over that order, at 512 bits against 64. A ratio below 1 is within the bound, and terms of lower order can put it a little above.`,
+    cause: 'cost-model',
+    remark: `The ${figure} over that order, at 512 bits against 64. Terms of lower order can put it a little above 1, and two sizes cannot refute a bound.`,
+    bound: 'at most',
   };
 }
 
@@ -68,6 +70,8 @@ export default {
       source: 'Section 6',
       says: 'The chip gives the six residues of any 16-bit number.',
       design: chip.id,
+      remark: 'Built from the formulas and the prose, since Fig. 1 is garbled in our copy.',
+      core: true,
     },
     {
       kind: 'figure',
@@ -127,6 +131,7 @@ export default {
       claimed: 'lower',
       remark:
         'The claim is asymptotic. Blocks have two digits here, and each node of the tree is two adders deep.',
+      cause: 'our-reconstruction',
     },
     {
       kind: 'figure',
@@ -136,6 +141,7 @@ export default {
       measure: (design) => design.blocksInSeries(/fold\d\/(adder(_\d)?|subtractor|magnitude)|output/),
       claimed: 4,
       remark: 'In our reconstruction each of the two subtractions needs a second adder for its magnitude.',
+      cause: 'our-reconstruction',
     },
     {
       kind: 'relative',
@@ -146,18 +152,21 @@ export default {
       measure: 'delay',
       claimed: SLOWER.map((m) => DELAYS[m] / DELAYS[3]),
       remark: 'The paper measured a 3 µm chip at its pins. Our units for 7 and 9 are a reconstruction.',
+      cause: 'our-reconstruction',
     },
     {
       kind: 'unchecked',
       source: 'Table 2',
       says: 'The chip has 5156 transistors and takes 30 mW per MHz.',
       reason: 'Its cells and pads are not described.',
+      cause: 'cost-model',
     },
     {
       kind: 'unchecked',
       source: 'Section 2',
       says: 'The method works in any radix; the example is ternary.',
       reason: 'Netlists are binary.',
+      cause: 'cost-model',
     },
   ],
   errata: [
@@ -166,7 +175,9 @@ export default {
       source: 'Fig. 1, line 20',
       says: 'The sign of the result comes from the last two sums.',
       design: 'reducer/sivakumar-recursive:width=4,8,m=5,printed=sign',
-      remark: 'The signs of all sums count. This may be loose notation, or OCR.',
+      cause: 'our-copy',
+      remark:
+        'The signs of all sums count, as the prose on Steps 3 and 4 says. Those lines are garbled in our copy.',
     },
     {
       kind: 'circuit',
@@ -174,6 +185,7 @@ export default {
       says: 'A negative sum v gives m - v, with no legible test for zero.',
       design: 'reducer/sivakumar-recursive:width=8,m=5,printed=zero-test',
       remark: 'The test is garbled in our copy. The formula in the text is right.',
+      cause: 'our-copy',
     },
     {
       kind: 'circuit',
@@ -181,20 +193,27 @@ export default {
       says: 'The upper block modulo 5 is Y4 - Y5 + Y5 - Y7.',
       design: `${chip.id}:printed=upper-block`,
       remark: 'The third term is Y6. OCR is the likely cause.',
+      cause: 'our-copy',
     },
     {
       kind: 'circuit',
       source: 'Section 6.2',
       says: 'Two 4-bit blocks reduce the input modulo 3.',
       design: `${chip.id}:printed=two-blocks`,
-      remark: 'Sixteen bits need four.',
+      cause: 'our-reconstruction',
+      remark:
+        'Sixteen bits need four such blocks. The text may mean two for each half of the input, and reducing ' +
+        'only 8 bits is our reading.',
     },
     {
       kind: 'circuit',
       source: 'Section 5.2.1',
       says: "For 2^k+1 the same adder can subtract, in one's complement.",
       design: 'reducer/sivakumar-partition:width=4,m=5,s=2,printed=true',
-      remark: 'On k bits that works modulo 2^k-1. The paper is brief here, and this is our reading.',
+      cause: 'our-reconstruction',
+      remark:
+        'The paper says only that the adder can be adapted. Leaving it at k bits, where it works modulo ' +
+        '2^k-1, is our reading.',
     },
     {
       kind: 'figure',
@@ -203,13 +222,17 @@ export default {
       design: ['reducer/sivakumar-crt:moduli=2,3', 'reducer/sivakumar-crt:moduli=2,5'],
       measure: romBits,
       claimed: [24, 50],
-      remark: 'That is the size of the opposite map. This ROM is addressed by the residues.',
+      cause: 'cost-model',
+      remark:
+        'The paper counts the m words that are used. Our ROM is addressed by the residues side by side, so ' +
+        'it has unused words too.',
     },
     {
       kind: 'unchecked',
       source: 'Table 4',
       says: 'The modulus 22 can be built as 2 * 11.',
-      reason: '11 is none of 2^k and 2^k±1, so there is no circuit to try.',
+      cause: 'our-copy',
+      reason: '11 is none of 2^k and 2^k±1, so there is no circuit to try. The table is damaged in our copy.',
     },
   ],
 } satisfies Audit;

@@ -25,7 +25,7 @@ export default defineCircuit({
   notes:
     'The figures were not available. The mod 5 block has the four stages that the text names, and the gates of ' +
     'mod 6 are derived from Table 1. For 7 and 9 the paper names no method, and we use the recursive one. ' +
-    'printed=two-blocks reduces only 8 bits modulo 3, as Section 6.2 does. printed=upper-block has Y5 for Y6 ' +
+    'printed=two-blocks reduces only 8 bits modulo 3, a literal reading of Section 6.2. printed=upper-block has Y5 for Y6 ' +
     'in the sum modulo 5, as Section 6.1 has, probably from OCR.',
   parameters: { adder: param.adder(), printed: printedSlips(['two-blocks', 'upper-block']) },
   spec: () => ({

@@ -18,10 +18,10 @@ function beatsBinary(measure: 'area' | 'delay' | 'energy', block: number): Claim
     baseline: `filter/sousa-sad-binary:block=${block},width=8`,
     measure,
     claimed: 'lower',
+    cause: 'our-reconstruction',
     remark:
-      measure === 'area'
-        ? 'The paper says "much more efficient", and gives no figure. Both units are reconstructed, and the RNS one includes its forward converters.'
-        : undefined,
+      'The paper says "much more efficient", and gives no figure. Both units are reconstructed, and the ' +
+      'RNS one includes its forward converters.',
   };
 }
 
@@ -47,7 +47,6 @@ export default {
     },
     { design: 'compare/sousa:n=4', inputs: { a: 1000, b: 65280 }, outputs: { lt: 1, gt: 0, eq: 0 } },
     {
-      source: 'Section 4',
       design: 'forward/sousa:n=4',
       inputs: { x: 65280 },
       outputs: { x1: 0, x2: 0, x3: 25, x4: 6 },
@@ -76,6 +75,8 @@ export default {
       source: 'Theorem 1 and Corollary 1',
       says: 'Parity can be found without a reverse converter, and orders the numbers.',
       design: ['compare/sousa-parity:n=2,3', 'compare/sousa:n=2', 'compare/sousa-short:n=2'],
+      remark: 'Built from the prose on Algorithm 1.',
+      core: true,
     },
     {
       kind: 'figure',
@@ -102,9 +103,14 @@ export default {
         baseline: 'compare/binary:width=17,33',
         measure: measure === 'area' ? (design) => design.area - design.areaOf('flags') : measure,
         claimed: 'lower',
+        cause: 'our-reconstruction',
         remark:
+          'The paper does not say what it counts as cost, and Figure 1 is not in our copy. We set four ' +
+          'subtractors and three parity units, as Algorithm 1 has them, against one binary comparator. Our ' +
+          'gates for gt and eq are not counted.',
+        headline:
           measure === 'area'
-            ? 'Four subtractors and three parity units stand against one carry chain. Our gates for gt and eq are not counted.'
+            ? 'As we rebuild them, its circuits cost several times their binary counterparts.'
             : undefined,
       }),
     ),
@@ -134,6 +140,7 @@ export default {
       design: 'filter/sousa-sad:n=4,block=16,width=8,adder=sklansky',
       measure: (design) => 2 ** design.width('control/row'),
       claimed: 16,
+      remark: 'The table implies it by its clock rate and throughput. The control is ours.',
     },
     {
       kind: 'unchecked',
@@ -141,12 +148,14 @@ export default {
       says: 'On a Virtex-II Pro it takes 246 slices and 211 block RAMs, at 254 MHz and with a latency of 12 cycles.',
       reason:
         "The figures come from a vendor's tools, and the cuts of seven of the twelve stages are not given.",
+      cause: 'cost-model',
     },
     {
       kind: 'unchecked',
       source: 'Table 1',
       says: 'The methods of references [2], [6] and [14] need larger operations.',
       reason: 'They are only cited.',
+      cause: 'our-reconstruction',
     },
   ],
   errata: [
@@ -155,7 +164,8 @@ export default {
       source: 'Algorithm 1, lines 3 and 4',
       says: 'A is at least B when the XOR of the three parities is 1.',
       design: 'compare/sousa:n=2,printed=true',
-      remark: 'The prose has it the right way round. OCR may have lost a bar.',
+      cause: 'our-copy',
+      remark: 'The prose has it the right way round. Our copy may have gained or lost a bar.',
     },
     {
       kind: 'equation',
@@ -164,21 +174,28 @@ export default {
       over: { a: 315, b: 315 },
       printed: lessByWideDifferences,
       right: ({ a, b }) => (a < b ? 1n : 0n),
-      remark: 'Each must be reduced by the modulus of its channel, as the prose says.',
+      cause: 'our-copy',
+      remark:
+        'Each must be reduced by the modulus of its channel, as the prose says. Our copy has many damaged ' +
+        'exponents.',
     },
     {
       kind: 'circuit',
       source: 'Eqs. (7) and (8)',
       says: 'The upper half of X mod 2^(2n+2)-1 is its bits 2n to n+1.',
       design: 'forward/sousa:n=2,3,printed=true',
-      remark: 'Bit 2n+1 is lost. Pixels are too small to show it.',
+      cause: 'misprint',
+      remark: 'Bit 2n+1 is lost, which eq. (4) gives X2. Pixels are too small to show it.',
     },
     {
       kind: 'circuit',
       source: 'Section 4',
       says: 'The minimum is updated when an odd number of the three parities are even.',
       design: 'filter/sousa-sad:n=2,block=2,width=2,printed=true',
-      remark: 'That tests whether the sum is at least the minimum.',
+      cause: 'our-reconstruction',
+      remark:
+        'That tests whether A is at least B. It fails only if the new sum is taken for A, which is our ' +
+        'guess: Figure 3 is not in our copy.',
     },
     {
       kind: 'figure',
@@ -188,7 +205,10 @@ export default {
       measure: (design) => design.width('csa.sum'),
       claimed: ({ n }) => n + 1,
       bound: 'at most',
-      remark: 'The carry generator works modulo 2^(2n)-1.',
+      cause: 'cost-model',
+      remark:
+        'The carry generator works modulo 2^(2n)-1. It forms only the lowest bit of its result, and the ' +
+        'paper does not count it.',
     },
   ],
 } satisfies Audit;

@@ -28,12 +28,12 @@ import { byChannel, moduliOf, n, rangeOf, residuePorts, residuesOf } from './sha
 const rns = defineCircuit({
   id: 'filter/sousa-sad',
   title: 'Motion estimation in RNS: the least sum of absolute differences over blocks of pixels',
-  fidelity: ['repaired', 'reconstructed'],
+  fidelity: ['reconstructed'],
   paper,
   notes:
     "Figure 3 was not available, so the ports and the control are reconstructed. The paper's FPGA unit is " +
-    `made of tables in 12 stages, whose cuts it does not give; this one is made of adders. ${PROTOCOL} As ` +
-    'worded, the paper updates the minimum when a sum is not less, so never; printed=true does so.',
+    `made of tables in 12 stages, whose cuts it does not give; this one is made of adders. ${PROTOCOL} ` +
+    'printed=true takes the new sum for the A of Algorithm 1, and so never updates the minimum.',
   parameters: {
     n,
     block,

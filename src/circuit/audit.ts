@@ -2,6 +2,7 @@ import type { Circuit } from './circuit.ts';
 
 /**
  * What a paper states, as data for `rnsgate audit`. It holds no verdicts: those are computed.
+ * It does hold the cause of each adverse one, which takes a reading of the paper.
  * A design is written as on the command line, such as `reverse/majd:n=4,k=0`.
  */
 export interface Audit {
@@ -26,7 +27,20 @@ export interface Example {
   /** By output port, by label (`Z`, `cpa/Z`) or by block output (`csa1.sum`). */
   readonly outputs: Readonly<Record<string, ExampleValue>>;
   readonly remark?: string;
+  /** What the paper has, where we changed its values first. Such an example counts as ours. */
+  readonly corrected?: string;
 }
+
+/**
+ * Why a statement does not hold. Only `paper` is the paper's failure, and in doubt the cause is ours.
+ * - `paper`: an error of substance.
+ * - `misprint`: a slip that the paper's own text or example corrects.
+ * - `our-copy`: OCR damage, or a missing figure.
+ * - `our-reconstruction`: our guess, baseline or repair decides it.
+ * - `cost-model`: another technology or way of counting.
+ */
+export const CAUSES = ['paper', 'misprint', 'our-copy', 'our-reconstruction', 'cost-model'] as const;
+export type Cause = (typeof CAUSES)[number];
 
 export type Claim = FigureClaim | RelativeClaim | CircuitClaim | EquationClaim | NumberClaim | UncheckedClaim;
 
@@ -37,6 +51,14 @@ interface Statement {
   readonly says: string;
   /** What a reader needs to understand the result. Never a measured figure, which would go stale. */
   readonly remark?: string;
+  /** For when it does not hold. */
+  readonly cause?: Cause;
+  /** A counterexample from the paper's own text, to be checked by hand. The cause `paper` needs one. */
+  readonly byHand?: string;
+  /** For the index, if it does not hold and matters: what was found, in a line. */
+  readonly headline?: string;
+  /** Whether it decides if the paper's circuit works as printed. */
+  readonly core?: boolean;
 }
 
 /** Designs, each of which may be a sweep, such as `reverse/majd:n=4,8,16`. */
@@ -71,6 +93,7 @@ export interface RelativeClaim extends Statement {
   readonly measure: Quantity;
   /** Design over baseline, so 0.63 for "37% less"; or only the direction. */
   readonly claimed: Claimed | 'lower' | 'higher';
+  readonly bound?: 'at most';
 }
 
 /** That a circuit meets its specification. For an erratum, name the printed circuit. */
@@ -93,6 +116,7 @@ export interface EquationClaim extends Statement {
 export interface NumberClaim extends Statement {
   readonly kind: 'number';
   readonly claimed: number;
+  readonly bound?: FigureClaim['bound'];
   compute(): number;
 }
 

@@ -13,4 +13,12 @@ describe.each(listPapers().map((paper) => [paper.key, paper]))('%s', (_, paper) 
       expect({ verdict, actual }, example.design).toEqual({ verdict: 'holds', actual });
     }
   });
+
+  test("says what decides if its circuit works, and shows each error of the paper's by hand", async () => {
+    const { claims, errata } = await loadAudit(paper);
+    const statements = [...claims, ...errata];
+    expect(statements.some(({ core }) => core)).toBe(true);
+    expect(errata.filter(({ cause }) => !cause)).toEqual([]);
+    expect(statements.filter(({ cause, byHand }) => cause === 'paper' && !byHand)).toEqual([]);
+  });
 });

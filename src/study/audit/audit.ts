@@ -7,6 +7,7 @@ import { type Perform, runJobs } from '../../support/threads.ts';
 import { type JudgedClaim, judgeClaim } from './claims.ts';
 import { type JudgedExample, runExample } from './examples.ts';
 import { circuitsOf, loadAudit } from './papers.ts';
+import { type Standing, standingOf } from './standing.ts';
 import { Workbench } from './workbench.ts';
 
 /** Where relative claims are tried beside unit gates, unless the user chooses. */
@@ -20,6 +21,7 @@ export interface Findings {
 
 export interface PaperAudit extends Findings {
   readonly paper: Citation;
+  readonly worksAsPrinted: Standing;
   readonly circuits: readonly { readonly id: string; readonly title: string; readonly notes?: string }[];
 }
 
@@ -81,7 +83,13 @@ function auditor({ papers, seed }: Setup, libraries: readonly Library[]): Perfor
   return async (job) => {
     const paper = papers[job];
     const circuits = circuitsOf(paper).map(({ id, title, notes }) => ({ id, title, notes }));
-    return { paper, circuits, ...(await judgeAudit(await loadAudit(paper), libraries, seed)) };
+    const findings = await judgeAudit(await loadAudit(paper), libraries, seed);
+    return {
+      paper,
+      worksAsPrinted: standingOf([...findings.claims, ...findings.errata]),
+      circuits,
+      ...findings,
+    };
   };
 }
 

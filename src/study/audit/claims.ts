@@ -1,4 +1,5 @@
 import type {
+  Cause,
   CircuitClaim,
   Claim,
   Claimed,
@@ -53,7 +54,12 @@ export type Finding = { readonly verdict: Verdict } & (
       readonly bound?: FigureClaim['bound'];
       readonly cases: readonly FigureCase[];
     }
-  | { readonly kind: 'relative'; readonly quantity?: string; readonly settings: readonly Setting[] }
+  | {
+      readonly kind: 'relative';
+      readonly quantity?: string;
+      readonly bound?: 'at most';
+      readonly settings: readonly Setting[];
+    }
   | {
       readonly kind: 'circuit';
       readonly cases: readonly { readonly design: string; readonly verification: Verification }[];
@@ -71,7 +77,12 @@ export type Finding = { readonly verdict: Verdict } & (
   | { readonly kind: 'unchecked'; readonly reason: string }
 );
 
-export type JudgedClaim = Pick<Claim, 'source' | 'says' | 'remark'> & Finding;
+/** What does not hold has a `cause`, and may have `byHand` and `headline`. */
+export type JudgedClaim = Pick<
+  Claim,
+  'source' | 'says' | 'remark' | 'cause' | 'byHand' | 'headline' | 'core'
+> &
+  Finding;
 
 const verdictsOf = (cases: readonly { verdict: Verdict }[]): Verdict[] => cases.map(({ verdict }) => verdict);
 
@@ -81,8 +92,16 @@ export async function judgeClaim(
   bench: Workbench,
   libraries: readonly Library[],
 ): Promise<JudgedClaim> {
-  const { source, says, remark } = claim;
-  return { source, says, remark, ...(await findingOf(claim, bench, libraries)) };
+  const { source, says, remark, core, byHand, headline } = claim;
+  const finding = await findingOf(claim, bench, libraries);
+  const adverse = finding.verdict === 'holds' ? {} : { cause: causeOf(claim), byHand, headline };
+  return { source, says, remark, core, ...finding, ...adverse };
+}
+
+/** A claim that usually holds may not in another library or with another seed. Nobody has read it so, so it is ours. */
+function causeOf({ kind, source, cause, byHand }: Claim): Cause {
+  if (cause === 'paper' && !byHand) throw new Error(`${source} is laid on the paper with no counterexample.`);
+  return cause ?? (kind === 'relative' ? 'cost-model' : 'our-reconstruction');
 }
 
 function findingOf(
@@ -148,10 +167,10 @@ async function checkFigure(claim: FigureClaim, bench: Workbench): Promise<Findin
   };
 }
 
-function checkNumber({ claimed, compute }: NumberClaim): Finding {
+function checkNumber({ claimed, bound, compute }: NumberClaim): Finding {
   const measured = tidy(compute());
-  const verdict = judgeFigure(claimed, roundLike(claimed, measured));
-  return { kind: 'number', verdict, cases: [{ claimed, measured, verdict }] };
+  const verdict = judgeFigure(claimed, bound ? measured : roundLike(claimed, measured), bound);
+  return { kind: 'number', verdict, bound, cases: [{ claimed, measured, verdict }] };
 }
 
 async function checkRelative(
@@ -187,14 +206,20 @@ async function checkRelative(
           baseline: baselines[i],
           claimed,
           ratio,
-          verdict: judgeRatio(claimed, ratio),
+          verdict: judgeRatio(claimed, ratio, claim.bound),
         });
       }
       settings.push({ library: library.name, adder, verdict: consensus(verdictsOf(cases)), cases });
     }
   }
   const quantity = typeof measure === 'string' ? measure : undefined;
-  return { kind: 'relative', verdict: consensus(verdictsOf(settings)), quantity, settings };
+  return {
+    kind: 'relative',
+    verdict: consensus(verdictsOf(settings)),
+    quantity,
+    bound: claim.bound,
+    settings,
+  };
 }
 
 async function checkCircuit(claim: CircuitClaim, bench: Workbench): Promise<Finding> {

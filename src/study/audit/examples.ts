@@ -9,7 +9,9 @@ import { findWord } from './words.ts';
 /** A value for each cycle of a sequence, or just one; null where nothing is stated. */
 export type Series = Readonly<Record<string, readonly (bigint | null)[]>>;
 
-export interface JudgedExample extends Pick<Example, 'source' | 'design' | 'remark'> {
+export interface JudgedExample extends Pick<Example, 'source' | 'design' | 'remark' | 'corrected'> {
+  /** `paper` only where it has these values as they stand. */
+  readonly origin: 'paper' | 'ours';
   readonly verdict: Verdict;
   readonly inputs: Series;
   readonly expected: Series;
@@ -65,11 +67,13 @@ export function runExample(example: Example, design: Design): JudgedExample {
       return value === (stated < 0n ? stated + (1n << BigInt(nets.length)) : stated);
     }),
   );
-  const { source, remark } = example;
+  const { source, remark, corrected } = example;
   return {
     source,
     design: example.design,
+    origin: source === undefined || corrected !== undefined ? 'ours' : 'paper',
     remark,
+    corrected,
     verdict: agrees ? 'holds' : 'fails',
     inputs,
     expected,

@@ -5,7 +5,7 @@ import { tidy } from '../../support/numbers.ts';
 export const VERDICTS = ['holds', 'differs', 'fails', 'not checkable'] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
-/** How far a ratio may fall short of the paper's, whose cells and synthesis were not ours. */
+/** How far a ratio may lie from the paper's, whose cells and synthesis were not ours. */
 export const RATIO_TOLERANCE = 0.05;
 
 /** Rounds a measured value to as many decimals as a printed one shows. */
@@ -21,14 +21,19 @@ export function judgeFigure(claimed: number, measured: number, bound?: FigureCla
   return (bound === 'at most' ? excess <= 0 : excess >= 0) ? 'holds' : 'fails';
 }
 
-/** A ratio fails unless it lies on the claimed side of 1. It holds if it goes about as far, or further. */
-export function judgeRatio(claimed: number | 'lower' | 'higher', measured: number): Verdict {
+/** A ratio fails unless it lies on the claimed side of 1. It holds if it is close to the claim, or within its bound. */
+export function judgeRatio(
+  claimed: number | 'lower' | 'higher',
+  measured: number,
+  bound?: 'at most',
+): Verdict {
   if (claimed === 'lower') return measured < 1 ? 'holds' : 'fails';
   if (claimed === 'higher') return measured > 1 ? 'holds' : 'fails';
-  const isClose = tidy(Math.abs(measured / claimed - 1)) <= RATIO_TOLERANCE;
+  const isClose =
+    tidy(Math.abs(measured / claimed - 1)) <= RATIO_TOLERANCE || (bound !== undefined && measured < claimed);
   if (claimed === 1) return isClose ? 'holds' : 'differs';
   if (Math.sign(measured - 1) !== Math.sign(claimed - 1)) return 'fails';
-  return isClose || (claimed < 1 ? measured < claimed : measured > claimed) ? 'holds' : 'differs';
+  return isClose ? 'holds' : 'differs';
 }
 
 /** The verdict that all cases share; if they disagree, the claim differs. */

@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { defineCircuit, specs } from '../../../src/index.ts';
-import { paperDocument } from '../../../src/report/audit/audit.ts';
+import { overviewDocument, paperDocument } from '../../../src/report/audit/audit.ts';
 import { outcomeOf } from '../../../src/report/audit/claims.ts';
 import { renderText } from '../../../src/report/writers/text.ts';
 import { auditPapers, judgeAudit } from '../../../src/study/audit/audit.ts';
 import { findPaper } from '../../../src/study/audit/papers.ts';
+import { standingOf } from '../../../src/study/audit/standing.ts';
 import { consensus, judgeFigure, judgeRatio, roundLike, worst } from '../../../src/study/audit/verdicts.ts';
 import { Workbench } from '../../../src/study/audit/workbench.ts';
 import { InputError } from '../../../src/support/errors.ts';
@@ -36,12 +37,12 @@ describe('the rules', () => {
   });
 
   test.each([
-    [0.5, 0.3, 'holds'],
+    [0.5, 0.3, 'differs'],
     [0.5, 0.525, 'holds'],
     [0.5, 0.53, 'differs'],
     [0.5, 1, 'fails'],
     [0.99, 1.01, 'fails'],
-    [2, 3, 'holds'],
+    [3.66, 7.05, 'differs'],
     [2, 1.5, 'differs'],
     [2, 0.9, 'fails'],
     [1, 1.04, 'holds'],
@@ -52,6 +53,10 @@ describe('the rules', () => {
     ['higher', 0.5, 'fails'],
   ])('a ratio of %s, measured as %s, %s', (claimed, measured, verdict) => {
     expect(judgeRatio(claimed, measured)).toBe(verdict);
+  });
+
+  test('a ratio that is claimed as a bound holds however far inside it', () => {
+    expect([0.3, 0.6].map((ratio) => judgeRatio(0.5, ratio, 'at most'))).toEqual(['holds', 'differs']);
   });
 
   test('a printed figure is met to its last digit', () => {
@@ -134,7 +139,49 @@ describe('claims', () => {
   });
 });
 
+describe('causes', () => {
+  const wrong = { kind: 'equation', over: { a: 2 }, printed: () => 0n, right: ({ a }) => a };
+
+  test("only the paper's own error is said to fail, and the verdict in JSON is the same", async () => {
+    const theirs = await judge({ ...wrong, cause: 'paper', byHand: '1 gives 0.' });
+    const ours = await judge({ ...wrong, cause: 'our-copy' });
+    expect([theirs.verdict, ours.verdict]).toEqual(['fails', 'fails']);
+    expect(outcomeOf(theirs)).toMatch(/^fails in 1 of 2/);
+    expect(outcomeOf(ours)).toMatch(/^not met in 1 of 2/);
+  });
+
+  test('in doubt the cause is ours, and what holds has none', async () => {
+    expect((await judge(wrong)).cause).toBe('our-reconstruction');
+    const right = await judge({ ...wrong, printed: ({ a }) => a, cause: 'misprint', headline: 'Wrong.' });
+    expect([right.cause, right.headline]).toEqual([undefined, undefined]);
+  });
+
+  test('nothing is laid on a paper without a counterexample', async () => {
+    await expect(judge({ ...wrong, cause: 'paper' })).rejects.toThrow('no counterexample');
+  });
+
+  test.each([
+    [[undefined], 'yes'],
+    [[undefined, 'misprint'], 'but for misprints'],
+    [['misprint', 'our-copy'], 'as we read it'],
+    [[], 'as we read it'],
+    [[undefined, 'paper'], 'in part'],
+    [['paper'], 'no'],
+  ])('a circuit whose statements have the causes %j works as printed: %s', (causes, standing) => {
+    const statements = [{ cause: 'paper' }, ...causes.map((cause) => ({ cause, core: true }))];
+    expect(standingOf(statements)).toBe(standing);
+  });
+});
+
 describe('examples', () => {
+  test("are the paper's only if it has those very values", async () => {
+    const example = { design: 'adder/binary:width=2', inputs: { a: 1, b: 2 }, outputs: { y: 3 } };
+    const origins = [];
+    for (const more of [{}, { source: 'Example 1' }, { source: 'Example 1', corrected: 'It has 4.' }])
+      origins.push((await run({ ...example, ...more })).origin);
+    expect(origins).toEqual(['ours', 'paper', 'ours']);
+  });
+
   test('a wrong inner word fails', async () => {
     const example = { design: 'reverse/akama:n=2', inputs: { x: 12345 } };
     expect((await run({ ...example, outputs: { Z: 48 } })).verdict).toBe('holds');
@@ -163,9 +210,13 @@ describe('papers', () => {
     const { papers } = await auditPapers([findPaper('agbedemnab')], { libraries: ['unit-gate'] });
     const { operands, actual } = papers[0].errata[0].cases[0].verification.counterexample;
     expect(actual.overflow).toBe(operands.a + operands.b >= 60n ? 0n : 1n);
-    expect(renderText(paperDocument(papers[0]))).toContain(
-      `counterexample: a=${operands.a}, b=${operands.b}`,
+    const [page, index] = [paperDocument(papers[0]), overviewDocument({ papers })].map((document) =>
+      renderText(document).replace(/\s+/g, ' '),
     );
+    expect(page).toContain(`counterexample: a=${operands.a}, b=${operands.b}`);
+    expect(papers[0].worksAsPrinted).toBe('no');
+    for (const text of [page, index]) expect(text).toMatch(/model-labelled/);
+    for (const text of [page, index]) expect(text).toContain('Eq. (13) misses overflows');
   });
 
   test("a paper's mistake is a result, and an unknown paper is refused", () => {
