@@ -17,6 +17,8 @@ import { isConstant, type Net, ZERO } from './words.ts';
 interface DraftBlock {
   readonly name: string;
   readonly parent: number;
+  module?: string;
+  inputs?: readonly Port[];
   outputs: readonly NamedWord[];
   readonly labels: NamedWord[];
 }
@@ -312,6 +314,7 @@ export class Draft<Type extends CellType = CellType> {
       outputs: this.outputs.map(rewire),
       blocks: this.blocks.map((block) => ({
         ...block,
+        ...(block.inputs && { inputs: block.inputs.map(rewire) }),
         outputs: block.outputs.map(rewire),
         labels: block.labels.map(rewire),
       })),

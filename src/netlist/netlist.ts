@@ -16,6 +16,9 @@ export interface Port extends NamedWord {
 export interface Block {
   readonly name: string;
   readonly parent: number;
+  /** For an instance in a file: its module and that one's inputs, which constraints may name. */
+  readonly module?: string;
+  readonly inputs?: readonly Port[];
   readonly outputs: readonly NamedWord[];
   /** Inner words that the author named. A bit whose logic reaches no output reads as 0. */
   readonly labels: readonly NamedWord[];

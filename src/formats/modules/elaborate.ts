@@ -1,6 +1,6 @@
 import { BUF, type CellType, DFF, type GateKind, gate } from '../../netlist/cells.ts';
 import { Draft } from '../../netlist/draft.ts';
-import type { Netlist } from '../../netlist/netlist.ts';
+import type { Netlist, Port } from '../../netlist/netlist.ts';
 import { type Net, ZERO } from '../../netlist/words.ts';
 import { InputError, located, type Place, type Warn } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
@@ -240,7 +240,9 @@ class Elaborator {
     const wires = ports.map(
       (port) => byName.get(port) ?? refusePort(module.name, port, [...byName.keys()], place),
     );
-    const outputs = module.ports.filter((wire) => module.declarationOf(wire).direction === 'output');
+    const [inputs, outputs] = ['input', 'output'].map((direction) =>
+      module.ports.filter((wire) => module.declarationOf(wire).direction === direction),
+    );
     return (scope, { name = `${module.name}_${this.draft.blocks.length}`, connections }) => {
       const inner = new Scope(
         this.flat,
@@ -260,10 +262,13 @@ class Elaborator {
           this.flat.aliases.assign(net, signed ? outside[width - 1] : ZERO, scope.line);
       }
       this.addItems(inner);
-      this.draft.blocks[inner.block].outputs = outputs.map((wire) => ({
-        name: module.wireNames[wire],
-        nets: inner.word(wire),
-      }));
+      const portOf = (wire: number): Port => {
+        const { range } = module.declarationOf(wire);
+        const isPlain = !range || (range.lsb === 0 && range.msb > 0);
+        return { name: module.wireNames[wire], nets: inner.word(wire), ...(!isPlain && { range }) };
+      };
+      const block = { module: module.name, inputs: inputs.map(portOf), outputs: outputs.map(portOf) };
+      Object.assign(this.draft.blocks[inner.block], block);
     };
   }
 
