@@ -2,6 +2,7 @@ import { analyseTiming } from '../analysis/timing/timing.ts';
 import { sdcLines } from '../formats/sdc/write.ts';
 import type { Library } from '../library/library.ts';
 import type { Design } from '../load/design.ts';
+import { mapOnto } from '../mapping/mapping.ts';
 import { exportDesign } from '../study/export/export.ts';
 import { measure } from '../study/measure/measure.ts';
 import { InputError } from '../support/errors.ts';
@@ -48,7 +49,7 @@ async function activityOf(
 }
 
 function constraintsOf(design: Design, library: Library, { period }: Settings): Iterable<string> {
-  const netlist = library.map(design.netlist);
+  const netlist = mapOnto(library, design.netlist);
   // A little over the delay, so that rounding cannot make the design miss its own period.
   const met = period ?? Number((1.001 * (analyseTiming(netlist, library).delay || 1)).toPrecision(4));
   return sdcLines(netlist, met, `${design.name} in ${library.name}`);

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { type Design, shapesOf } from '../load/design.ts';
+import { mapOnto } from '../mapping/mapping.ts';
 import { count } from '../report/figures.ts';
 import { countOnes, planRuns, type RandomRuns, vectorsOfRuns } from '../sim/compiled/random-run.ts';
 import type { PortShape } from '../spec/spec.ts';
@@ -53,11 +54,11 @@ export async function prepareSimulation(
   const batches = plan
     ? vectorsOfRuns(plan)
     : givenVectors(design, settings, { warn: host.warn, allowUnknown: isTimed });
-  const withoutDelays = () => (settings.library ? library.map(design.netlist) : design.netlist);
+  const withoutDelays = () => (settings.library ? mapOnto(library, design.netlist) : design.netlist);
 
   const run = (take: TakeRows): Promise<void> => {
     if (!isTimed) return runCompiled(withoutDelays(), batches, take);
-    const netlist = library.map(design.netlist);
+    const netlist = mapOnto(library, design.netlist);
     const timed = (waveform?: Output) => runWithEvents(netlist, library, batches, take, { mode, waveform });
     return vcd === undefined ? timed() : host.writeTo(vcd, timed);
   };

@@ -38,6 +38,8 @@ export interface Library {
   readonly cells: readonly LibraryCell[];
   /** Present if the cells come from Liberty. */
   readonly process?: Process;
+  /** Set if every gate is clocked, so that no loop is combinational. */
+  readonly clocksEveryGate?: boolean;
   map(netlist: Netlist): MappedNetlist;
   /** Counts that this technology is judged by, such as levels of logic. Keys are in camel case. */
   figures?(netlist: MappedNetlist): Readonly<Record<string, number>>;

@@ -1,7 +1,9 @@
 import type { Library, LibraryCell, MappedNetlist, Units } from '../library/library.ts';
 import type { CellType } from '../netlist/cells.ts';
 import { Draft } from '../netlist/draft.ts';
+import { withLoopsOpen } from '../netlist/loops/loops.ts';
 import { inputNets, type Netlist, outputNets } from '../netlist/netlist.ts';
+import { cellOrder } from '../netlist/order.ts';
 import { type Net, ONE, ZERO } from '../netlist/words.ts';
 import { sum } from '../support/lists.ts';
 import { CellIndex } from './matching.ts';
@@ -18,6 +20,12 @@ export function cellLibrary(name: string, units: Units, cells: readonly LibraryC
     return type.fileDelay ? itself(withFileDelay(type, type.fileDelay, recipe)) : recipe;
   };
   return { name, units, cells, map: (netlist) => applyRecipes(netlist, netlist.types.map(recipeOf)) };
+}
+
+/** As `library.map`, for a netlist that may have combinational loops. They are open while it is mapped. */
+export function mapOnto(library: Library, netlist: Netlist): MappedNetlist {
+  if (library.clocksEveryGate) cellOrder(netlist);
+  return withLoopsOpen(netlist, (open) => library.map(open));
 }
 
 export function itself(cell: LibraryCell): Recipe {

@@ -20,6 +20,8 @@ export interface Activity {
   /** For each net, how many cycles left it at 1. */
   readonly high?: Float64Array;
   readonly slowest?: Settling;
+  /** The cycles that are left out, since a loop never came to rest in them. */
+  readonly oscillations?: number;
 }
 
 /** Counts transitions, for vectors that arrive in any number of parts. */

@@ -38,6 +38,8 @@ export interface Verification {
   /** The share of valid inputs that fail: exact if exhaustive, else estimated from the random vectors. */
   readonly failureShare?: number;
   readonly counterexample?: Counterexample;
+  /** Set if the counterexample leaves a combinational loop no stable state. */
+  readonly unstable?: true;
   /** Where this is one part of an exhaustive run. `proves` tells whether all parts together are a proof. */
   readonly part?: Part & { readonly proves: boolean };
 }

@@ -10,6 +10,7 @@ export const qca: Library = {
   name: 'qca',
   units: { area: 'µm² (estimate)', time: 'clock zones', energy: 'switchings' },
   cells: [MAJORITY, INVERTER, DELAY, REGISTER],
+  clocksEveryGate: true,
   map: (netlist) => balance(toMajority(netlist)),
   figures(netlist) {
     const count = (...kinds: LibraryCell[]): number => overCells(netlist, (type) => kinds.includes(type));

@@ -15,6 +15,7 @@ import { areaFact, areaTables } from './area.ts';
 import { clockingFact } from './clocking.ts';
 import { interpretationFact } from './interpretation.ts';
 import { hasBlocks, largest, SUMMARY_ROWS } from './long-tables.ts';
+import { loopFact } from './loops.ts';
 import { powerFact, powerTables } from './power.ts';
 import { timingFact, timingTables } from './timing.ts';
 import { verificationFact } from './verification.ts';
@@ -55,6 +56,7 @@ export function summaryOf(report: Report): Part {
     moduli && ['Moduli', moduliCell(moduli).text],
     report.interpretation && interpretationFact(report.interpretation),
     clockingFact(report),
+    loopFact(report),
     verification && verificationFact(verification),
     report.accuracy && accuracyFact(report.accuracy),
     area && areaFact(area),

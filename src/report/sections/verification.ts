@@ -17,6 +17,7 @@ export function verificationFact(verification: Equivalence): Fact {
     verdict(verification),
     ...(against === undefined ? [] : [`against ${against}`]),
     ...(unproved ? [UNPROVED[unproved]] : []),
+    ...(verification.unstable ? ['a combinational loop has no stable state, so it oscillates'] : []),
     ...(counterexample ? counterexampleLines(counterexample) : []),
   ];
 }

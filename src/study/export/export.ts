@@ -4,6 +4,7 @@ import { majorityVerilogLines } from '../../formats/verilog/write-majority.ts';
 import { vhdlLines } from '../../formats/vhdl/write.ts';
 import { yosysJsonLines } from '../../formats/yosys/write-json.ts';
 import type { Design } from '../../load/design.ts';
+import { mapOnto } from '../../mapping/mapping.ts';
 import { headingOf, type VerilogExportOptions, verilogExport } from './verilog-export.ts';
 
 export type NetlistFormat = 'verilog' | 'vhdl' | 'blif' | 'aiger' | 'aag' | 'yosys-json' | 'majority-verilog';
@@ -23,7 +24,7 @@ export function exportDesign(
   const caption = { name, heading: headingOf(design), instantiate: library?.process !== undefined };
   if (format === 'verilog') return verilogFile(design, options);
   if (format === 'majority-verilog') return majorityVerilogLines(design.netlist, caption);
-  const netlist = library?.map(design.netlist) ?? design.netlist;
+  const netlist = library ? mapOnto(library, design.netlist) : design.netlist;
   if (format === 'aiger' || format === 'aag') return aigerBytes(netlist, format === 'aiger', caption);
   return { vhdl: vhdlLines, blif: blifLines, 'yosys-json': yosysJsonLines }[format](netlist, caption);
 }

@@ -3,6 +3,7 @@ import { testbenchLines } from '../../formats/verilog/testbench.ts';
 import { type VerilogWriteOptions, verilogLines } from '../../formats/verilog/write.ts';
 import type { Library } from '../../library/library.ts';
 import type { Design } from '../../load/design.ts';
+import { mapOnto } from '../../mapping/mapping.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { cornerOperations } from '../../sim/stimulus/corners.ts';
 import { everyOperation, randomOperations } from '../../sim/stimulus/stimulus.ts';
@@ -32,7 +33,7 @@ export function verilogExport(
   design: Design,
   { name, library, delays, random, seed = 1 }: VerilogExportOptions = {},
 ): { netlist: Netlist; module: Iterable<string>; testbench: Iterable<string> } {
-  const mapped = library?.map(design.netlist);
+  const mapped = library && mapOnto(library, design.netlist);
   const netlist = mapped ?? design.netlist;
   // A Liberty library comes with Verilog models of its own.
   const instances = library?.process ? 'cells' : 'cells-and-models';

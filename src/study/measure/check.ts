@@ -1,6 +1,7 @@
 import type { Design } from '../../load/design.ts';
 import { withOutputs } from '../../load/port-map.ts';
 import type { Rival } from '../../load/rival.ts';
+import { hasLoop } from '../../netlist/loops/loops.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import type { EquivalenceOptions } from '../../verify/equivalence/equivalence.ts';
 import { UNCHECKED, type Verification, verify } from '../../verify/verify.ts';
@@ -17,6 +18,8 @@ export async function checkDesign(
   options: CheckOptions,
 ): Promise<Verification> {
   const { spec, origin } = design;
+  if ((spec || options.against) && [mapped, options.against?.design.netlist ?? mapped].some(hasLoop))
+    return (await import('./loops.ts')).checkLooped(design, mapped, options, checkDesign);
   if (options.against)
     return (await import('./against.ts')).checkAgainst(design, mapped, options.against, options);
   return spec ? verify(withOutputs(mapped, spec.outputs), spec, { ...options, origin }) : UNCHECKED;

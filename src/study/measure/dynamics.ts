@@ -27,7 +27,7 @@ export async function measureDynamics(
   timing: Timing | undefined,
   wantsPower: boolean,
   options: DynamicOptions,
-): Promise<{ timing?: Timing; power?: Power }> {
+): Promise<{ timing?: Timing; power?: Power; oscillations?: number }> {
   const { design, netlist, library } = subject;
   const settings = { ...options, shortestPeriod: timing?.delay };
   const checked = (power: Power): Power => {
@@ -46,8 +46,10 @@ export async function measureDynamics(
   }
   if (subject.isTimedOnly || !(wantsPower || (timing && isWorthSettling(subject, options))))
     return { timing };
-  const { power, slowest } = await simulate(subject, settings);
+  const { power, slowest, activity } = await simulate(subject, settings);
+  if (activity.cycles === 0) return { timing, oscillations: activity.oscillations };
   return {
+    oscillations: activity.oscillations,
     timing: timing && { ...timing, simulated: settlingOf(subject, slowest, options) },
     power: wantsPower ? checked(power) : undefined,
   };

@@ -3,8 +3,10 @@ import type { Power } from '../../analysis/power/power.ts';
 import { analyseTiming, type Timing } from '../../analysis/timing/timing.ts';
 import type { Library } from '../../library/library.ts';
 import type { Design } from '../../load/design.ts';
+import { mapOnto } from '../../mapping/mapping.ts';
 import { simulationObstacle } from '../../netlist/clocks.ts';
-import { depthFirstOrder } from '../../netlist/order.ts';
+import { hasLoop, loopsOf } from '../../netlist/loops/loops.ts';
+import { netName } from '../../netlist/netlist.ts';
 import { tidy } from '../../support/numbers.ts';
 import { UNCHECKED, type Verification } from '../../verify/verify.ts';
 import { type Accuracy, measureAccuracy } from './accuracy.ts';
@@ -31,6 +33,13 @@ export interface Report {
     readonly interval: number;
     readonly period?: number;
     readonly latencyTime?: number;
+  };
+  /** For a design with combinational loops. */
+  readonly loops?: {
+    /** For each loop, the nets that hold its state. */
+    readonly feedback: readonly (readonly string[])[];
+    /** The simulated cycles that never came to rest. The power leaves them out. */
+    readonly oscillations?: number;
   };
   readonly verification?: Verification;
   /** For an approximate circuit. */
@@ -69,7 +78,7 @@ export async function measure(
   const verdict = wanted.has('verification') ? await verdictOn(subject, options) : {};
   const size = wanted.has('area') ? sizeOf(subject) : {};
   const paths = wanted.has('timing') ? analyseTiming(netlist, library, options) : undefined;
-  const { timing, power } = await measureDynamics(subject, paths, wanted.has('power'), options);
+  const { timing, power, oscillations } = await measureDynamics(subject, paths, wanted.has('power'), options);
 
   const clocking = clockingOf(subject, timing);
   const delay = timing && operationDelay(timing, clocking);
@@ -81,6 +90,7 @@ export async function measure(
     interpretation: design.netlist.interpretation,
     moduli: design.spec?.moduli,
     clocking,
+    loops: loopsIn(subject, oscillations),
     ...verdict,
     ...size,
     timing,
@@ -91,9 +101,7 @@ export async function measure(
 }
 
 function subjectOf(design: Design, library: Library, isTimed: boolean, { warn }: MeasureOptions): Subject {
-  // Sorted before mapping, so that a loop is told in the user's own nets.
-  depthFirstOrder(design.netlist);
-  const netlist = library.map(design.netlist);
+  const netlist = mapOnto(library, design.netlist);
   // What cannot be simulated can still be timed. A section that is asked for alone fails with the reason.
   const obstacle = isTimed ? simulationObstacle(netlist) : undefined;
   if (obstacle !== undefined) warn?.(`nothing was simulated: ${obstacle}`);
@@ -112,7 +120,15 @@ async function verdictOn(
 }
 
 function sizeOf({ netlist, library }: Subject): Pick<Report, 'area' | 'technology'> {
-  return { area: analyseArea(netlist, library), technology: library.figures?.(netlist) };
+  return {
+    area: analyseArea(netlist, library),
+    technology: hasLoop(netlist) ? undefined : library.figures?.(netlist),
+  };
+}
+
+function loopsIn({ netlist }: Subject, oscillations?: number): Report['loops'] {
+  const feedback = loopsOf(netlist).map((loop) => loop.feedback.map((net) => netName(netlist, net)));
+  return feedback.length > 0 ? { feedback, oscillations } : undefined;
 }
 
 function clockingOf({ design: { spec }, netlist }: Subject, timing?: Timing): Report['clocking'] {

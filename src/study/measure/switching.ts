@@ -2,13 +2,15 @@ import { analysePower, MOST_SAMPLES, type Power, type Sample, sampleOf } from '.
 import { cellDelays } from '../../analysis/timing/cell-delays.ts';
 import type { TimingOptions } from '../../analysis/timing/timing.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
+import { hasLoop } from '../../netlist/loops/loops.ts';
 import type { Activity, Counter, Settling } from '../../sim/activity.ts';
 import type { DelayMode } from '../../sim/events/event-driven.ts';
 import { BLOCK_LANES } from '../../sim/kernel/routines.ts';
+import { LoopCounter } from '../../sim/loop-counter.ts';
 import { randomActivity } from '../../sim/random-activity.ts';
 import { cornerOperations } from '../../sim/stimulus/corners.ts';
 import { protocolOf } from '../../sim/stimulus/random-blocks.ts';
-import { vectorsOf } from '../../sim/stimulus/stimulus.ts';
+import { inBatches, randomOperations, vectorsOf } from '../../sim/stimulus/stimulus.ts';
 import { counterFor } from '../../sim/timed/wave-counter.ts';
 import type { Domain, Values } from '../../spec/spec.ts';
 import { InputError, type Progress } from '../../support/errors.ts';
@@ -48,14 +50,22 @@ export async function simulateSwitching(
   const delays = cellDelays(netlist, library, options);
   const running: Sample[] = [];
   const operations = options.operations ?? defaultOperations(netlist, domain);
-  const activity = vectors
-    ? await activityOf(counterFor(netlist, delays, mode, BLOCK_LANES), vectors)
-    : await randomActivity(
-        { netlist, delays, mode, protocol: protocolOf(domain), seed },
-        { operations, batch: Math.ceil(operations / MOST_SAMPLES) },
-        (total) => running.push(sampleOf(netlist, total, interval)),
-        options,
-      );
+  const effort = { operations, batch: Math.ceil(operations / MOST_SAMPLES) };
+  const onBatch = (total: Activity): void => {
+    running.push(sampleOf(netlist, total, interval));
+  };
+  let activity: Activity;
+  if (vectors) activity = await activityOf(anyCounter(netlist, delays, mode, BLOCK_LANES), vectors);
+  else if (hasLoop(netlist)) {
+    const batches = inBatches(
+      vectorsOf(domain, randomOperations(domain, operations + 1, seed)),
+      Math.ceil((operations + 1) / MOST_SAMPLES) * interval,
+    );
+    activity = new LoopCounter(netlist, delays, mode).inBatches(batches, onBatch);
+  } else {
+    const given = { netlist, delays, mode, protocol: protocolOf(domain), seed };
+    activity = await randomActivity(given, effort, onBatch, options);
+  }
   return {
     power: analysePower(netlist, library, activity, { ...options, interval, running }),
     slowest: activity.slowest,
@@ -63,10 +73,13 @@ export async function simulateSwitching(
   };
 }
 
+const anyCounter: typeof counterFor = (netlist, delays, mode, cycles) =>
+  hasLoop(netlist) ? new LoopCounter(netlist, delays, mode) : counterFor(netlist, delays, mode, cycles);
+
 async function activityOf(counter: Counter, batches: AsyncIterable<readonly Values[]>): Promise<Activity> {
   for await (const batch of batches) counter.add(batch);
   const activity = counter.take();
-  if (activity.cycles > 0) return activity;
+  if (activity.cycles > 0 || activity.oscillations) return activity;
   throw new InputError('power comes from changes, so it needs two vectors or more. Add rows.');
 }
 
@@ -78,6 +91,6 @@ export function slowestOnCorners(
   options: SwitchingOptions = {},
 ): Settling | undefined {
   const corners = cornerOperations(domain).slice(0, defaultOperations(netlist, domain) / 4);
-  const counter = counterFor(netlist, cellDelays(netlist, library, options), options.delayMode);
+  const counter = anyCounter(netlist, cellDelays(netlist, library, options), options.delayMode);
   return counter.add(vectorsOf(domain, corners)).take().slowest;
 }
