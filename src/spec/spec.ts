@@ -1,7 +1,8 @@
 import { coprimeParts } from '../rns/coprime-parts.ts';
-import { widthFor } from '../rns/integers.ts';
+import { product, widthFor } from '../rns/integers.ts';
 import { fromResidues } from '../rns/moduli.ts';
 import { cached } from '../support/lists.ts';
+import { type Candidates, candidatesOf } from './assumptions/candidates.ts';
 import { allHold } from './expression/evaluate.ts';
 import type { Expression } from './expression/tree.ts';
 
@@ -126,7 +127,18 @@ export function decode(domain: Domain, inputs: Values): Values | undefined {
   return agree && isValid(domain, operands) ? operands : undefined;
 }
 
-/** How many combinations of operands there are, before `accepts`. */
+/** Up to this many, bit-sliced logic goes through all operands sooner than a list gives the valid ones among them. */
+const [QUICK_TO_SIFT, QUICK_TO_LIST] = [2n ** 30n, 2n ** 16n];
+
+/** Where assumptions leave so few operands that they are listed by their numbers, and not sifted from all. */
+export function listedInputs(domain: Domain): Candidates | undefined {
+  const all = product(domain.operands.map(({ range }) => range));
+  const candidates = candidatesOf(domain);
+  if (!candidates || 64n * candidates.count > all) return undefined;
+  return all > QUICK_TO_SIFT || candidates.count <= QUICK_TO_LIST ? candidates : undefined;
+}
+
+/** How many combinations of operands there are to go through. `accepts` and assumptions may refuse some of them. */
 export function inputCount(domain: Domain): bigint {
-  return domain.operands.reduce((count, { range }) => count * range, 1n);
+  return listedInputs(domain)?.count ?? product(domain.operands.map(({ range }) => range));
 }

@@ -1,7 +1,6 @@
-import { isPipeline } from '../netlist/endpoints.ts';
-import { flatten } from '../netlist/logic/flatten.ts';
 import { FALSE, invert, type Literal, type Logic, logicOf } from '../netlist/logic/logic.ts';
-import { type Netlist, storageCells } from '../netlist/netlist.ts';
+import { settledLogic } from '../netlist/logic/settled.ts';
+import type { Netlist } from '../netlist/netlist.ts';
 import { pow2, widthFor } from '../rns/integers.ts';
 import { portShapes } from '../sim/compiled/compiled.ts';
 import { BLOCK_LANES } from '../sim/kernel/routines.ts';
@@ -12,9 +11,9 @@ import { operationAt, randomOperations } from '../sim/stimulus/stimulus.ts';
 import { conditionLogic } from '../spec/expression/logic.ts';
 import type { Expression } from '../spec/expression/tree.ts';
 import { type Bits, constantBits, fitted, PlainLogic } from '../spec/plain-logic.ts';
-import { encode, isValid, type Operand, type Spec, type Values } from '../spec/spec.ts';
+import { encode, isValid, listedInputs, type Operand, type Spec, type Values } from '../spec/spec.ts';
 import { statementOf, workOf } from '../spec/statement.ts';
-import { sum, times } from '../support/lists.ts';
+import { sum } from '../support/lists.ts';
 import { Random } from '../support/random.ts';
 
 /** An input word of a miter: an operand, or one of its residues. */
@@ -59,7 +58,7 @@ export function hasMiter(netlist: Netlist, spec: Spec): boolean {
   const divides = ({ range, ports }: Operand): boolean =>
     ports.every(({ modulus }) => range % modulus === 0n);
   if (modelWorkOf(spec) > MOST_MODEL_WORK || !spec.operands.every(divides)) return false;
-  return storageCells(netlist).length === 0 ? !spec.latency : isPipeline(netlist, spec.latency ?? 0);
+  return !listedInputs(spec) && settledLogic(netlist, spec.latency ?? 0) !== undefined;
 }
 
 export function miterOf(netlist: Netlist, spec: Spec, counts: boolean): Miter {
@@ -131,10 +130,7 @@ function portBits(
 /** The outputs of a pipeline once the inputs have passed through it. */
 function outputsOf({ logic }: PlainLogic, netlist: Netlist, ports: Words, latency: number): Words {
   const inputs = netlist.inputs.flatMap(({ name, nets }) => fitted(ports[name], nets.length));
-  const storedBits = storageCells(netlist).length;
-  let results: Literal[] = times(storedBits, () => FALSE);
-  for (let cycle = 0; cycle <= latency; cycle++)
-    results = logic.inline(flatten(netlist), [...inputs, ...results.slice(results.length - storedBits)]);
+  const results = logic.inline(settledLogic(netlist, latency) as Logic, inputs);
   const words = cut(results, portShapes(netlist.outputs));
   return Object.fromEntries(netlist.outputs.map(({ name }, i) => [name, words[i]]));
 }

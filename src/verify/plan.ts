@@ -1,5 +1,6 @@
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
-import { inputCount, type Spec } from '../spec/spec.ts';
+import { samplerOf } from '../spec/assumptions/sampler.ts';
+import { inputCount, listedInputs, type Spec } from '../spec/spec.ts';
 import { InputError } from '../support/errors.ts';
 import { LIMITS } from '../support/limits.ts';
 import { hasMiter, modelWorkOf, operandBits } from './miter.ts';
@@ -32,6 +33,8 @@ export interface Plan {
 
 // Work is counted in the time that simulating one cell takes for one input: about 3 ps.
 const REFERENCE_WORK = 20_000;
+/** To draw operands and test an assumption on them. */
+const DRAW_WORK = 20_000;
 const EXHAUSTIVE_WORK = { reference: 1e11, model: 5e11 };
 const RANDOM_WORK = { reference: 2e9, model: 4e9 };
 const MOST_RANDOM_INPUTS = 1e6;
@@ -64,13 +67,17 @@ export function planVerification(netlist: Netlist, spec: Spec, options: PlanOpti
 
   const quick = modelled
     ? total * modelWork <= EXHAUSTIVE_WORK.model
-    : total * referenceWork <= EXHAUSTIVE_WORK.reference;
+    : total * (referenceWork + (listedInputs(spec) ? 16 * DRAW_WORK : 0)) <= EXHAUSTIVE_WORK.reference;
   // In order, the operands of a filter would be one ramp, which tries few of their sequences.
   const triesAll = options.exhaustive || part || (quick && random === undefined && !spec.memory);
   if (!triesAll) {
     const byModel = roundDown(Math.min(MOST_RANDOM_INPUTS, RANDOM_WORK.model / (modelWork + bits ** 2)));
+    const drawWork = DRAW_WORK * (samplerOf(spec)?.draws ?? 0);
     const byReference = roundDown(
-      Math.max(Math.min(1000, affordableOperations(spec)), RANDOM_WORK.reference / referenceWork),
+      Math.max(
+        Math.min(1000, affordableOperations(spec)),
+        RANDOM_WORK.reference / (referenceWork + drawWork),
+      ),
     );
     const count =
       random ?? (modelled && !spec.assumptions && paysToBuild(bits, byModel) ? byModel : byReference);

@@ -30,7 +30,8 @@ export function shrink(checker: Checker, spec: Spec, mismatch: Mismatch): Mismat
     range: operand.range < side ? operand.range : side,
   }));
 
-  let best = firstFailure(everyOperation({ ...spec, operands: small })) ?? firstFailure([mismatch.operands]);
+  const smallest = [...everyOperation({ operands: small })].filter((operands) => isValid(spec, operands));
+  let best = firstFailure(smallest) ?? firstFailure([mismatch.operands]);
   for (let round = 0; best && round < rounds; round++) {
     const smaller = firstFailure(smallerThan(best.operands).filter((operands) => isValid(spec, operands)));
     if (!smaller) break;

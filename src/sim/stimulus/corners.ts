@@ -4,6 +4,7 @@ import { fromResidues } from '../../rns/moduli.ts';
 import type { Domain, Operand, Values } from '../../spec/spec.ts';
 import { cached, crossProduct, times } from '../../support/lists.ts';
 import { Random } from '../../support/random.ts';
+import { cornersAtBounds } from './bounds.ts';
 import { isValid } from './stimulus.ts';
 
 /** A cross product larger than this is sampled. */
@@ -34,7 +35,8 @@ export const cornerOperations: (domain: Domain) => Values[] = cached((domain: Do
     for (let i = 0; i < row.length; i++) values[operands[i].name] = row[i];
     return values;
   });
-  return [...(domain.corners ?? []), ...named].filter((values) => isValid(domain, values));
+  const valid = [...(domain.corners ?? []), ...named].filter((values) => isValid(domain, values));
+  return domain.assumptions ? [...cornersAtBounds(domain, corners), ...valid] : valid;
 });
 
 function operandCorners({ range, ports }: Operand, random: Random): bigint[] {

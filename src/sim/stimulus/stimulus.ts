@@ -1,8 +1,9 @@
-import { type Domain, encode, inputCount, isValid, type Values } from '../../spec/spec.ts';
+import { samplerOf, uniformSource } from '../../spec/assumptions/sampler.ts';
+import { type Domain, encode, inputCount, isValid, listedInputs, type Values } from '../../spec/spec.ts';
 import { InputError } from '../../support/errors.ts';
 import { Random } from '../../support/random.ts';
 
-const TRIES_PER_VALID_INPUT = 100_000;
+const TRIES_PER_VALID_INPUT = 2_000_000;
 
 export { isValid };
 
@@ -17,8 +18,16 @@ export function operationAt({ operands }: Pick<Domain, 'operands'>, place: bigin
   return values;
 }
 
-/** The valid operands at the places from..to-1 of that order. */
+/** The valid operands at the places from..to-1 of that order, or of their list if they have one. */
 export function* everyOperation(domain: Domain, from = 0n, to = inputCount(domain)): Generator<Values> {
+  const listed = listedInputs(domain);
+  if (listed) {
+    for (let place = from; place < to; place++) {
+      const values = listed.at(place);
+      if (isValid(domain, values)) yield values;
+    }
+    return;
+  }
   const { operands } = domain;
   const first = operationAt(domain, from);
   const digits = operands.map(({ name }) => first[name]);
@@ -38,10 +47,9 @@ export function* randomOperations(
   stream = 0,
 ): Generator<Values> {
   const random = new Random(seed, stream);
-  const draws = domain.operands.map(({ name, range }) => ({ name, draw: random.below(range) }));
+  const draw = samplerOf(domain)?.source(random) ?? uniformSource(domain.operands, random);
   for (let made = 0, tries = 0; made < count; ) {
-    const values: Record<string, bigint> = {};
-    for (const { name, draw } of draws) values[name] = draw();
+    const values = draw();
     if (isValid(domain, values)) {
       [made, tries] = [made + 1, 0];
       yield values;
