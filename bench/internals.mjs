@@ -10,7 +10,7 @@ const MODULES = [
   'netlist/logic/flatten',
   'netlist/logic/logic',
   'netlist/netlist',
-  'sim/kernel/compile',
+  'sim/kernel/order',
   'sim/compiled/random-run',
   'sim/compiled/simulate',
 ];

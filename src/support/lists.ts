@@ -61,3 +61,9 @@ export function recent<Value>(most: number): (key: string, compute: () => Value)
     return value;
   };
 }
+
+/** Remembers the result of a function with no argument. */
+export function once<Value>(compute: () => Value): () => Value {
+  const kept = remembered(compute);
+  return () => kept(0);
+}

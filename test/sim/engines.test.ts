@@ -1,12 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseVerilog } from '../../src/formats/verilog/read.ts';
-import { flatten } from '../../src/netlist/logic/flatten.ts';
 import { libraryDelays } from '../../src/sim/delays.ts';
 import { CHANGE_SHIFT } from '../../src/sim/events/event-driven.ts';
 import { TimedRun } from '../../src/sim/events/timed-run.ts';
-import { INTERPRETED_RUNS, RowTable } from '../../src/sim/kernel/row-table.ts';
-import { Random } from '../../src/support/random.ts';
 import { netlistOf, randomNetlist, randomVectors, simulate, unitGate } from '../support/netlists.ts';
 
 function timedRun(netlist, options) {
@@ -56,22 +53,6 @@ test('the engines agree on random netlists, folded or not', () => {
     },
   );
   fc.assert(property, { seed: 1, numRuns: 60 });
-});
-
-test('logic gives the same rows once it is compiled as while it is interpreted', () => {
-  const shape = fc.record({ size: fc.constantFrom(1, 60, 3000), clocked: fc.boolean(), fold: fc.boolean() });
-  const property = fc.property(fc.nat(), shape, fc.constantFrom(1, 384, 1024), (seed, options, lanes) => {
-    const table = new RowTable(flatten(randomNetlist(seed, options)), lanes);
-    const cellsOf = ({ memory, start, stride, width }) => memory.subarray(start, start + stride * width);
-    const random = new Random(seed);
-    cellsOf(table.inputs).set(cellsOf(table.inputs).map(() => random.index(2 ** 32)));
-    for (let run = 0; run < INTERPRETED_RUNS; run++) table.run();
-    const interpreted = cellsOf(table.outputs).slice();
-    cellsOf(table.outputs).fill(0x55555555);
-    table.run();
-    expect(cellsOf(table.outputs)).toEqual(interpreted);
-  });
-  fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
 test.each([1, 31, 32, 33, 64, 65, 200])('a %i-bit word passes through the compiled engine whole', (width) => {

@@ -4,7 +4,7 @@ import type { Progress } from '../../support/errors.ts';
 import { sum, times } from '../../support/lists.ts';
 import { runJobs } from '../../support/threads.ts';
 import { BLOCK_LANES } from '../kernel/routines.ts';
-import { OnesCounter, someRows } from '../kernel/row-table.ts';
+import { someRows } from '../kernel/row-table.ts';
 import { type Rows, readVector, readVectors, spreadValue } from '../kernel/transpose.ts';
 import { portable } from '../portable.ts';
 import {
@@ -14,6 +14,7 @@ import {
   randomBlocks,
   randomSource,
 } from '../stimulus/random-blocks.ts';
+import { BlockSeries } from './block-series.ts';
 import { CompiledSimulator } from './compiled.ts';
 
 /**
@@ -108,26 +109,47 @@ export function prepareCounting({
 }: CountingSetup): (job: number) => Float64Array {
   const simulator = new CompiledSimulator(netlist, BLOCK_LANES);
   const { table, inputs, next } = simulator;
-  const draw = randomBlocks(table, inputs, plan.protocol, plan.seed);
-  const counter = new OnesCounter(table, someRows(table.outputs, 0, table.outputs.width - next.width));
-  const cycles = plan.protocol.cycles.map((controls) => Object.entries(controls));
-  const runGroup = (group: number): void => {
-    if (next.width > 0) simulator.reset();
-    for (let step = 0; step < plan.length && lanesAt(plan, group, step) > 0; step++) {
-      const lanes = lanesAt(plan, group, step);
-      draw(group * plan.length + step, lanes);
-      for (const controls of cycles) {
-        for (const [name, value] of controls) spreadValue(inputs.get(name) as Rows, value);
-        simulator.settle(lanes);
-        counter.add(lanes);
-        if (next.width > 0) simulator.clock();
+  const { length, runs, operations, protocol } = plan;
+  const draw = randomBlocks(table, inputs, protocol, plan.seed);
+  const cycles = protocol.cycles.map((controls) => Object.entries(controls));
+  const isOneCycle = cycles.length === 1;
+  const counted = someRows(table.outputs, 0, table.outputs.width - next.width);
+  const series = new BlockSeries(
+    table,
+    { counted, draw: isOneCycle ? draw : undefined, fed: next.width, skipsIdle: true },
+    Math.ceil(runs / BLOCK_LANES) * length * cycles.length,
+  );
+  const control = (cycle: number): void => {
+    for (const [name, value] of cycles[cycle]) spreadValue(inputs.get(name) as Rows, value);
+  };
+  const runBlocks = (first: number, count: number, lanes: number): void => {
+    if (lanes <= 0) return;
+    if (isOneCycle) series.run(first, count, lanes);
+    for (let block = first; !isOneCycle && block < first + count; block++) {
+      draw(block, lanes);
+      for (const cycle of cycles.keys()) {
+        control(cycle);
+        series.run(block, 1, lanes);
       }
     }
   };
+  /** The last run may end early, and leave its lane idle. */
+  const lastLength = operations - (runs - 1) * length;
+  control(0);
   return (job) => {
-    counter.totals.fill(0);
-    const end = Math.min((job + 1) * groupsPerJob, plan.runs / BLOCK_LANES);
-    for (let group = job * groupsPerJob; group < end; group++) runGroup(group);
-    return counter.totals.slice();
+    series.totals.fill(0);
+    const end = Math.min((job + 1) * groupsPerJob, Math.ceil(runs / BLOCK_LANES));
+    let group = job * groupsPerJob;
+    if (next.width === 0) {
+      const whole = Math.min(end, Math.floor(runs / BLOCK_LANES)) - group;
+      runBlocks(group, whole, BLOCK_LANES);
+      group += whole;
+    }
+    for (; group < end; group++) {
+      simulator.reset();
+      runBlocks(group * length, lastLength, lanesAt(plan, group, 0));
+      runBlocks(group * length + lastLength, length - lastLength, lanesAt(plan, group, lastLength));
+    }
+    return series.totals.slice();
   };
 }

@@ -1,10 +1,10 @@
 // The loop of the event-driven engine. Coming changes wait on a timing wheel, with a slot for each tick.
 
-import { assemble, I32, instantiate, type WasmFunction } from '../kernel/wasm.ts';
 import {
   addToCount,
   type Code,
   doWhile,
+  giveBack,
   growMemory,
   i32,
   i64,
@@ -13,9 +13,11 @@ import {
   least,
   plus,
   routine,
+  type Value,
   when,
   whileTrue,
-} from '../kernel/wasm-code.ts';
+} from '../kernel/code.ts';
+import { asWasm } from '../kernel/wasm/compile.ts';
 import { KEY_MASK, OUTPUT_BITS } from './cell-evaluator.ts';
 import {
   ARC_BYTES,
@@ -57,27 +59,30 @@ interface Scope extends EventMemory, KernelOptions {
 }
 
 const { add, and, or, xor, of, load, store, isZero, equal, less, below, select, shiftLeft, shiftRight } = i32;
-const netOf = (change: Code): Code => and(change, of(-4));
-const valuePlace = (net: Code): Code => shiftRight(net, of(NET_SHIFT - 2));
-const addTo = (address: Code, field: number, amount: Code): Code =>
+const netOf = (change: Value): Value => and(change, of(-4));
+const valuePlace = (net: Value): Value => shiftRight(net, of(NET_SHIFT - 2));
+const addTo = (address: Value, field: number, amount: Value): Code =>
   store(address, add(load(address, field), amount), field);
 /** Data decide most steps, so a branch would often be guessed wrong. A list gets each item, and grows if `flag` is 1. */
-const stepIf = (flag: Code, shift: number): Code => shiftLeft(flag, of(shift));
+const stepIf = (flag: Value, shift: number): Value => shiftLeft(flag, of(shift));
 
 export function eventKernel(layout: EventMemory, options: KernelOptions): EventKernel {
-  const withRegisters = (name: string, write: (scope: Scope, result: Local) => Code): WasmFunction =>
-    routine({ name, parameters: 0, returns: true }, (local) => {
-      const locals = (count: number): Local[] => Array.from({ length: count }, () => local(I32));
+  const withRegisters = (write: (scope: Scope, result: Local) => Code) =>
+    routine({ parameters: 0 }, (local) => {
+      const locals = (count: number): Local[] => Array.from({ length: count }, () => local('i32'));
       const [result, ...registers] = locals(REGISTERS.length + 1);
       const now = Object.fromEntries(REGISTERS.map((each, i) => [each, registers[i]])) as Scope['now'];
       return [
         registers.map((each, i) => each.set(load(of(layout.at.registers), 4 * i))),
         write({ ...layout, ...options, now, locals }, result),
         registers.map((each, i) => store(of(layout.at.registers), each, 4 * i)),
-        result,
+        giveBack(result),
       ];
     });
-  return instantiate(assemble([withRegisters('run', run), withRegisters('finish', finish)]), layout.memory);
+  return {
+    run: asWasm(withRegisters(run), layout.memory),
+    finish: asWasm(withRegisters(finish), layout.memory),
+  };
 }
 
 function run(scope: Scope, isBusy: Local): Code {
@@ -213,7 +218,7 @@ function evaluateLevel({ at, now, locals, delayedLevel }: Scope): Code {
 function scheduleRequests(scope: Scope): Code {
   const { at, now, locals, isTransport, wheelBytes } = scope;
   const [request, change, net, delay, event, coming, slot] = locals(7);
-  const inTicks = (later: Code): Code =>
+  const inTicks = (later: Value): Value =>
     shiftRight(and(i32.subtract(later, now.slot), of(wheelBytes - 1)), of(2));
   const latest = load(net, NetField.latestEvent);
   // An inertial delay cancels whatever is pending, and a transport delay what would come no sooner than the new event.
@@ -286,7 +291,7 @@ function finish({ at, now, locals }: Scope, latest: Local): Code {
   const [net, tick] = locals(2);
   const countPlace = shiftRight(net, of(NET_SHIFT - 3));
   const before = and(load(net, NetField.changes), of(3));
-  const samplesIf = (value: Code): Code => i64.widen(select(now.samples, of(0), and(value, of(1))));
+  const samplesIf = (value: Value): Value => i64.widen(select(now.samples, of(0), and(value, of(1))));
   return whileTrue(less(of(at.changed), now.changed), [
     increase(now.changed, -4),
     net.set(load(now.changed)),

@@ -4,7 +4,7 @@ import { UNKNOWN } from '../../netlist/logic/evaluate.ts';
 import { fanoutOf, type Netlist, typeOf } from '../../netlist/netlist.ts';
 import { type Net, ONE, ZERO } from '../../netlist/words.ts';
 import type { Delays } from '../delays.ts';
-import { memoryOf } from '../kernel/wasm.ts';
+import { memoryOf } from '../kernel/memory.ts';
 import { type CellEvaluator, NO_TABLE } from './cell-evaluator.ts';
 
 /** Nets come first, so a net's address is its number shifted by this. The low bits then have room for a value. */

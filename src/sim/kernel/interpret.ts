@@ -1,15 +1,24 @@
 import { type Literal, type Logic, nodeCount, Op } from '../../netlist/logic/logic.ts';
 import { remembered, times } from '../../support/lists.ts';
-import { assemble, I32, instantiate, V128, WORD_BYTES } from './wasm.ts';
-import { type Code, i32, increase, routine, v128, when, whileTrue } from './wasm-code.ts';
+import {
+  type Code,
+  i32,
+  increase,
+  type Routine,
+  routine,
+  type Value,
+  vector,
+  when,
+  whileTrue,
+} from './code.ts';
+import { WORD_BYTES } from './memory.ts';
 
 /**
- * Logic as data, for one small loop to run on a table of rows like that of `compile`. An instruction is its `Op`, the
+ * Logic as data, for one small loop to run on a table of rows like that of a `Plan`. An instruction is its `Op`, the
  * address of its result, and those of three operands, plus 1 where one is inverted.
  */
 export interface Program {
   readonly instructions: Int32Array;
-  /** Code that is compiled in the same order needs no more. */
   readonly rowCount: number;
 }
 
@@ -50,43 +59,30 @@ export function programOf(logic: Logic, order: Int32Array, rowBytes: number): Pr
   return { instructions, rowCount };
 }
 
-const interpreterFor = remembered((rowBytes): WebAssembly.Module => {
-  const run = routine({ name: 'run', parameters: 2 }, (local, at, end) => {
-    const result = local(I32);
-    const operands = times(3, () => ({ row: local(I32), flip: local(V128) }));
-    const forRow = (arity: number, compute: (...words: Code[]) => Code): Code => [
+/** Runs the instructions between two addresses, on every lane. */
+export const interpreterFor: (rowBytes: number) => Routine = remembered((rowBytes) =>
+  routine({ parameters: 2 }, (local, at, end) => {
+    const result = local('i32');
+    const operands = times(3, () => ({ row: local('i32'), flip: local('vector') }));
+    const forRow = (arity: number, compute: (...words: Value[]) => Value): Code => [
       operands
         .slice(0, arity)
         .map(({ row, flip }, i) => [
           row.set(i32.load(at, Instruction.operands + 4 * i)),
-          flip.set(v128.spread(i32.subtract(i32.of(0), i32.and(row, i32.of(1))))),
+          flip.set(vector.spread(i32.subtract(i32.of(0), i32.and(row, i32.of(1))))),
           row.set(i32.and(row, i32.of(-2))),
         ]),
       times(rowBytes / WORD_BYTES, (word) => {
-        const words = operands.map(({ row, flip }) => v128.xor(v128.load(row, word * WORD_BYTES), flip));
-        return v128.store(result, compute(...words.slice(0, arity)), word * WORD_BYTES);
+        const words = operands.map(({ row, flip }) => vector.xor(vector.load(row, word * WORD_BYTES), flip));
+        return vector.store(result, compute(...words.slice(0, arity)), word * WORD_BYTES);
       }),
     ];
-    const is = (op: number): Code => i32.equal(i32.load(at, Instruction.op), i32.of(op));
-    const mux = forRow(3, (select, ifOne, ifZero) => v128.select(ifOne, ifZero, select));
+    const is = (op: number): Value => i32.equal(i32.load(at, Instruction.op), i32.of(op));
+    const mux = forRow(3, (select, ifOne, ifZero) => vector.select(ifOne, ifZero, select));
     return whileTrue(i32.less(at, end), [
       result.set(i32.load(at, Instruction.result)),
-      when(is(Op.and), forRow(2, v128.and), when(is(Op.xor), forRow(2, v128.xor), mux)),
+      when(is(Op.and), forRow(2, vector.and), when(is(Op.xor), forRow(2, vector.xor), mux)),
       increase(at, Instruction.size),
     ]);
-  });
-  return assemble([run]);
-});
-
-/** Puts a program at an address, and gives the function that runs it on every lane. */
-export function interpreter(
-  { instructions }: Program,
-  rowBytes: number,
-  memory: WebAssembly.Memory,
-  address: number,
-): () => void {
-  new Int32Array(memory.buffer).set(instructions, address / 4);
-  const { run } = instantiate<{ run(start: number, end: number): void }>(interpreterFor(rowBytes), memory);
-  const end = address + instructions.byteLength;
-  return () => run(address, end);
-}
+  }),
+);

@@ -13,6 +13,11 @@ export function emptyRows(width: number, lanes: number): Rows {
   return { memory: new Int32Array(stride * width), start: 0, stride, width };
 }
 
+/** Which of the first `count` lanes are among the 32 of a part of a row. */
+export function lanesBelow(count: number, part: number): number {
+  return count >= 32 * (part + 1) ? -1 : ~(-1 << Math.max(0, count - 32 * part));
+}
+
 export function clearRows({ memory, start, stride, width }: Rows): void {
   memory.fill(0, start, start + stride * width);
 }

@@ -1,54 +1,12 @@
 import { logicOf } from '../../netlist/logic/logic.ts';
 import { bitLength, product } from '../../rns/integers.ts';
-import { sharedFactor, specialForm } from '../../rns/moduli.ts';
+import { sharedFactor } from '../../rns/moduli.ts';
 import type { Domain, Operand, Values } from '../../spec/spec.ts';
 import { sum, times } from '../../support/lists.ts';
-import { GENERATOR_BYTES, type Routines } from '../kernel/routines.ts';
-import { endOf, RowTable, rowsByPort, someRows, startOf } from '../kernel/row-table.ts';
+import { RowTable, rowsByPort } from '../kernel/row-table.ts';
 import { type Rows, writeValues } from '../kernel/transpose.ts';
+import { type DrawBlock, uniformBlocks } from '../kernel/uniform.ts';
 import { randomOperations } from './stimulus.ts';
-
-/** Fills at least the first `count` lanes with a block of a random stream. Blocks may be asked for in any order. */
-export type DrawBlock = (block: number, count: number) => void;
-
-/** A call that fills some rows. */
-interface Span {
-  readonly draw: Routines['draw'];
-  readonly start: number;
-  end: number;
-  readonly most: number;
-}
-
-/** Draws a number in 0..range-1 for each of some groups of rows. */
-export function uniformBlocks(
-  table: RowTable,
-  fields: readonly { readonly rows: Rows; readonly range: bigint }[],
-  seed: number,
-): DrawBlock {
-  const { routines } = table;
-  const generator = table.reserve(GENERATOR_BYTES);
-  const spans: Span[] = [];
-  for (const { rows, range } of fields.filter((field) => field.range > 1n)) {
-    const used = someRows(rows, 0, bitLength(range - 1n));
-    const [start, end, previous] = [startOf(used), endOf(used), spans.at(-1)];
-    const form = specialForm(range);
-    const draw = form
-      ? [routines.drawMinusOne, routines.fill, routines.drawPlusOne][form.offset + 1]
-      : routines.draw;
-    const most = form ? 0 : table.reserve(4 * used.width);
-    if (!form)
-      rows.memory.set(
-        Array.from((range - 1n).toString(2), (digit) => -digit),
-        most / 4,
-      );
-    if (draw === routines.fill && previous?.draw === draw && previous.end === start) previous.end = end;
-    else spans.push({ draw, start, end, most });
-  }
-  return (block) => {
-    routines.seed(generator, seed | 0, block | 0, Math.floor(block / 2 ** 32));
-    for (const { draw, start, end, most } of spans) draw(generator, start, end, most);
-  };
-}
 
 /** By the Chinese remainder theorem, a uniform number then has uniform and independent residues. */
 function hasFreePorts({ range, ports }: Operand): boolean {

@@ -2,25 +2,25 @@ import { truthTables } from '../../netlist/logic/evaluate.ts';
 import type { Logic } from '../../netlist/logic/logic.ts';
 import { onesIn } from '../../support/bits.ts';
 import { IntList } from '../../support/int-list.ts';
-import { cached, remembered } from '../../support/lists.ts';
+import { cached, once, remembered } from '../../support/lists.ts';
 import { NO_ARC } from '../delays.ts';
 import type { DelayMode } from '../events/event-driven.ts';
-import { emptyRows, type Rows } from '../kernel/transpose.ts';
-import { memoryOf, type WasmFunction, WORD_LANES } from '../kernel/wasm.ts';
+import type { Kernel } from '../kernel/kernel.ts';
+import { memoryOf, PAGE_BYTES, WORD_LANES } from '../kernel/memory.ts';
+import { emptyRows, lanesBelow, type Rows } from '../kernel/transpose.ts';
 import { arcOf } from './arcs.ts';
-import { COUNTED, CYCLE_BITS, END, FREE, List, listKernel } from './list-kernel.ts';
+import { COUNTED, CYCLE_BITS, END, FREE, LIMIT, List, listKernel } from './list-kernel.ts';
 import {
   COUNT_BYTES,
   Count,
   type Counts,
-  lanesBelow,
   outputSignal,
   placeWaveforms,
   type Schedule,
   type Slowest,
   type WaveEngine,
 } from './schedule.ts';
-import { stepperOf } from './stepper.ts';
+import { INTERRUPTED, type StepKind, stepperOf } from './stepper.ts';
 
 const MOST_OPERANDS = 16;
 const TICKS = 2 ** CYCLE_BITS - 1;
@@ -28,9 +28,9 @@ const TICKS = 2 ** CYCLE_BITS - 1;
 const SOURCE_BYTES = 4 * (32 + 2);
 
 /** By `kindOf`. */
-const KERNELS: Record<DelayMode, (kind: number) => WasmFunction> = {
-  inertial: remembered((kind) => listKernel(kind >> 1, true, kind % 2 === 1)),
-  transport: remembered((kind) => listKernel(kind >> 1, false, kind % 2 === 1)),
+const KERNELS: Record<DelayMode, (kind: number) => StepKind> = {
+  inertial: remembered((kind) => once(() => listKernel(kind >> 1, true, kind % 2 === 1))),
+  transport: remembered((kind) => once(() => listKernel(kind >> 1, false, kind % 2 === 1))),
 };
 
 /** The kernel that a cell needs: twice its operands, and 1 if its delays go by state. */
@@ -84,11 +84,13 @@ class ListEngine implements WaveEngine {
   private readonly memory: WebAssembly.Memory;
   private readonly headers: Float64Array;
   private readonly countsAt: number;
-  private readonly runSteps: () => void;
+  private readonly kernel: Kernel;
+  /** Where the records begin and end. */
+  private readonly steps: readonly [number, number];
 
   constructor(
     private readonly schedule: Schedule,
-    kernelFor: (kind: number) => WasmFunction,
+    kernelFor: (kind: number) => StepKind,
   ) {
     const { places, total } = placeWaveforms(schedule, () => List.size, List.size);
     this.before = emptyRows(schedule.sources.length, this.lanes);
@@ -118,7 +120,14 @@ class ListEngine implements WaveEngine {
       words.set([end + i * SOURCE_BYTES, SOURCE_BYTES], (this.headers[signal] + List.address) / 4);
       words.set([-1, END], (end + i * SOURCE_BYTES) / 4);
     }
-    this.runSteps = stepper.bind(this.memory, start, end);
+    this.steps = [start, end];
+    this.kernel = stepper.bind(this.memory, (run, due) => {
+      const memory = new Uint8Array(this.memory.buffer);
+      const saved = memory.slice();
+      const results = [run(...due), memory.slice()];
+      memory.set(saved);
+      return results;
+    });
   }
 
   get counts(): Counts {
@@ -141,6 +150,17 @@ class ListEngine implements WaveEngine {
       }
     }
     return slowest;
+  }
+
+  /** A step is interrupted when its list needs more memory. */
+  private runSteps(): void {
+    for (let step = this.steps[0]; ; step &= ~INTERRUPTED) {
+      const { buffer } = this.memory;
+      new Int32Array(buffer)[LIMIT / 4] = buffer.byteLength - 4;
+      step = this.kernel.run(step, this.steps[1]);
+      if (step >= 0) return;
+      this.memory.grow(buffer.byteLength / PAGE_BYTES);
+    }
   }
 
   private recordsOf(

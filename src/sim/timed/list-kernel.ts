@@ -1,29 +1,32 @@
 import { times } from '../../support/lists.ts';
-import { I32, type WasmFunction } from '../kernel/wasm.ts';
 import {
   addToCount,
   type Code,
-  growMemory,
+  giveBack,
   i32,
   i64,
   increase,
   type Local,
   least,
   plus,
+  type Routine,
   routine,
+  type Value,
   when,
   whileTrue,
-} from '../kernel/wasm-code.ts';
+} from '../kernel/code.ts';
 import { Count } from './schedule.ts';
+import { INTERRUPTED } from './stepper.ts';
 
 /** 32 cycles follow each other in a list, so a time is `lane << CYCLE_BITS | ticks`. */
 export const CYCLE_BITS = 25;
 /** A list begins with -1, which is before all times, and ends with this, which is after them. */
 export const END: number = 2 ** 30;
 
-/** The addresses of two integers: where free memory begins, and the lanes that count. */
+/** The addresses of three integers: where free memory begins, the lanes that count, and where memory ends. */
 export const FREE = 0;
 export const COUNTED = 4;
+export const LIMIT = 8;
 
 /** The byte offsets in the header of a waveform: its list, the bytes of room there and of its times, its first value. */
 export const List = { address: 0, room: 4, bytes: 8, initial: 12, size: 16 } as const;
@@ -35,13 +38,13 @@ export const List = { address: 0, room: 4, bytes: 8, initial: 12, size: 16 } as 
 const Step = { wave: 4, counts: 8, table: 12, operands: 16 } as const;
 const Operand = { wave: 0, inverted: 4, delays: 8, size: 16 } as const;
 
-/** Moves a list that has less than some room to free memory. */
-function makeRoom(wave: Local, needed: Local, free: Local): Code {
+/** Moves a list that has less than some room to free memory. If that is too small, the step is left undone. */
+function makeRoom(step: Local, wave: Local, needed: Local, free: Local): Code {
   return when(i32.less(i32.load(wave, List.room), needed), [
     [free.set(i32.load(i32.of(FREE))), needed.set(i32.add(needed, needed))],
+    when(i32.below(i32.subtract(i32.load(i32.of(LIMIT)), free), needed), giveBack(plus(step, INTERRUPTED))),
     [i32.store(wave, free, List.address), i32.store(wave, needed, List.room)],
     i32.store(i32.of(FREE), i32.add(free, needed)),
-    growMemory(i32.add(free, needed)),
     i32.store(free, i32.of(-1)),
   ]);
 }
@@ -51,21 +54,21 @@ function makeRoom(wave: Local, needed: Local, free: Local): Code {
  * in a truth table, writes its list, counts, and returns the next step. With inertial delay, the loop has no branch
  * but its own, since none could be predicted.
  */
-export function listKernel(arity: number, inertial: boolean, byState: boolean): WasmFunction {
+export function listKernel(arity: number, inertial: boolean, byState: boolean): Routine {
   const statesAt = Step.operands + arity * Operand.size;
-  return routine({ parameters: 1, returns: true }, (local, step) => {
+  return routine({ parameters: 1 }, (local, step) => {
     const [wave, needed, list, last, table, row, time, value, final, delay, differs, changed] = times(
       12,
-      () => local(I32),
+      () => local('i32'),
     );
     const operands = times(arity, (i) => ({
-      at: local(I32),
-      next: local(I32),
+      at: local('i32'),
+      next: local('i32'),
       offset: Step.operands + i * Operand.size,
     }));
-    const [isNext, arcs] = times(2, () => local(I32));
+    const [isNext, arcs] = times(2, () => local('i32'));
     const lookUp = i32.loadByte(i32.add(table, row));
-    const shifted = (bit: Code, places: number): Code => i32.shiftLeft(bit, i32.of(places));
+    const shifted = (bit: Value, places: number): Value => i32.shiftLeft(bit, i32.of(places));
     const findNext = [
       operands.map(({ at, next }) => next.set(i32.load(at))),
       operands.map(({ next }, i) => time.set(i === 0 ? next : least(time, next))),
@@ -84,7 +87,7 @@ export function listKernel(arity: number, inertial: boolean, byState: boolean): 
           ),
         ),
       ]),
-      [wave.set(i32.load(step, Step.wave)), makeRoom(wave, needed, list)],
+      [wave.set(i32.load(step, Step.wave)), makeRoom(step, wave, needed, list)],
       [list.set(i32.load(wave, List.address)), last.set(list), table.set(i32.load(step, Step.table))],
       [final.set(lookUp), i32.store(wave, final, List.initial)],
     ];
@@ -144,7 +147,7 @@ export function listKernel(arity: number, inertial: boolean, byState: boolean): 
       [1, 2, 4, 8, 16].map((span) => changed.set(i32.xor(changed, shifted(changed, span)))),
       changed.set(i32.xor(changed, i32.subtract(i32.of(0), i32.load(wave, List.initial)))),
       addToCount(counts, i64.ones(i64.widen(i32.and(changed, i32.load(i32.of(COUNTED))))), 8 * Count.high),
-      plus(step, statesAt + (byState ? (4 * arity) << arity : 0)),
+      giveBack(plus(step, statesAt + (byState ? (4 * arity) << arity : 0))),
     ];
   });
 }

@@ -66,11 +66,6 @@ export interface WaveEngine {
   run(count: number): Slowest;
 }
 
-/** Which of the first `count` lanes are among the 32 of a part of a row. */
-export function lanesBelow(count: number, part: number): number {
-  return count >= 32 * (part + 1) ? -1 : ~(-1 << Math.max(0, count - 32 * part));
-}
-
 const behaviourOf = cached((type: CellType): Behaviour => {
   const logic = type.storage ? flipFlopLogic(type) : type.logic;
   const pins = type.storage ? [clockPins(type)[0], ...forcingPins(type)] : [...type.inputs.keys()];

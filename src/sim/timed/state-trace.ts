@@ -1,17 +1,21 @@
 import type { Netlist } from '../../netlist/netlist.ts';
 import { CompiledSimulator } from '../compiled/compiled.ts';
+import { WORD_LANES } from '../kernel/memory.ts';
+import { follow } from '../kernel/routines.ts';
 import { endOf, startOf } from '../kernel/row-table.ts';
 import { clearRows, copyLanes, type Rows } from '../kernel/transpose.ts';
-import { WORD_LANES } from '../kernel/wasm.ts';
+import { asWasm, type Run } from '../kernel/wasm/compile.ts';
 
 /** Finds the stored bits of a clocked netlist in consecutive cycles, a word of them at a time. */
 export class StateTrace {
   private readonly simulator: CompiledSimulator;
+  private readonly shift: Run;
   /** The lane of the last cycle, unless there was none since the reset. */
   private lastLane?: number;
 
   constructor(netlist: Netlist) {
     this.simulator = new CompiledSimulator(netlist, WORD_LANES);
+    this.shift = asWasm(follow(), this.simulator.table.memory);
   }
 
   /**
@@ -27,7 +31,7 @@ export class StateTrace {
     for (const [name, rows] of inputs) copyLanes(rows, 0, ports.get(name) as Rows, from, count);
     for (let pass = 0; pass < count; pass++) {
       simulator.settle();
-      if (!table.routines.follow(startOf(stored), endOf(stored), startOf(next))) break;
+      if (!this.shift(startOf(stored), endOf(stored), startOf(next))) break;
     }
     this.lastLane = count - 1;
     return stored;

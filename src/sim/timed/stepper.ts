@@ -1,36 +1,50 @@
-import { sum } from '../../support/lists.ts';
-import { assemble, instantiate, type WasmFunction } from '../kernel/wasm.ts';
-import { callIndirect, i32, routine, whileTrue } from '../kernel/wasm-code.ts';
+import { remembered } from '../../support/lists.ts';
+import { callOneOf, giveBack, i32, type Routine, routine, whileTrue } from '../kernel/code.ts';
+import { type Description, Kernel } from '../kernel/kernel.ts';
+import { WORD_BYTES } from '../kernel/memory.ts';
 
-/** Does steps. The record of one begins with the index of its kernel, which gets its address and returns the next. */
+/** The routine for a kind of step, for vectors of up to some bytes. It gets the address of a record, and gives the next. */
+export type StepKind = (vectorBytes: number) => Routine;
+
+/** A step that cannot be done yet gives its own address plus this, which ends the run. */
+export const INTERRUPTED: number = -(2 ** 31);
+
+/** Does steps. The record of one begins with the index of its kind. */
 export interface Stepper {
-  indexOf(kernel: WasmFunction): number;
-  /** The function that does the steps whose records lie between two addresses. */
-  bind(memory: WebAssembly.Memory, start: number, end: number): () => void;
+  indexOf(kind: StepKind): number;
+  /** A kernel that does the steps whose records lie between two addresses, and gives the address where it stopped. */
+  bind(memory: WebAssembly.Memory, trial: Description['trial']): Kernel;
 }
 
-const MOST_INHERITED_BYTES = 2 ** 18;
+const MOST_INHERITED_KINDS = 64;
+/** A kind takes as long to compile as about so many nodes of logic. */
+const NODES_PER_KIND = 1500;
 
-/** The designs of a sweep need much the same kernels. So the last module is kept, with V8's optimised code for it. */
-let latest: { readonly indices: Map<WasmFunction, number>; readonly module: WebAssembly.Module } | undefined;
+/** The designs of a sweep need much the same kinds. So the last loop is kept, and with it the code that was made of it. */
+let latest: { readonly indices: Map<StepKind, number>; readonly loop: StepKind } | undefined;
 
-export function stepperOf(kernels: readonly WasmFunction[]): Stepper {
-  if (!latest || !kernels.every((kernel) => latest?.indices.has(kernel))) {
+export function stepperOf(kinds: readonly StepKind[]): Stepper {
+  if (!latest || !kinds.every((kind) => latest?.indices.has(kind))) {
     const earlier = [...(latest?.indices.keys() ?? [])];
-    const inherits = sum(earlier.map(({ body }) => body.length)) <= MOST_INHERITED_BYTES;
-    const all = [...new Set([...kernels, ...(inherits ? earlier : [])])];
-    const loop = routine({ name: 'run', parameters: 2 }, (_, step, last) =>
-      whileTrue(i32.less(step, last), step.set(callIndirect(i32.load(step), step))),
+    const all = [...new Set([...kinds, ...(earlier.length <= MOST_INHERITED_KINDS ? earlier : [])])];
+    const loop = remembered((vectorBytes) =>
+      routine({ parameters: 2 }, (_, step, last) => {
+        const routines = all.map((kind) => kind(vectorBytes));
+        return [whileTrue(i32.below(step, last), callOneOf(routines, i32.load(step), step)), giveBack(step)];
+      }),
     );
-    const indices = new Map(all.map((kernel, index) => [kernel, index]));
-    latest = { indices, module: assemble([...all, loop], all.length) };
+    latest = { indices: new Map(all.map((kind, index) => [kind, index])), loop };
   }
-  const { indices, module } = latest;
+  const { indices, loop } = latest;
   return {
-    indexOf: (kernel) => indices.get(kernel) as number,
-    bind(memory, start, end) {
-      const { run } = instantiate<{ run(start: number, end: number): void }>(module, memory);
-      return () => run(start, end);
-    },
+    indexOf: (kind) => indices.get(kind) as number,
+    bind: (memory, trial) =>
+      new Kernel({
+        memory,
+        first: loop(WORD_BYTES),
+        fastest: loop,
+        size: NODES_PER_KIND * indices.size,
+        trial,
+      }),
   };
 }

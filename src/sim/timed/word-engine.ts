@@ -1,29 +1,36 @@
 import { cached, remembered } from '../../support/lists.ts';
 import type { DelayMode } from '../events/event-driven.ts';
-import type { Rows } from '../kernel/transpose.ts';
-import { memoryOf, WORD_BYTES, WORD_LANES } from '../kernel/wasm.ts';
+import type { Kernel } from '../kernel/kernel.ts';
+import { inLines, memoryOf, vectorBytesFor, WORD_BYTES, WORD_LANES } from '../kernel/memory.ts';
+import { lanesBelow, type Rows } from '../kernel/transpose.ts';
 import {
   COUNT_BYTES,
   Count,
   type Counts,
-  lanesBelow,
   placeWaveforms,
   type Schedule,
   type Slowest,
   type WaveEngine,
 } from './schedule.ts';
 import { COUNTED, sourceKernel } from './source-kernel.ts';
-import { stepperOf } from './stepper.ts';
-import { gateKernel } from './word-kernel.ts';
+import { type StepKind, stepperOf } from './stepper.ts';
+import { type Gate, gateKernel } from './word-kernel.ts';
 import { type Program, programOf } from './word-program.ts';
-import { Entry, IDLE_LANES, NEVER, wordAt } from './word-waveform.ts';
+import { ENTRY_BYTES, IDLE_LANES, NEVER } from './word-waveform.ts';
 
 const MOST_WAVE_BYTES = 2 ** 29;
 /** Registers hold no more words of a value. */
 const MOST_WORDS = 8;
 
-const kernelOf = cached(gateKernel);
-const sourceKernelOf = remembered(sourceKernel);
+function kindOf(valueBytes: number, kernelFor: StepKind): StepKind {
+  const kept = remembered(kernelFor);
+  return (widest) => kept(vectorBytesFor(valueBytes, widest));
+}
+
+const gateKindOf = cached((gate: Gate) => kindOf(gate.valueBytes, (bytes) => gateKernel(gate, bytes)));
+const sourceKindOf = remembered((valueBytes) =>
+  kindOf(valueBytes, (vectorBytes) => sourceKernel({ valueBytes, vectorBytes })),
+);
 
 /**
  * The timed bit-parallel engine, where it applies, with about as many lanes as asked for. A waveform has the value of
@@ -35,20 +42,23 @@ export function wordEngine(
   lanes: number = WORD_LANES,
 ): WordEngine | undefined {
   for (let words = Math.min(MOST_WORDS, Math.ceil(lanes / WORD_LANES)); words > 0; words >>= 1) {
-    const program = programOf(schedule, mode, words);
+    const valueBytes = words * WORD_BYTES;
+    const program = programOf(schedule, mode, valueBytes);
     if (!program) return undefined;
-    // There are few sizes, so that places are used again. Each has room for the first entry and one to write over.
+    // There are few sizes, so that places are used again. Each has room for the address of its last entry, for the
+    // first, and for one to write over.
     const bytesOf = (signal: number): number =>
-      wordAt(words) * (2 + (1 << (32 - Math.clz32(Math.max(1, program.instants[signal]) - 1))));
-    const { places, total } = placeWaveforms(schedule, bytesOf, COUNTED + words * WORD_BYTES);
-    if (total <= MOST_WAVE_BYTES) return new WordEngine(schedule, program, words, places, total);
+      ENTRY_BYTES * (3 + (1 << (32 - Math.clz32(Math.max(1, program.instants[signal]) - 1))));
+    const { places, total } = placeWaveforms(schedule, bytesOf, 0);
+    if ((total / ENTRY_BYTES) * valueBytes <= MOST_WAVE_BYTES)
+      return new WordEngine(schedule, program, valueBytes, places, total);
   }
   return undefined;
 }
 
 /**
  * Its lanes are independent: none need begin where another ended. Memory holds `IDLE_LANES` and `COUNTED`, the
- * waveforms, the rows of the sources, the counts, then the records.
+ * entries of the waveforms, their values, the rows of the sources, the counts, then the records.
  */
 export class WordEngine implements WaveEngine {
   readonly lanes: number;
@@ -56,26 +66,34 @@ export class WordEngine implements WaveEngine {
   readonly after: Rows;
   readonly counts: Counts;
   private readonly memory: Int32Array;
-  private readonly runSteps: () => void;
+  private readonly kernel: Kernel;
+  /** Where the records begin and end. */
+  private readonly steps: readonly [number, number];
+  private readonly places: Float64Array;
 
   constructor(
     private readonly schedule: Schedule,
     { gates, records }: Program,
-    private readonly words: number,
-    private readonly places: Float64Array,
-    waveBytes: number,
+    private readonly valueBytes: number,
+    offsets: Float64Array,
+    entryBytes: number,
   ) {
     const { sources, sourceTimes, signalCount } = schedule;
-    const rowAt = (row: number): number => waveBytes + row * words * WORD_BYTES;
+    const factor = valueBytes / ENTRY_BYTES;
+    // So high that the first value lies beyond the last entry.
+    const entriesAt = inLines(COUNTED + valueBytes + entryBytes / (factor - 1));
+    const places = offsets.map((offset) => entriesAt + offset);
+    const rowAt = (row: number): number => (entriesAt + entryBytes) * factor + row * valueBytes;
     const countsAt = rowAt(2 * sources.length);
     const start = countsAt + COUNT_BYTES * signalCount;
     const memory = memoryOf(start + 24 * sources.length + 8 * records.length);
-    this.lanes = words * WORD_LANES;
+    this.lanes = 8 * valueBytes;
+    this.places = places;
     this.memory = new Int32Array(memory.buffer);
-    this.before = { memory: this.memory, start: rowAt(0) / 4, stride: 4 * words, width: sources.length };
+    this.before = { memory: this.memory, start: rowAt(0) / 4, stride: valueBytes / 4, width: sources.length };
     this.after = { ...this.before, start: rowAt(sources.length) / 4 };
     this.counts = new Float64Array(memory.buffer, countsAt, Count.length * signalCount);
-    const kernels = [...gates.map(kernelOf), sourceKernelOf(words)];
+    const kernels = [...gates.map(gateKindOf), sourceKindOf(valueBytes)];
     const stepper = stepperOf(kernels);
     const indices = kernels.map(stepper.indexOf);
     let end = start / 4;
@@ -96,27 +114,33 @@ export class WordEngine implements WaveEngine {
       begin(gate, records.items[at++]);
       for (let i = 0; i < gates[gate].logic.inputCount; i++) write(places[records.items[at++]]);
     }
-    this.runSteps = stepper.bind(memory, start, 4 * end);
-    this.memory.set([NEVER, places[0]], places[0] / 4);
+    this.steps = [start, 4 * end];
+    this.kernel = stepper.bind(memory, (run) => {
+      const saved = this.counts.slice();
+      const results = [run(...this.steps), this.counts.slice(), this.slowest()];
+      this.counts.set(saved);
+      return results;
+    });
+    this.memory.set([places[0] + ENTRY_BYTES, NEVER], places[0] / 4);
   }
 
   run(count: number): Slowest {
     this.memory[IDLE_LANES / 4] = this.lanes - count;
     for (let part = 0; part < this.lanes / 32; part++)
       this.memory[COUNTED / 4 + part] = lanesBelow(count, part);
-    this.runSteps();
+    this.kernel.run(...this.steps);
     return this.slowest();
   }
 
   private slowest(): Slowest {
     const { memory, places } = this;
-    const size = wordAt(this.words);
+    const parts = this.valueBytes / 4;
     let [ticks, lane] = [0, 0];
     for (const endpoint of this.schedule.endpoints) {
-      const last = memory[(places[endpoint] + Entry.last) >> 2];
-      const time = last > places[endpoint] ? memory[(last - size + Entry.until) >> 2] : 0;
+      const last = memory[places[endpoint] >> 2] >> 2;
+      const time = last > (places[endpoint] >> 2) + 1 ? memory[last - 1] : 0;
       if (time < ticks || time === 0) continue;
-      const [value, earlier] = [(last + Entry.words) >> 2, (last - size + Entry.words) >> 2];
+      const [value, earlier] = [last * parts, (last - 1) * parts];
       let part = 0;
       while (memory[value + part] === memory[earlier + part]) part++;
       const changed = memory[value + part] ^ memory[earlier + part];

@@ -1,18 +1,31 @@
-import { coneOf, type Literal, type Logic, nodeCount, Op } from '../../netlist/logic/logic.ts';
+import type { Logic } from '../../netlist/logic/logic.ts';
 import { times } from '../../support/lists.ts';
-import { I32, V128, type WasmFunction } from '../kernel/wasm.ts';
 import {
   type Code,
+  giveBack,
   i32,
   increase,
   type Local,
   least,
+  type MakeLocal,
   plus,
+  type Routine,
   routine,
-  v128,
+  vector,
   whileTrue,
-} from '../kernel/wasm-code.ts';
-import { NEVER, Step, type WaveWriter, type Words, waveWriter, wordAt } from './word-waveform.ts';
+} from '../kernel/code.ts';
+import { evaluate } from '../kernel/evaluate.ts';
+import {
+  ENTRY_BYTES,
+  NEVER,
+  offsetsIn,
+  Step,
+  valueAt,
+  type WaveWriter,
+  type Widths,
+  type Words,
+  waveWriter,
+} from './word-waveform.ts';
 
 /** One output of a cell. */
 export interface Gate {
@@ -21,46 +34,31 @@ export interface Gate {
   readonly delay: number;
   /** A value passes only if it lasts this many ticks. */
   readonly window: number;
-  /** How many SIMD words a value has. */
-  readonly words: number;
-}
-
-/** Code that computes logic from the words of its inputs, and leaves its output. */
-function evaluator(logic: Logic, local: (type: number) => Local): (inputs: readonly Code[]) => Code {
-  const values = times(nodeCount(logic), () => local(V128));
-  const read = (literal: Literal): Code =>
-    literal & 1 ? v128.not(values[literal >> 1]) : values[literal >> 1];
-  const used = coneOf(logic);
-  const inner = values.map((value, node) => {
-    if (node <= logic.inputCount || !used[node]) return [];
-    const [op, a, b, c] = logic.nodes.subarray(4 * node, 4 * node + 4);
-    if (op === Op.mux) return value.set(v128.select(read(b), read(c), read(a)));
-    if (op === Op.xor) return value.set(v128.xor(read(a), read(b)));
-    const [first, second] = a & 1 ? [b, a] : [a, b];
-    return value.set(second & 1 ? v128.andNot(read(first), read(second ^ 1)) : v128.and(read(a), read(b)));
-  });
-  return (inputs) => [inputs.map((input, i) => values[i + 1].set(input)), inner, read(logic.outputs[0])];
+  readonly valueBytes: number;
 }
 
 /**
  * Inertia. The waveform holds the gate's function at each time that an operand changes. This writes the output over
  * it: a lane takes a new value only if all entries in the window agree on it.
  */
-function filter(wave: WaveWriter, { delay, window, words }: Gate, local: (type: number) => Local): Code {
-  const [time, at, ahead] = times(3, () => local(I32));
-  const flips = times(words, () => local(V128));
-  const differing = (entry: Local, word: number): Code =>
-    v128.xor(wave.current[word], v128.load(entry, wordAt(word)));
+function filter(wave: WaveWriter, { delay, window }: Gate, widths: Widths, local: MakeLocal): Code {
+  const [time, at, ahead, value] = times(4, () => local('i32'));
+  const offsets = offsetsIn(widths);
+  const flips = offsets.map(() => local('vector'));
+  const differing = offsets.map((offset, i) => vector.xor(wave.current[i], vector.load(value, offset)));
   return [
     [wave.last.set(wave.first), at.set(wave.first), time.set(i32.load(at))],
     whileTrue(i32.less(time, i32.of(NEVER)), [
-      [increase(at, wordAt(words)), ahead.set(at)],
-      flips.map((lanes, word) => lanes.set(differing(at, word))),
+      [increase(at, ENTRY_BYTES), ahead.set(at), value.set(valueAt(at, widths))],
+      flips.map((lanes, i) => lanes.set(differing[i])),
       whileTrue(i32.less(i32.load(ahead), plus(time, window)), [
-        increase(ahead, wordAt(words)),
-        flips.map((lanes, word) => lanes.set(v128.and(lanes, differing(ahead, word)))),
+        [increase(ahead, ENTRY_BYTES), increase(value, widths.valueBytes)],
+        flips.map((lanes, i) => lanes.set(vector.and(lanes, differing[i]))),
       ]),
-      wave.append(plus(time, delay), (word) => v128.xor(wave.current[word], flips[word])),
+      wave.append(plus(time, delay), (offset, into) => {
+        const i = offsets.indexOf(offset);
+        return into.set(vector.xor(wave.current[i], flips[i]));
+      }),
       time.set(i32.load(at)),
     ]),
   ];
@@ -70,39 +68,58 @@ function filter(wave: WaveWriter, { delay, window, words }: Gate, local: (type: 
  * The function for the steps of a gate, whose records end with the addresses of their operands' waveforms. It merges
  * those, writes the output's, counts, and returns the next step.
  */
-export function gateKernel(gate: Gate): WasmFunction {
-  const { logic, delay, window, words } = gate;
-  const size = wordAt(words);
-  return routine({ parameters: 1, returns: true }, (local, step) => {
-    const wave = waveWriter(step, words, local);
-    const time = local(I32);
-    const operands = times(logic.inputCount, () => ({ at: local(I32), until: local(I32) }));
-    const evaluate = evaluator(logic, local);
-    const output: Words = (word) => evaluate(operands.map(({ at }) => v128.load(at, wordAt(word))));
+export function gateKernel(gate: Gate, vectorBytes: number): Routine {
+  const { logic, delay, window, valueBytes } = gate;
+  const widths = { valueBytes, vectorBytes };
+  return routine({ parameters: 1, vectorBytes }, (local, step) => {
+    const wave = waveWriter(step, widths, local);
+    const time = local('i32');
+    const operands = times(logic.inputCount, () => ({ at: local('i32'), until: local('i32') }));
+    /** Gives some code the output for the entries that the operands are at. */
+    const withOutput = (use: (output: Words) => Code): Code => {
+      const values = operands.map(() => local('i32'));
+      const output = (offset: number, into: Local): Code =>
+        evaluate(
+          logic,
+          values.map((value) => vector.load(value, offset)),
+          into,
+          local,
+        );
+      return [operands.map(({ at }, i) => values[i].set(valueAt(at, widths))), use(output)];
+    };
     const findNext = [
-      time.set(i32.of(NEVER)),
-      operands.map(({ at, until }, i) => [until.set(i32.load(at)), time.set(i ? least(time, until) : until)]),
+      operands.length > 0 ? [] : time.set(i32.of(NEVER)),
+      operands.map(({ at, until }, i) => [until.set(i32.load(at)), time.set(i ? least(until, time) : until)]),
     ];
-    const atEachChange = (body: Code): Code => [
+    const atEachChange = (use: (output: Words) => Code): Code => [
       findNext,
       whileTrue(i32.less(time, i32.of(NEVER)), [
-        operands.map(({ at, until }) => at.set(i32.select(plus(at, size), at, i32.equal(until, time)))),
-        body,
+        operands.map(({ at, until }) =>
+          at.set(i32.select(plus(at, ENTRY_BYTES), at, i32.equal(until, time))),
+        ),
+        withOutput(use),
         findNext,
       ]),
     ];
-    const appendUnfiltered = [
-      [i32.store(wave.last, time), increase(wave.last, size)],
-      times(words, (word) => v128.store(wave.last, output(word), wordAt(word))),
-    ];
+    const appendUnfiltered = (output: Words): Code => {
+      const [value, word] = [local('i32'), local('vector')];
+      return [
+        [i32.store(wave.last, time), increase(wave.last, ENTRY_BYTES), value.set(valueAt(wave.last, widths))],
+        offsetsIn(widths).map((offset) => [output(offset, word), vector.store(value, word, offset)]),
+      ];
+    };
     return [
-      operands.map(({ at }, i) => at.set(i32.load(step, Step.rest + 4 * i))),
-      wave.begin(output),
+      operands.map(({ at }, i) => at.set(plus(i32.load(step, Step.rest + 4 * i), ENTRY_BYTES))),
+      withOutput(wave.begin),
       window === 1
-        ? atEachChange(wave.append(plus(time, delay), output))
-        : [atEachChange(appendUnfiltered), i32.store(wave.last, i32.of(NEVER)), filter(wave, gate, local)],
+        ? atEachChange((output) => wave.append(plus(time, delay), output))
+        : [
+            atEachChange(appendUnfiltered),
+            i32.store(wave.last, i32.of(NEVER)),
+            filter(wave, gate, widths, local),
+          ],
       wave.end(),
-      plus(step, Step.rest + 4 * operands.length),
+      giveBack(plus(step, Step.rest + 4 * operands.length)),
     ];
   });
 }

@@ -37,7 +37,7 @@ function gateOf(behaviour: Behaviour, output: number, inversions: number, timing
 }
 
 /** Undefined unless each output has one small delay, whatever the pin and the direction. */
-export function programOf(schedule: Schedule, mode: DelayMode, words: number): Program | undefined {
+export function programOf(schedule: Schedule, mode: DelayMode, valueBytes: number): Program | undefined {
   const { netlist, delays, behaviours, steps, operandStart, operands, signalCount } = schedule;
   if (delays.states) return undefined;
   const program: Program = { gates: [], records: new IntList(), instants: new Int32Array(signalCount) };
@@ -71,7 +71,7 @@ export function programOf(schedule: Schedule, mode: DelayMode, words: number): P
       const window = mode === 'inertial' && from < to ? Math.max(1, delay) : 1;
       const key = 2 * (inversions * (LONGEST_DELAY + 1) + delay) + Number(window > 1);
       if (!known[type][output].has(key)) {
-        const gate = gateOf(behaviours[type], output, inversions, { delay, window, words });
+        const gate = gateOf(behaviours[type], output, inversions, { delay, window, valueBytes });
         nodes += nodeCount(gate.logic);
         if (nodes > MOST_KERNEL_NODES) return undefined;
         known[type][output].set(key, program.gates.push(gate) - 1);
