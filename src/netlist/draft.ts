@@ -52,6 +52,7 @@ export class Draft<Type extends CellType = CellType> {
   outputs: Port[] = [];
   blocks: DraftBlock[];
   adders: AdderMark[] = [];
+  interpretation: Netlist['interpretation'];
   private readonly types = new Map<Type, number>();
   private readonly cellTypes = new IntList();
   private readonly cellBlocks = new IntList();
@@ -82,6 +83,7 @@ export class Draft<Type extends CellType = CellType> {
     draft.clocks = [...netlist.clocks];
     draft.outputs = [...netlist.outputs];
     draft.blocks = netlist.blocks.map((block) => ({ ...block, labels: [...block.labels] }));
+    draft.interpretation = netlist.interpretation;
     draft.adders = [...(netlist.adders ?? [])];
     return draft;
   }
@@ -309,6 +311,7 @@ export class Draft<Type extends CellType = CellType> {
     return Object.freeze({
       name: this.name,
       file: this.file,
+      interpretation: this.interpretation,
       inputs: this.inputs.map(rewire),
       clocks: this.clocks.map(rewire),
       outputs: this.outputs.map(rewire),
