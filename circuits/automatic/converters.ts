@@ -44,8 +44,7 @@ const forward = defineCircuit({
       default: ({ moduli }) => widthFor(product(moduli)),
     }),
     signed,
-    goal: searchParameters.goal,
-    adder: param.adder(),
+    ...searchParameters,
   },
   spec({ moduli, width, signed }) {
     const spec = specs.forward(moduli, width);

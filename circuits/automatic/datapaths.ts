@@ -11,9 +11,15 @@ import {
   specs,
   type Values,
 } from 'rnsgate';
-import { type Bounds, binaryArithmetic, channelArithmetic, widthOf } from './arithmetic.ts';
+import { binaryArithmetic, channelArithmetic } from './arithmetic.ts';
 import { numbered, searchParameters, signedValue } from './shared.ts';
 import { dot, fir, mac, type Size, type Workload } from './workloads.ts';
+
+type Bounds = auto.Bounds;
+const { widthOf } = auto;
+
+/** A forward converter or a channel gets this share of the effort. */
+const PART_SHARE = 0.2;
 
 const mapValues = <A, B>(
   record: Readonly<Record<string, A>>,
@@ -38,7 +44,11 @@ function twins<P extends Size>(workload: Workload<P>): Circuit[] {
     mapValues(workload.inputs(size), (bits) =>
       size.signed ? { min: -pow2(bits - 1), max: pow2(bits - 1) - 1n } : { min: 0n, max: pow2(bits) - 1n },
     );
-  const resultBounds = (size: P): Bounds => workload.bounds(inputBounds(size), size);
+  const resultBounds = (size: P): Bounds => auto.boundsOf(workload.formula(inputBounds(size), size));
+  const searchOf = (size: auto.AutoOptions & { effort: number }, parts = 1): auto.AutoOptions => ({
+    ...size,
+    effort: Math.floor((PART_SHARE * size.effort) / parts),
+  });
 
   function specOf(size: P, outputs: Spec['outputs'], encode: (result: bigint) => Values): Spec {
     const ranges = mapValues(workload.inputs(size), pow2);
@@ -67,12 +77,14 @@ function twins<P extends Size>(workload: Workload<P>): Circuit[] {
   const binary = defineCircuit({
     id: `datapath/${workload.name}-binary`,
     title: `${workload.title} in plain binary (twin of datapath/${workload.name})`,
-    parameters: extended({ adder: param.adder() }),
+    parameters: extended(searchParameters),
     refuse: workload.refuse,
     spec: binarySpec,
     build(c, words, size) {
       const inputs = mapValues(inputBounds(size), (bounds, name) => ({ ...bounds, word: words[name] }));
-      return { y: workload.compute(c, binaryArithmetic(c, size), inputs, size).word };
+      return {
+        y: workload.compute(c, binaryArithmetic(c, searchOf(size, workload.sums?.(size))), inputs, size).word,
+      };
     },
   });
 
@@ -107,13 +119,18 @@ function twins<P extends Size>(workload: Workload<P>): Circuit[] {
       const { moduli } = size;
       const forward = c.block('forward', () =>
         mapValues(words, (word, name) =>
-          c.block(name, () => auto.forward(moduli, word.length, size).build(c, [word])),
+          c.block(name, () => auto.forward(moduli, word.length, searchOf(size)).build(c, [word])),
         ),
       );
       const results = moduli.map((m, i) =>
         c.block(`channel${i + 1}`, () => {
           const inputs = mapValues(forward, (residues) => ({ word: residues[i], min: 0n, max: m - 1n }));
-          return workload.compute(c, channelArithmetic(c, m, size), inputs, size).word;
+          return workload.compute(
+            c,
+            channelArithmetic(c, m, searchOf(size, workload.sums?.(size))),
+            inputs,
+            size,
+          ).word;
         }),
       );
       if (size.residues) return numbered('y', results);

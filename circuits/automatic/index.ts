@@ -1,4 +1,5 @@
 import converters from './converters.ts';
 import datapaths from './datapaths.ts';
+import operators from './operators.ts';
 
-export default [...converters, ...datapaths];
+export default [...operators, ...converters, ...datapaths];

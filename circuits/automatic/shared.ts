@@ -12,7 +12,16 @@ export const searchParameters = {
     }),
     quiet: true,
   },
-  adder: param.adder(),
+  adder: param.adder('auto'),
+  finalist: {
+    ...param.integer({
+      about: 'which of the finalists to build; with a library, the best in it',
+      min: 1,
+      max: auto.FINALIST_COUNT,
+      default: 1,
+    }),
+    quiet: true,
+  },
 };
 
 /** The number that a code in 0..range-1 stands for when the upper half of the range is negative. */

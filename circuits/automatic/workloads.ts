@@ -1,5 +1,5 @@
-import { type Builder, type Parameter, param, pow2, times, type Values } from 'rnsgate';
-import { type Arithmetic, type Bounds, exactly, productBounds, sumBounds, type Value } from './arithmetic.ts';
+import { type auto, type Builder, type Parameter, param, pow2, times, type Values } from 'rnsgate';
+import type { Arithmetic, Value } from './arithmetic.ts';
 
 /** The parameters of every workload. */
 export interface Size {
@@ -16,7 +16,10 @@ export interface Workload<P extends Size> {
   refuse?(size: P): string | undefined;
   /** The width of each input. */
   inputs(size: P): Record<string, number>;
-  bounds(inputs: Readonly<Record<string, Bounds>>, size: P): Bounds;
+  /** The whole result, from which its bounds follow. */
+  formula(inputs: Readonly<Record<string, auto.Bounds>>, size: P): auto.Formula;
+  /** About how many sums are derived for one channel. Default 1. */
+  sums?(size: P): number;
   /** In integers. `at(k)` gives the inputs k cycles ago. */
   reference(at: (ago: number) => Values, size: P): bigint;
   clocking?(size: P): { latency: number; memory: number };
@@ -36,7 +39,7 @@ export const mac: Workload<Size> = {
   summary: 'y = a * b + c',
   parameters: { width, signed: signed(false) },
   inputs: ({ width }) => ({ a: width, b: width, c: 2 * width }),
-  bounds: ({ a, b, c }) => sumBounds([productBounds(a, b), c]),
+  formula: ({ a, b, c }) => ({ products: [[a, b]], multiples: [[c, 1n]] }),
   reference: (at) => at(0).a * at(0).b + at(0).c,
   compute: (_, arithmetic, { a, b, c }) => arithmetic.dot([[a, b]], [c]),
 };
@@ -51,7 +54,7 @@ export const dot: Workload<Size & { taps: number }> = {
   parameters: { taps: taps('how many products'), width, signed: signed(false) },
   inputs: ({ taps, width }) =>
     Object.fromEntries(['a', 'b'].flatMap((letter) => times(taps, (i) => [`${letter}${i + 1}`, width]))),
-  bounds: (inputs, { taps }) => sumBounds(pairsOf(inputs, taps).map(([a, b]) => productBounds(a, b))),
+  formula: (inputs, { taps }) => ({ products: pairsOf(inputs, taps) }),
   reference: (at, { taps }) => pairsOf(at(0), taps).reduce((total, [a, b]) => total + a * b, 0n),
   compute: (_, arithmetic, inputs, { taps }) => arithmetic.dot(pairsOf(inputs, taps), []),
 };
@@ -92,7 +95,8 @@ export const fir: Workload<Size & { taps: number; h: readonly bigint[] }> = {
       ? undefined
       : `taps=${taps} does not match h, which has ${h.length}. Drop taps.`,
   inputs: ({ width }) => ({ x: width }),
-  bounds: ({ x }, { h }) => sumBounds(h.map((k) => productBounds(x, exactly(k)))),
+  formula: ({ x }, { h }) => ({ multiples: h.map((k) => [x, k]) }),
+  sums: ({ h }) => h.length,
   reference: (at, { h }) => h.reduce((total, k, ago) => total + k * at(ago).x, 0n),
   clocking: ({ h }) => ({ latency: 2, memory: h.length - 1 }),
   compute(c, arithmetic, inputs, { h }) {

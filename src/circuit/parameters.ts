@@ -189,8 +189,8 @@ export function flag(options: { readonly about: string; readonly default?: boole
 }
 
 /** The `adder` parameter of every circuit that holds a carry-propagate adder. */
-export function adder(): Parameter<AdderStyle> {
-  return choice(ADDER_CHOICES, { about: 'the carry-propagate adder style', default: 'sklansky' });
+export function adder(style: AdderStyle = 'sklansky'): Parameter<AdderStyle> {
+  return choice(ADDER_CHOICES, { about: 'the carry-propagate adder style', default: style });
 }
 
 /** The `printed` parameter of a circuit that was wrong as published. */

@@ -1,12 +1,12 @@
-import type { Builder } from '../../netlist/builder.ts';
 import { constant, type Net, type Word } from '../../netlist/words.ts';
 import { inverse, product, widthFor } from '../../rns/integers.ts';
 import { compare as compareWords } from '../adders/comparators.ts';
-import type { TreeStyle } from '../sums/compression.ts';
 import { Derivation, type Digit, type Plan } from './derivation.ts';
 import { combine, fixed, formatLinear, type Linear } from './linear.ts';
+import { type Candidate, guessSize, searchPlans } from './plan-search.ts';
 import { Realisation } from './realise.ts';
-import { type AutoOptions, type Candidate, type Derived, guessSize, searchPlans } from './search.ts';
+import type { AutoOptions, Derived } from './search.ts';
+import type { Workshop } from './workshop.ts';
 
 const widthsOf = (moduli: readonly bigint[]): number[] => moduli.map(widthFor);
 
@@ -21,18 +21,11 @@ function start(
   return { derivation, residues, shift };
 }
 
-function realise(
-  c: Builder,
-  derivation: Derivation,
-  residues: readonly Word[],
-  options: AutoOptions,
-  tree: TreeStyle = 'arrival',
-): Realisation {
+function realise(shop: Workshop, derivation: Derivation, residues: readonly Word[]): Realisation {
   return new Realisation(
-    c,
+    shop,
     derivation,
     residues.map((word, i) => [`x${i + 1}`, word] as const),
-    { adder: options.adder, tree },
   );
 }
 
@@ -50,7 +43,7 @@ const listDigits = (digits: readonly Digit[]): string =>
 /** Whether the number with these digits lies in the upper half of its range. */
 function upperHalf(digits: readonly Digit[]): {
   equation: string;
-  build(c: Builder, hardware: Realisation, options: AutoOptions): Net;
+  build(shop: Workshop, hardware: Realisation): Net;
 } {
   let rest = (product(digits.map(({ radix }) => radix)) + 1n) / 2n;
   const half = digits.map(({ radix }) => {
@@ -61,9 +54,10 @@ function upperHalf(digits: readonly Digit[]): {
   const bound = half.flatMap((digit, i) => constant(digit, widthFor(digits[i].radix)));
   return {
     equation: `negative = ${listDigits(digits)} >= (${half.toReversed().join(', ')}), digit by digit`,
-    build(c, hardware, options) {
+    build(shop, hardware) {
+      const { c } = shop;
       const word = digitWord(hardware, digits);
-      return c.block('compare', () => c.not(compareWords(c, bound, word, options).gt));
+      return c.block('compare', () => c.not(compareWords(c, bound, word, { adder: shop.adder() }).gt));
     },
   };
 }
@@ -76,7 +70,7 @@ export function reverse(moduli: readonly bigint[], options: AutoOptions): Derive
     return {
       size: guessSize(derivation),
       equations: [...derivation.equations(), `x = ${formatLinear(x)}`],
-      build: (c, words, tree) => [realise(c, derivation, words, options, tree).binary(x, width)],
+      build: (shop, words) => [realise(shop, derivation, words).binary(x, width)],
     };
   });
 }
@@ -91,14 +85,13 @@ export function compare(moduli: readonly bigint[], options: AutoOptions): Derive
         ...derivation.equations(),
         `gt and eq compare ${listDigits(digits)} for x = a and x = b, digit by digit`,
       ],
-      build(c, words, tree) {
+      build(shop, words) {
+        const { c } = shop;
         const [a, b] = ['a', 'b'].map((name, i) => {
           const own = words.slice(i * moduli.length, (i + 1) * moduli.length);
-          return c.block(`digits-${name}`, () =>
-            digitWord(realise(c, derivation, own, options, tree), digits),
-          );
+          return c.block(`digits-${name}`, () => digitWord(realise(shop, derivation, own), digits));
         });
-        const { gt, eq } = c.block('compare', () => compareWords(c, a, b, options));
+        const { gt, eq } = c.block('compare', () => compareWords(c, a, b, { adder: shop.adder() }));
         return [[gt], [eq]];
       },
     };
@@ -112,7 +105,7 @@ export function sign(moduli: readonly bigint[], options: AutoOptions): Derived {
     return {
       size: guessSize(derivation),
       equations: [...derivation.equations(), negative.equation],
-      build: (c, words, tree) => [[negative.build(c, realise(c, derivation, words, options, tree), options)]],
+      build: (shop, words) => [[negative.build(shop, realise(shop, derivation, words))]],
     };
   });
 }
@@ -139,9 +132,9 @@ export function scale(moduli: readonly bigint[], divisor: bigint, options: AutoO
     return {
       size: guessSize(derivation),
       equations: [...derivation.equations(), ...(negative ? [negative.equation] : []), outputs],
-      build(c, words, tree) {
-        const hardware = realise(c, derivation, words, options, tree);
-        if (negative) hardware.bind('negative', [negative.build(c, hardware, options)]);
+      build(shop, words) {
+        const hardware = realise(shop, derivation, words);
+        if (negative) hardware.bind('negative', [negative.build(shop, hardware)]);
         return results.map((form, i) => hardware.binary(form, widthFor(moduli[i]), 'result'));
       },
     };

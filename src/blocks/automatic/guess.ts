@@ -3,8 +3,8 @@ import { exactLog2, widthFor } from '../../rns/integers.ts';
 import { specialForm } from '../../rns/moduli.ts';
 import { sum } from '../../support/lists.ts';
 import { Derivation } from './derivation.ts';
+import { guessSize } from './plan-search.ts';
 import { seedPlans } from './plans.ts';
-import { guessSize } from './search.ts';
 
 /** Unit-gate delays of one step, beside those of its adder's prefix rows. */
 const STEP_DELAY = { power: 10, special: 16, general: 40 };

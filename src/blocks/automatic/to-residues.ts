@@ -1,71 +1,62 @@
-import type { Builder } from '../../netlist/builder.ts';
-import type { Word } from '../../netlist/words.ts';
-import { mod, pow2, widthFor } from '../../rns/integers.ts';
-import { specialForm } from '../../rns/moduli.ts';
-import { chunks, reduceTree } from '../../support/lists.ts';
-import { addModulo } from '../adders/modular-adders.ts';
-import { sumModulo } from '../reduction/residues.ts';
-import { BitHeap, type Term } from '../sums/bit-heap.ts';
+import type { UnitCost } from '../../netlist/unit-costs.ts';
+import { sum } from '../../support/lists.ts';
 import { grouped } from './linear.ts';
-import { type AutoOptions, bestOf, type Derived } from './search.ts';
+import { boundsOfWord, recipeFor, SEEDS } from './operators/operators.ts';
+import { type AutoOptions, DEFAULT_EFFORT, type Derived, type Goal, scoreOf } from './search.ts';
+import { derivedBy, type Outcome, Tuner, toolsFor, type Way } from './tuning.ts';
+import type { Recipe } from './workshop.ts';
 
-const TABLE_SIZES = [3, 4, 5];
+/** The share of the effort that goes into each channel on its own, before they are given one time to meet. */
+const FIRST_SHARE = 0.7;
 
-/** Each channel is the best of several methods. */
 export function forward(moduli: readonly bigint[], width: number, options: AutoOptions): Derived {
-  const channels = moduli.map((m) => bestOf(methods(m, width, options), [width], options.goal));
+  const recipes = moduli.map((m) => recipeFor({ multiples: [[boundsOfWord(width, options.signed), 1n]] }, m));
+  const channels = bestTogether(recipes, width, options).map((way, i) =>
+    derivedBy(recipes[i], [width], [way], options),
+  );
   return {
-    equations: channels.map(({ equations }, i) => `x${i + 1} = ${equations}`),
+    get equations() {
+      return channels.flatMap(({ equations }, i) => [
+        `x${i + 1} = x mod ${grouped(moduli[i])}`,
+        ...equations.map((line) => `  ${line}`),
+      ]);
+    },
     build: (c, inputs) =>
       channels.map((channel, i) => c.block(`channel${i + 1}`, () => channel.build(c, inputs)[0])),
   };
 }
 
-function methods(m: bigint, width: number, options: AutoOptions): Derived[] {
-  const { signed } = options;
-  const method = (equation: string, build: (c: Builder, x: Word) => Word): Derived => ({
-    equations: [equation],
-    build: (c, [x]) => [build(c, x)],
-  });
-  const reduce = (c: Builder, terms: readonly Term[]): Word => sumModulo(c, terms, m, options);
-  const modulus = grouped(m);
-  const found = [method(`(sum of 2^i*x[i]) mod ${modulus}`, (c, x) => reduce(c, [{ word: x, signed }]))];
-  if (specialForm(m)) return found;
-
-  let period = 1;
-  while (2 * period < width && pow2(period) % m !== 1n) period++;
-  if (pow2(period) % m === 1n) {
-    const folded = (c: Builder, x: Word): Word => {
-      const heap = new BitHeap(c, period, { endAround: true }).add({ word: x, signed });
-      return reduce(c, [{ word: c.block('period', () => heap.sum(options)) }]);
-    };
-    found.push(method(`(x mod ${grouped(pow2(period) - 1n)}) mod ${modulus}`, folded));
-  }
-
-  for (const size of TABLE_SIZES) {
-    const tables = (c: Builder, x: Word): Word[] =>
-      c.block('tables', () =>
-        chunks(x, size).map((bits, i, all) =>
-          c.table(bits, widthFor(m), (code) =>
-            mod(
-              (signed && i === all.length - 1 ? BigInt.asIntN(bits.length, code) : code) << BigInt(i * size),
-              m,
-            ),
-          ),
-        ),
-      );
-    const equation = `(sum of a table for every ${size} bits of x) mod ${modulus}`;
-    const adderTree = (c: Builder, x: Word): Word =>
-      reduceTree(tables(c, x), (a, b) => c.block('add', () => addModulo(c, a, b, m, options)));
-    found.push(
-      method(equation, (c, x) =>
-        reduce(
-          c,
-          tables(c, x).map((word) => ({ word, below: m })),
-        ),
-      ),
+/** Channels side by side take the sum of their areas and the longest of their delays. So the quick ones save area. */
+function bestTogether(recipes: readonly Recipe[], width: number, options: AutoOptions): Way[] {
+  const { effort = DEFAULT_EFFORT, goal } = options;
+  if (effort === 0) return recipes.map(() => ({ tools: toolsFor(options), choices: {} }));
+  const each = effort / Math.sqrt(recipes.length);
+  const tuners = recipes.map((recipe) => new Tuner(recipe, [width], options));
+  for (const tuner of tuners) tuner.search([{}, ...SEEDS], FIRST_SHARE * each, (cost) => scoreOf(cost, goal));
+  const { delay } = costOf(bestChoice(tuners, goal));
+  for (const tuner of tuners)
+    tuner.search([], (1 - FIRST_SHARE) * each, (cost) =>
+      tuners.length === 1 ? scoreOf(cost, goal) : areaWithin(cost, delay),
     );
-    found.push(method(`${equation}, by modular adders`, adderTree));
-  }
-  return found;
+  return bestChoice(tuners, goal);
+}
+
+const areaWithin = ({ area, delay }: UnitCost, limit: number): number =>
+  area + 1e9 * Math.max(0, delay - limit) + delay / 1e6;
+
+const costOf = (channels: readonly UnitCost[]): UnitCost => ({
+  area: sum(channels.map(({ area }) => area)),
+  delay: Math.max(...channels.map(({ delay }) => delay)),
+});
+
+/** For each delay that occurs, every channel's smallest outcome within it; and the best of those. */
+function bestChoice(tuners: readonly Tuner[], goal?: Goal): Outcome[] {
+  const limits = new Set(tuners.flatMap(({ outcomes }) => outcomes.map(({ delay }) => delay)));
+  return [...limits]
+    .map((limit) =>
+      tuners.map(({ outcomes }) =>
+        outcomes.reduce((a, b) => (areaWithin(b, limit) < areaWithin(a, limit) ? b : a)),
+      ),
+    )
+    .reduce((a, b) => (scoreOf(costOf(b), goal) < scoreOf(costOf(a), goal) ? b : a));
 }

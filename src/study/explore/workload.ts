@@ -19,8 +19,8 @@ export interface Workload {
   readonly taps?: number;
 }
 
-/** Parameters that steer the search for converters, and so mean nothing to the binary twin. */
-const SEARCH_PARAMETERS = ['goal', 'effort'];
+/** Hundreds of parts are only ranked, so each gets a short search, in unit gates alone. */
+const SCREENING = { effort: 10, finalist: 1 };
 const WIDEST_FACTOR = 128;
 export const MOST_RANGE_BITS = 256;
 
@@ -41,7 +41,7 @@ export function parseWorkload(text: string, rangeBits?: number): Workload {
     );
   }
   const parameters = new Map([...typed].map(([key, value]) => [key.toLowerCase(), value]));
-  const { stages, parameters: own } = splitStages(withFilesRead(without(parameters, SEARCH_PARAMETERS)));
+  const { stages, parameters: own } = splitStages(withFilesRead(parameters));
   const settingsAt = (width?: string) =>
     resolveParameters(twin, width === undefined ? own : new Map([...own, ['width', width]]));
   const specAt = (width?: string): Spec => twin.spec(settingsAt(width));
@@ -70,9 +70,6 @@ export function parseWorkload(text: string, rangeBits?: number): Workload {
   };
 }
 
-const without = (parameters: ReadonlyMap<string, string>, names: readonly string[]): Map<string, string> =>
-  new Map([...parameters].filter(([name]) => !names.includes(name)));
-
 type More = Readonly<Record<string, unknown>>;
 
 function designText(source: string, parameters: ReadonlyMap<string, string>, more: More): string {
@@ -86,14 +83,19 @@ export const inRns = ({ name, parameters }: Workload, more: More): string =>
   designText(`datapath/${name}`, parameters, more);
 
 export const inBinary = ({ name, parameters }: Workload, more: More = {}): string =>
-  designText(`datapath/${name}-binary`, without(parameters, SEARCH_PARAMETERS), more);
+  designText(`datapath/${name}-binary`, parameters, more);
+
+const screeningOf = ({ parameters }: Workload): More => ({
+  ...SCREENING,
+  effort: Math.min(SCREENING.effort, Number(parameters.get('effort')) || Infinity),
+});
 
 /** One channel with its forward converters. */
 export const channelOf = (workload: Workload, m: bigint): string =>
-  inRns(workload, { moduli: m, residues: true, stages: 1 });
+  inRns(workload, { moduli: m, residues: true, stages: 1, ...screeningOf(workload) });
 
 /** The reverse converter alone, after a short search. */
 export function converterOf({ parameters }: Workload, moduli: readonly bigint[]): string {
   const shared = new Map([...parameters].filter(([name]) => ['adder', 'goal'].includes(name)));
-  return designText('reverse/auto', shared, { moduli, effort: 10 });
+  return designText('reverse/auto', shared, { moduli, ...SCREENING });
 }

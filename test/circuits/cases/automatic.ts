@@ -18,21 +18,31 @@ const inRns = ({ small, large, illegal }, moduli) => ({
   illegal: [...illegal, 'moduli=3,5'],
 });
 
+const byModulus = (extra = '') => ({
+  small: [`m=2..9${extra},effort=1`, `m=17,29${extra},effort=1`],
+  large: [`m=2^32-1,2^32,2^32+1,2^61-3,effort=1`],
+  illegal: ['m=1', 'finalist=0'],
+});
+
 export default {
-  'reverse/auto': { ...bySet(signs), cost: ['moduli=255,256,257', 327, 20] },
-  'compare/auto': { ...bySet(signs), cost: ['moduli=15,16,17', 245, 25] },
-  'sign/auto': { ...bySet(), cost: ['moduli=15,16,17', 79, 19] },
-  'scale/auto': { ...bySet(signs), illegal: ['moduli=7,8,m=4'], cost: ['moduli=15,16,17', 153, 28] },
+  'adder/auto': { ...byModulus(), cost: ['m=29', 53, 13] },
+  'subtractor/auto': { ...byModulus(), cost: ['m=29', 51, 11] },
+  'multiplier/auto': { ...byModulus(), cost: ['m=29', 238, 29] },
+  'reducer/auto': { ...byModulus(',width=2,11'), cost: ['m=29', 106, 23] },
+  'reverse/auto': { ...bySet(signs), cost: ['moduli=255,256,257', 304, 16] },
+  'compare/auto': { ...bySet(signs), cost: ['moduli=15,16,17', 231, 19] },
+  'sign/auto': { ...bySet(), cost: ['moduli=15,16,17', 76, 14] },
+  'scale/auto': { ...bySet(signs), illegal: ['moduli=7,8,m=4'], cost: ['moduli=15,16,17', 156, 24] },
   'forward/auto': {
-    small: [`moduli=4,5,11,21,width=1,12${signs}`],
-    large: [`moduli=255,257,73,89,width=64${signs}`],
+    small: [`moduli=4,5,11,21,width=1,12${signs},effort=1`],
+    large: [`moduli=255,257,73,89,width=64${signs},effort=1`],
     illegal: ['moduli=6,9'],
-    cost: ['moduli=29,31,32', 335, 32],
+    cost: ['moduli=29,31,32', 302, 23],
   },
-  'datapath/mac': { ...inRns(mac, '127,128,61,59,53,47'), cost: ['width=4', 553, 58] },
-  'datapath/mac-binary': { ...mac, cost: ['width=4', 151, 19] },
-  'datapath/dot': { ...inRns(dot, '64,31,29,33'), cost: ['taps=2,width=4', 724, 60] },
-  'datapath/dot-binary': { ...dot, cost: ['taps=2,width=4', 223, 24] },
-  'datapath/fir': { ...inRns(fir, '32,31,17,11,3'), cost: ['taps=4,width=4', 663, 25] },
-  'datapath/fir-binary': { ...fir, cost: ['taps=4,width=4', 316, 13] },
+  'datapath/mac': { ...inRns(mac, '127,128,61,59,53,47'), cost: ['width=4', 534, 38] },
+  'datapath/mac-binary': { ...mac, cost: ['width=4', 145, 15] },
+  'datapath/dot': { ...inRns(dot, '64,31,29,33'), cost: ['taps=2,width=4', 677, 39] },
+  'datapath/dot-binary': { ...dot, cost: ['taps=2,width=4', 223, 17] },
+  'datapath/fir': { ...inRns(fir, '32,31,17,11,3'), cost: ['taps=4,width=4', 577, 21] },
+  'datapath/fir-binary': { ...fir, cost: ['taps=4,width=4', 294, 11] },
 };
