@@ -66,9 +66,10 @@ class Recovery {
   }
 
   claims(): Claim[] {
+    const { netlist } = this;
     const inverters = ({ inputs, outputs }: Find): number =>
       [...inputs, ...outputs].filter(({ inverted }) => inverted).length;
-    const finds = recogniseCells(this.netlist, (cell) => this.isOpen(cell))
+    const finds = recogniseCells(netlist, (cell) => this.isOpen(cell))
       .map((find) => ({ find, cost: inverters(find) }))
       .sort((a, b) => a.cost - b.cost)
       .map(({ find }) => find);
@@ -82,33 +83,59 @@ class Recovery {
 
     const full = take(FA);
     // With named nets inside, a majority is the carry operator of a design that calls it so.
-    const others = [...take(MUX), ...take(MAJ, ({ hidesName }) => !hidesName)];
-    const meant = this.release(full, (claim) => claim.hidesName && !this.fillsBlock(claim));
-    const half = take(HA, ({ cells, block }) =>
-      cells.every((cell) => this.netlist.cellBlocks[cell] === block),
+    const others = [
+      ...take(MUX, (claim) => !this.isParity(claim)),
+      ...take(MAJ, ({ hidesName }) => !hidesName),
+    ];
+    const meant = this.release(
+      full,
+      (claim) => claim.hidesName && !this.fillsBlock(claim) && this.entersCarryOperator(claim),
     );
-    return [...meant, ...others, ...this.release(half, () => true)];
+    const carriesIn = new Set(
+      finds
+        .filter((find) => find.type === FA && this.isOpen(netlist.drivers[find.outputs[1].net]))
+        .map((find) => this.asWritten(find)[2].net),
+    );
+    const half = take(HA, ({ cells, block }) => cells.every((cell) => netlist.cellBlocks[cell] === block));
+    return [
+      ...meant,
+      ...others,
+      ...this.release(
+        half,
+        (claim) => carriesIn.has(claim.outputs[1].net) || this.entersCarryOperator(claim),
+      ),
+    ];
   }
 
   private isOpen(cell: number): boolean {
     return this.source.from[cell] === From.expression && !this.isTaken[cell];
   }
 
-  /**
-   * Every column of a prefix adder begins with the function of a half adder, and its lowest columns have that of a
-   * full adder. Our own prefix adders are gates there, so those whose carry enters a carry operator are given back.
-   */
-  private release(adders: readonly Claim[], isInDoubt: (claim: Claim) => boolean): Claim[] {
-    const isColumn = adders.map(
-      (claim) => isInDoubt(claim) && this.entersCarryOperator(claim.outputs[1].net),
-    );
-    for (const [i, { cells }] of adders.entries())
-      if (isColumn[i]) for (const cell of cells) this.isTaken[cell] = 0;
-    return adders.filter((_, i) => !isColumn[i]);
+  /** A choice between a net and its complement. */
+  private isParity({ inputs }: Claim): boolean {
+    const { netlist } = this;
+    return inputs.some(({ net }) => {
+      const cell = netlist.drivers[net];
+      return (
+        cell >= 0 &&
+        typeOf(netlist, cell) === INV &&
+        inputs.some((other) => other.net === inputNets(netlist, cell)[0])
+      );
+    });
   }
 
-  /** Whether a net goes into either gate of an AND that feeds an OR, or the reverse. */
-  private entersCarryOperator(net: Net): boolean {
+  /**
+   * Every column of a prefix adder begins with the function of a half adder, and its lowest columns have that of a
+   * full adder. Our own prefix adders are gates there, so such columns are given back. Returns the rest.
+   */
+  private release(adders: readonly Claim[], isColumn: (claim: Claim) => boolean): Claim[] {
+    const columns = new Set(adders.filter(isColumn));
+    for (const { cells } of columns) for (const cell of cells) this.isTaken[cell] = 0;
+    return adders.filter((claim) => !columns.has(claim));
+  }
+
+  /** Whether an adder's carry goes into either gate of an AND that feeds an OR, or the reverse. */
+  private entersCarryOperator({ outputs: [, { net }] }: Claim): boolean {
     const { netlist } = this;
     return this.gatesOn(net).some((cell) => {
       const before = Array.from(inputNets(netlist, cell), (input) =>
@@ -116,7 +143,7 @@ class Recovery {
       );
       const dual = typeOf(netlist, cell) === AND ? OR : AND;
       return [...before, ...this.gatesOn(outputNets(netlist, cell)[0])].some(
-        (other) => other >= 0 && this.isOpen(other) && typeOf(netlist, other) === dual,
+        (other) => other >= 0 && typeOf(netlist, other) === dual,
       );
     });
   }
