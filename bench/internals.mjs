@@ -10,6 +10,7 @@ const MODULES = [
   'netlist/logic/flatten',
   'netlist/logic/logic',
   'netlist/netlist',
+  'sim/kernel/engine',
   'sim/kernel/order',
   'sim/compiled/random-run',
   'sim/compiled/simulate',

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { designText, liberty } from './designs.mjs';
 import { testbenchOf, togglesIn } from './icarus.mjs';
 import { firstVectors, internals } from './internals.mjs';
-import { agree, built, figure, onOneAndTwo, ratio, record, timed } from './tools.mjs';
+import { agree, built, figure, onOneThread, ratio, record, timed } from './tools.mjs';
 
 const VECTORS = 256;
 const CHECKED_OPERATIONS = 8;
@@ -50,14 +50,14 @@ async function against(name, { count, peerCount, libraries = [] }) {
 
   // Icarus's loading and first vector are not counted against it.
   const rate = peerCount / ((await icarus(peerCount + 1)).seconds - (await icarus(1)).seconds);
-  const { seconds } = await onOneAndTwo('power', ...args, '--random', count);
+  const { seconds } = await onOneThread(['power', ...args, '--random', count]);
   return {
     N: count.toExponential(0).replace('+', ''),
     'toggles a vector': figure(toggles),
     'Icarus has more by': `${(100 * (peerToggles / toggles - 1)).toFixed(2)}%`,
     'Icarus, vectors/s': figure(rate),
-    'one thread': ratio(count / seconds[0] / rate),
-    'two threads': ratio(count / seconds[1] / rate),
+    'rnsgate, s': figure(seconds),
+    ratio: ratio(count / seconds / rate),
   };
 }
 
@@ -69,15 +69,15 @@ const rows = (counts, libraries) =>
 
 export const unitDelays = [
   ...rows({
-    c6288: [1e7, 1000],
-    multiplier: [5e5, 50],
-    divider: [3e5, 100],
-    converter: [4e7, 20_000],
-    pipeline: [8e7, 30_000],
-    s38417: [2e7, 4000],
+    c6288: [8e6, 400],
+    multiplier: [4e5, 20],
+    divider: [3e5, 30],
+    converter: [4e7, 6000],
+    pipeline: [8e7, 10_000],
+    s38417: [2e7, 2000],
   }),
   // Too few operations for runs side by side.
-  ['s38417-short', () => against('s38417', { count: 1e5, peerCount: 4000 })],
+  ['s38417-short', () => against('s38417', { count: 1e5, peerCount: 2000 })],
 ];
 
-export const libertyDelays = rows({ c6288: [8e4, 600], converter: [8e5, 6000] }, () => [liberty()]);
+export const libertyDelays = rows({ c6288: [1e5, 300], converter: [1e6, 3000] }, () => [liberty()]);

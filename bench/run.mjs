@@ -2,28 +2,32 @@
 // `npm run bench -- sim power/c6288` runs only those tables or rows. docs/speed.md explains the figures.
 import { cpus } from 'node:os';
 import { clockGates, waveforms } from './events.mjs';
+import explore from './explore.mjs';
+import { internals } from './internals.mjs';
 import { libertyDelays, unitDelays } from './power.mjs';
 import { scale } from './scale.mjs';
-import sim from './sim.mjs';
+import { longRuns, shortRuns } from './sim.mjs';
 import start from './start.mjs';
 import threads from './threads.mjs';
 import timing from './timing.mjs';
 import verify from './verify.mjs';
 
 const TABLES = {
-  sim,
+  sim: longRuns,
+  second: shortRuns,
   verify,
   power: unitDelays,
   liberty: libertyDelays,
   vcd: waveforms,
   gates: clockGates,
   timing,
+  explore,
   start,
   threads,
   scale,
 };
 
-const wanted = process.argv.slice(2);
+const wanted = process.argv.slice(2).filter((name) => name !== '--cpu');
 const names = Object.entries(TABLES).flatMap(([table, rows]) => [
   table,
   ...rows.map(([row]) => `${table}/${row}`),
@@ -35,7 +39,9 @@ if (unknown !== undefined) {
 }
 
 const line = (cells) => console.log(`| ${cells.join(' | ')} |`);
-console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`);
+console.log(
+  `${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}, ${internals.engineName()}`,
+);
 for (const [table, rows] of Object.entries(TABLES)) {
   let headed = false;
   for (const [row, measure] of rows) {

@@ -56,7 +56,6 @@ const streaming = () =>
 export const scale = [
   ['sim', onGates(10_000, 'sim', '--random', 1000, '--summary')],
   ['timing', onGates(10_000, 'timing')],
-  ['chain-sim', onGates(1, 'sim', '--random', 1000, '--summary')],
   ['chain-timing', onGates(1, 'timing')],
   ['vectors-and-vcd', streaming],
 ];

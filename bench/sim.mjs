@@ -1,8 +1,9 @@
 import { join } from 'node:path';
+import { abcOn } from './abc.mjs';
 import { ceilingOf } from './ceiling.mjs';
 import { designText } from './designs.mjs';
 import { firstVectors, internals } from './internals.mjs';
-import { agree, built, figure, onOneAndTwo, ratio, record } from './tools.mjs';
+import { agree, built, figure, onOneThread, ratio, record, rounded } from './tools.mjs';
 import { verilate } from './verilator.mjs';
 
 const CHECKED_VECTORS = 2048;
@@ -44,36 +45,79 @@ function testbench({ inputs, outputs, clocks }) {
     }`;
 }
 
-async function against(name, count) {
+/** A design with its first vectors, as lists of bits and in a file, and a check of the ones that a peer counts in them. */
+async function prepare(name) {
   const text = designText(name);
   const design = await internals.loadDesign(text);
   const { netlist } = design;
-  const bits = firstVectors(design, CHECKED_VECTORS, 'sim').flatMap((vector) =>
+  const vectors = firstVectors(design, CHECKED_VECTORS, 'sim').map((vector) =>
     netlist.inputs.flatMap((port) =>
       port.nets.map((_, bit) => Number((vector[port.name] >> BigInt(bit)) & 1n)),
     ),
   );
-  const file = join((await built({ vectors: Buffer.from(bits) })).folder, 'vectors');
-  const [verilated, sliced] = await Promise.all([verilate(netlist, testbench(netlist)), ceilingOf(netlist)]);
-  const [verilator, ceiling] = [await verilated.run(file), await sliced(file)];
+  const file = join((await built({ vectors: Buffer.from(vectors.flat()) })).folder, 'vectors');
   const { ones } = await record('sim', text, '--random', CHECKED_VECTORS, '--summary');
   const expected = String(netlist.outputs.flatMap((port) => ones[port.name]));
-  agree(String(verilator.ones) === expected, `the ones of ${name} in Verilator`);
-  agree(String(ceiling.ones) === expected, `the ones of ${name} in C`);
+  const check = (peer, theirs) => agree(String(theirs) === expected, `the ones of ${name} in ${peer}`);
+  const simulate = (count, env) => onOneThread(['sim', text, '--random', count, '--summary'], env);
+  return { text, netlist, vectors, file, check, simulate };
+}
 
-  const { seconds } = await onOneAndTwo('sim', text, '--random', count, '--summary');
-  const [one, two] = seconds.map((each) => count / each);
+const millions = (rate) => figure(rate / 1e6);
+
+async function longRun(name, count) {
+  const { text, netlist, vectors, file, check, simulate } = await prepare(name);
+  const abc = await abcOn(text, netlist);
+  const ceiling = await (await ceilingOf(netlist))(file);
+  check('ABC', await abc.ones(vectors));
+  check('C', ceiling.ones);
+  const peer = await abc.rate(count / 30);
+  const rate = count / (await simulate(count)).seconds;
+  const wasm = await simulate(count / 8, { RNSGATE_ENGINE: 'wasm' });
+  agree(wasm.text === (await simulate(count / 8)).text, `${name} in WebAssembly and in machine code`);
   return {
     cells: netlist.cellCount.toLocaleString('en-US'),
-    N: count.toExponential(0).replace('+', ''),
-    'Verilator, vectors/s': figure(verilator.rate),
-    'its build, s': figure(verilated.compileSeconds),
-    'one thread': ratio(one / verilator.rate),
-    'two threads': ratio(two / verilator.rate),
-    'C ceiling': ratio(ceiling.rate / verilator.rate),
+    N: count.toExponential().replace('+', ''),
+    'rnsgate, M/s': millions(rate),
+    'ABC, M/s': millions(peer),
+    ratio: ratio(rate / peer),
+    'of the C ceiling': `${Math.round((100 * rate) / ceiling.rate)}%`,
+    'WebAssembly, N/8, M/s': millions(count / 8 / wasm.seconds),
   };
 }
 
-const COUNTS = { c6288: 2e9, multiplier: 2e8, divider: 6e7, converter: 3e9, s38417: 4e8 };
+/** The run that comes nearest to a second, of a few that aim at it. */
+async function shortRun(name, guess) {
+  const { text, netlist, file, check, simulate } = await prepare(name);
+  const verilated = await verilate(netlist, testbench(netlist));
+  const verilator = await verilated.run(file);
+  check('Verilator', verilator.ones);
+  const runs = [];
+  for (let count = guess; runs.length < 5; ) {
+    const { seconds } = await simulate(count);
+    runs.push({ count, seconds });
+    count = rounded(count / seconds ** 1.5, 2);
+  }
+  const [{ count, seconds }] = runs.sort((a, b) => Math.abs(a.seconds - 1) - Math.abs(b.seconds - 1));
+  const abc = await (await abcOn(text, netlist)).rate(count / 10);
+  return {
+    N: count.toExponential().replace('+', ''),
+    'rnsgate, s': figure(seconds),
+    'Verilator, M/s': millions(verilator.rate),
+    'its build, s': figure(verilated.compileSeconds),
+    'against Verilator': ratio(count / seconds / verilator.rate),
+    'against ABC': ratio(count / seconds / abc),
+  };
+}
 
-export default Object.entries(COUNTS).map(([name, count]) => [name, () => against(name, count)]);
+const rows = (measure, counts) =>
+  Object.entries(counts).map(([name, count]) => [name, () => measure(name, count)]);
+
+export const longRuns = rows(longRun, {
+  c6288: 4e9,
+  s38417: 8e8,
+  multiplier: 4e8,
+  divider: 1.6e8,
+  converter: 4e9,
+});
+export const shortRuns = rows(shortRun, { c6288: 4e8, s38417: 4e7, converter: 4e8 });

@@ -2,9 +2,6 @@ import { figure, ratio, rnsgate, timed } from './tools.mjs';
 
 const RUNS = 15;
 
-// Reading extra certificates can triple the time of a bare Node, which would flatter the ratio.
-delete process.env.NODE_EXTRA_CA_CERTS;
-
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function against(...args) {

@@ -5,14 +5,12 @@ import { designText, liberty } from './designs.mjs';
 import { internals } from './internals.mjs';
 import { agree, built, figure, ratio, rnsgate, timed } from './tools.mjs';
 
-const COPIES = 30;
-
 /** One flat module with some copies of a mapped netlist. They share only the clock. */
-function copiesOf(netlist) {
+function flatCopies(netlist, copies, module = 'top') {
   const clocks = new Set(netlist.clocks.flatMap(({ nets }) => nets));
   const [ports, lines] = [['input clk'], []];
   const shown = new Set(netlist.outputs.flatMap(({ nets }) => nets));
-  for (let copy = 0; copy < COPIES; copy++) {
+  for (let copy = 0; copy < copies; copy++) {
     const name = (net) => (net < 2 ? `1'b${net}` : clocks.has(net) ? 'clk' : `n${copy}_${net}`);
     for (let net = 2; net < netlist.netCount; net++) {
       if (netlist.drivers[net] >= 0 && !shown.has(net)) lines.push(`wire ${name(net)};`);
@@ -27,14 +25,28 @@ function copiesOf(netlist) {
     }
   }
   const names = ports.map((port) => port.split(' ')[1]);
-  return `module top (${names.join(', ')});\n${ports.join(';\n')};\n${lines.join('\n')}\nendmodule\n`;
+  return `module ${module} (${names.join(', ')});\n${ports.join(';\n')};\n${lines.join('\n')}\nendmodule\n`;
 }
 
-async function against() {
+/** The same as instances of one module, each with ports of its own. */
+function nestedCopies(netlist, copies) {
+  const inner = flatCopies(netlist, 1, 'inner');
+  const ports = [...inner.matchAll(/^(input|output) (n\w+);$/gm)];
+  const each = (write) =>
+    Array.from({ length: copies }, (_, copy) => write((name) => `${name}_${copy}`, copy));
+  const declared = each((own) => ports.map(([, direction, name]) => `${direction} ${own(name)};`).join('\n'));
+  const placed = each(
+    (own, copy) => `inner u${copy} (.clk(clk), ${ports.map(([, , name]) => `.${name}(${own(name)})`)});`,
+  );
+  const names = each((own) => ports.map(([, , name]) => own(name)));
+  return `${inner}module top (clk, ${names});\ninput clk;\n${[...declared, ...placed].join('\n')}\nendmodule\n`;
+}
+
+async function against(write, copies) {
   const library = await internals.loadLibrary([liberty()]);
   const { netlist } = await internals.loadDesign(designText('aes'), { cells: library.cells });
   const { folder } = await built({
-    'top.v': copiesOf(netlist),
+    'top.v': write(netlist, copies),
     'cells.lib': gunzipSync(readFileSync(liberty())),
     'top.sdc': 'create_clock -name clk -period 1 [get_ports clk]\n',
     'top.tcl':
@@ -49,7 +61,7 @@ async function against() {
     `the worst slack is ${slacks[0]} ns in OpenSTA, and ${slacks[1]} ns here`,
   );
   return {
-    cells: (COPIES * netlist.cellCount).toLocaleString('en-US'),
+    cells: (copies * netlist.cellCount).toLocaleString('en-US'),
     'slacks, ns': slacks.map((slack) => slack.toFixed(4)).join(', '),
     OpenSTA: `${figure(peer.seconds)} s, ${figure(peer.megabytes)} MB`,
     rnsgate: `${figure(own.seconds)} s, ${figure(own.megabytes)} MB`,
@@ -57,4 +69,7 @@ async function against() {
   };
 }
 
-export default [['aes', against]];
+export default [
+  ['hierarchy', () => against(nestedCopies, 12)],
+  ['flat', () => against(flatCopies, 30)],
+];

@@ -23,10 +23,22 @@ function peakMegabytes(pid) {
   }
 }
 
-/** Runs a program to its end, and gives its output, its wall time and its peak memory. */
+/** Wall time; or with `--cpu` the processor time of the programs that have ended, which a busy machine inflates less. */
+function clock() {
+  if (!process.argv.includes('--cpu')) return performance.now() / 1000;
+  const [user, system] = readFileSync('/proc/self/stat', 'latin1').split(') ')[1].split(' ').slice(13);
+  return (Number(user) + Number(system)) / 100;
+}
+
+// Reading extra certificates can triple the time that Node takes to start.
+delete process.env.NODE_EXTRA_CA_CERTS;
+// Machine code that fails its check must fail the row, and not only slow it.
+process.env.RNSGATE_DEBUG = '1';
+
+/** Runs a program to its end, and gives its output, its time and its peak memory. */
 export function timed(command, args, options = {}) {
   return new Promise((done, fail) => {
-    const began = performance.now();
+    const began = clock();
     const child = spawn(command, args.map(String), { stdio: ['ignore', 'pipe', 'pipe'], ...options });
     const [stdout, stderr] = [[], []];
     let megabytes = 0;
@@ -40,7 +52,7 @@ export function timed(command, args, options = {}) {
     );
     child.on('close', (status) => {
       clearInterval(watch);
-      const seconds = (performance.now() - began) / 1000;
+      const seconds = clock() - began;
       if (status === 0) done({ text: Buffer.concat(stdout).toString(), seconds, megabytes });
       else fail(new Error(`${command} ${args.join(' ')} exited with ${status}:\n${Buffer.concat(stderr)}`));
     });
@@ -51,9 +63,15 @@ export const rnsgate = (...args) => timed(process.execPath, [join(ROOT, 'dist/cl
 
 export const record = async (...args) => JSON.parse((await rnsgate(...args, '--format', 'json')).text);
 
+/** Times a command, with some more variables in its environment. */
+export const onOneThread = (args, env = {}) =>
+  timed(process.execPath, [join(ROOT, 'dist/cli.js'), ...args, '--format', 'json', '--threads', 1], {
+    env: { ...process.env, ...env },
+  });
+
 /** Times a command on one thread and on two, which must print the same. */
 export async function onOneAndTwo(...args) {
-  const one = await rnsgate(...args, '--format', 'json', '--threads', 1);
+  const one = await onOneThread(args);
   const two = await rnsgate(...args, '--format', 'json', '--threads', 2);
   agree(one.text === two.text, `rnsgate ${args.join(' ')} on one thread and on two`);
   return { result: JSON.parse(one.text), seconds: [one.seconds, two.seconds] };
@@ -79,7 +97,8 @@ export async function built(files, command = 'true') {
   return { folder, seconds: Number(readFileSync(stamp, 'utf8')) };
 }
 
-const rounded = (value, digits) =>
-  Number(value.toPrecision(digits)).toLocaleString('en-US', { maximumFractionDigits: 6 });
-export const figure = (value) => rounded(value, 3);
-export const ratio = (value) => `${rounded(value, value < 100 ? 2 : 3)}x`;
+export const rounded = (value, digits) => Number(value.toPrecision(digits));
+const written = (value, digits) =>
+  rounded(value, digits).toLocaleString('en-US', { maximumFractionDigits: 6 });
+export const figure = (value) => written(value, 3);
+export const ratio = (value) => `${written(value, value < 100 ? 2 : 3)}x`;

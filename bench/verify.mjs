@@ -3,7 +3,7 @@ import { agree, figure, onOneAndTwo, ratio } from './tools.mjs';
 import { verilate } from './verilator.mjs';
 
 /** Verilator would take minutes for every input, and its pace does not depend on which. */
-const SHARE = 128n;
+const SHARE = 512n;
 
 async function against(text) {
   const { netlist, spec } = await internals.loadDesign(text);
