@@ -19,6 +19,8 @@ export interface Candidate {
 const FEWEST_TRIALS = 2;
 /** A candidate that is guessed to be this many times the smallest is not tried. */
 const HOPELESS = { area: 2, 'area-delay': 2.5, delay: 5 };
+/** For each unit of effort, by what further share a plan may trail the best and still have its neighbours tried. */
+const TOLERANCE = 0.002;
 /** The share of the effort that goes into plans, and how many of them the rest tunes. */
 const [PLAN_SHARE, TUNED_PLANS] = [0.7, 4];
 
@@ -85,11 +87,11 @@ export function searchPlans(
   tryAll(seedPlans(moduli));
   while (budget > 0) {
     const next = tried.find(({ expanded }) => !expanded);
-    if (!next) break;
+    if (!next || next.score > (1.1 + effort * TOLERANCE) * tried[0].score) break;
     next.expanded = true;
     tryAll(neighbours(next.plan, moduli, mayDefer));
   }
-  const best = tried.slice(0, TUNED_PLANS);
+  const best = tried.slice(0, TUNED_PLANS).filter(({ score }) => score <= 1.3 * tried[0].score);
   const recipe: Recipe = (shop, inputs) => {
     const { candidate } = best[shop.pick('plan', [...best.keys()])];
     for (const equation of candidate.equations) shop.note(equation);

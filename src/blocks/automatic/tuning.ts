@@ -16,8 +16,10 @@ export interface Outcome extends UnitCost {
 
 /** With the goal `delay`, a gate delay is worth this many times its share of the area. */
 const IMPATIENCE = 30;
+/** For each unit of effort, by what share an outcome may trail the best and still have its neighbours tried. */
+const TOLERANCE = 0.0003;
 /** What a trial costs beside its cells. */
-const OVERHEAD_CELLS = 150;
+const OVERHEAD_CELLS = 400;
 
 const keyOf = (choices: Choices, counts = (_: string) => true): string =>
   String(
@@ -58,7 +60,7 @@ export class Tuner {
     for (const seed of seeds) if (this.spent < limit) this.attempt(seed);
     while (this.spent < limit) {
       const next = rank().find(({ untried }) => untried.length > 0);
-      if (!next) break;
+      if (!next || score(next) > (1 + effort * TOLERANCE) * score(this.outcomes[0])) break;
       this.attempt(next.untried.shift() as Choices);
     }
     return rank();
