@@ -1,5 +1,5 @@
 import type { Circuit } from '../circuit/circuit.ts';
-import { type ReadOptions, readNetlist } from '../formats/netlist-file.ts';
+import { openNetlist, type ReadOptions } from '../formats/netlist-file.ts';
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
 import { pipelineDepth } from '../netlist/pipeline/depth.ts';
 import { parseInteger } from '../rns/notation.ts';
@@ -7,6 +7,7 @@ import { inputPorts, type Spec } from '../spec/spec.ts';
 import { restated } from '../spec/statement.ts';
 import { InputError } from '../support/errors.ts';
 import { parseDesignText, parsePortMap } from './design-text.ts';
+import { hdlNamesIn } from './hdl-parameters.ts';
 import { conform, type PortMap, withOutputs } from './port-map.ts';
 import { circuitSpec, familySpec, type SpecSource } from './specs.ts';
 
@@ -21,7 +22,7 @@ const MOST_LATENCY = 4096;
 
 /**
  * A netlist file, with its ports made the spec's if it has one. Its parameters are `top`, `spec`, the spec's own,
- * and pairs of ports; they override the options.
+ * the top module's, and pairs of ports; they override the options.
  */
 export async function readWithSpec(
   file: string,
@@ -33,15 +34,19 @@ export async function readWithSpec(
   const top = take(own, 'top') ?? options.top;
   const [ownSpec, ownPorts] = [take(own, 'spec'), take(own, 'ports')];
   const text = ownSpec ?? options.spec;
-  if (text === undefined) {
-    if (own.size === 0 && ownPorts === undefined)
-      return { netlist: await readNetlist(file, { ...options, top }) };
-    throw new InputError('without spec=, a netlist takes only top= and stages=. Remove the rest.', { file });
+  const named = text === undefined ? undefined : parseDesignText(text);
+  const circuit = named && /[/.]/.test(named.source) ? await findCircuit(named.source) : undefined;
+  const source = named && (circuit ? circuitSpec(circuit) : familySpec(named.source));
+  const design = await openNetlist(file, { ...options, top });
+  const names = hdlNamesIn(own, design.parameterNames, source && [...source.parameterNames, 'latency'], text);
+  const settings = [...own].filter(([name]) => names.includes(name));
+  for (const name of names) own.delete(name);
+  if (!named || !source) {
+    if (own.size === 0 && ownPorts === undefined) return { netlist: await design.read(settings) };
+    const known = ['top', 'stages', 'adder', ...design.parameterNames].map((name) => `${name}=`).join(', ');
+    throw new InputError(`without spec=, this design takes only ${known}. Remove the rest.`, { file });
   }
 
-  const named = parseDesignText(text);
-  const circuit = /[/.]/.test(named.source) ? await findCircuit(named.source) : undefined;
-  const source = circuit ? circuitSpec(circuit) : familySpec(named.source);
   const sizes = new Map(named.parameters);
   for (const name of [...source.parameterNames, 'latency']) {
     const value = take(own, name.toLowerCase());
@@ -50,7 +55,7 @@ export async function readWithSpec(
   const shared = ownPorts ?? (ownSpec === undefined && own.size === 0 ? options.ports : undefined);
   const given = parsePortMap(shared);
   const map = given === 'order' ? given : new Map([...given, ...own]);
-  return holdTo(await readNetlist(file, { ...options, top }), source, sizes, map, options);
+  return holdTo(await design.read(settings), source, sizes, map, options);
 }
 
 /** Removes a parameter, in any letter case, and gives its value. */

@@ -17,11 +17,16 @@ export async function expandSweep(text: string): Promise<string[]> {
   return sweepOf(circuit, parameters).map((each) => formatDesignText({ source, parameters: each }));
 }
 
-/** Every combination of the values in a sweep, under the names that the circuit declares. A netlist can sweep only its stages. */
-export function sweepOf(circuit: Circuit | undefined, parameters: Given): Given[] {
+/** Every combination of the values in a sweep, under the names that the circuit declares. A file sweeps its stages and `hdlNames`. */
+export function sweepOf(
+  circuit: Circuit | undefined,
+  parameters: Given,
+  hdlNames: readonly string[] = [],
+): Given[] {
   const choices = [...parameters].map(([typed, value]) => {
     const name = isStages(typed) ? 'stages' : circuit ? parameterName(circuit, typed) : typed;
-    const isSwept = name === 'stages' || circuit?.parameters[name].isList === false;
+    const isSwept =
+      name === 'stages' || hdlNames.includes(name) || circuit?.parameters[name].isList === false;
     const values = isSwept ? value.split(',').flatMap(expandRange) : [value];
     return values.map((each): [string, string] => [name, each]);
   });

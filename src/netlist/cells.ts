@@ -33,7 +33,14 @@ export interface CellType {
   /** The contents of a table cell, by address. Rows past its end, and undefined ones, are don't-cares. */
   readonly rows?: readonly (bigint | undefined)[];
   /** The delay that a netlist file gave this gate. */
-  readonly fileDelay?: { readonly rise: number; readonly fall: number };
+  readonly fileDelay?: FileDelay;
+}
+
+export interface FileDelay {
+  readonly rise: number;
+  readonly fall: number;
+  /** From each input, where they differ. The figures above are then the longest. */
+  readonly pins?: readonly FileDelay[];
 }
 
 export type GateKind = 'and' | 'or' | 'xor' | 'nand' | 'nor' | 'xnor';
@@ -83,6 +90,20 @@ export const DFF: CellType = {
   outputs: ['Q'],
   storage: 'flip-flop',
   logic: logicOf(3, (_, [d, clock, stored]) => [stored, d, clock]),
+};
+
+/** Q follows D while E is 1. */
+export const LATCH: CellType = {
+  name: 'LATCH',
+  inputs: ['D', 'E'],
+  outputs: ['Q'],
+  storage: 'latch',
+  logic: logicOf(3, (logic, [d, open, stored]) => [
+    stored,
+    logic.mux(open, d, stored),
+    open,
+    logic.mux(open, d, stored),
+  ]),
 };
 
 /** A table cell. Its logic is a multiplexer tree in which equal subtrees are shared. */

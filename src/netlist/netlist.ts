@@ -41,6 +41,20 @@ export function movedMark({ a, b, carryIn, sum, carry }: AdderMark, move: (net: 
   return { a: a.map(move), b: b.map(move), carryIn: move(carryIn), sum: sum.map(move), carry: move(carry) };
 }
 
+/** How a design in Verilog or VHDL was read. */
+export interface HdlReading {
+  /** The top's file first. */
+  readonly files: readonly string[];
+  /** The front end that its RTL went through. */
+  readonly reader?: string;
+  /** The top's integer parameters or generics, local ones and defaults included. */
+  readonly parameters: ReadonlyMap<string, bigint>;
+  /** The names of those that a user can set. */
+  readonly settable: readonly string[];
+  /** Where the gates may differ from a simulation of the source. */
+  readonly caveats: readonly string[];
+}
+
 /** What reading made of a file's expressions. */
 export interface Interpretation {
   /** The cells that were found, by function, among their gates. */
@@ -62,6 +76,7 @@ export interface Netlist<Type extends CellType = CellType> {
   /** The file it was read from. */
   readonly file?: string;
   readonly interpretation?: Interpretation;
+  readonly hdl?: HdlReading;
   /** The data inputs. Clock ports stand apart, since no vector drives them. */
   readonly inputs: readonly Port[];
   readonly clocks: readonly Port[];

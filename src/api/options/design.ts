@@ -8,6 +8,10 @@ export const designOptions = {
     alias: 'l',
   },
   top: text('The top module of a netlist file'),
+  parameter: { ...repeatable('Set a parameter or generic of the top module, as NAME=VALUE'), alias: 'G' },
+  define: { ...repeatable('Define a Verilog macro, as NAME or NAME=VALUE'), alias: 'D' },
+  include: { ...repeatable('A folder of included files and memory files'), alias: 'I' },
+  search: { ...repeatable('A folder in which to seek modules, packages and entities'), alias: 'y' },
   spec: text('What a netlist file must compute, such as reverse:moduli=7,8,9 or add:m=13'),
   ports: text("Pair the spec's ports with the file's, as in x1=r1,x=out,rst=0; or order"),
   synth: oneOf('Measure what a synthesis tool makes of the design', ['yosys']),
@@ -27,8 +31,12 @@ export function loadingOf({
   fold,
   expand,
   fileDelays,
+  search,
+  include,
+  define,
+  parameter,
 }: DesignSettings): DesignOptions {
-  return { top, spec, ports, synth, fold, expand, fileDelays };
+  return { top, spec, ports, synth, fold, expand, fileDelays, search, include, define, parameter };
 }
 
 export const runOptions = {

@@ -1,16 +1,18 @@
 import { BUF, type CellType, DFF, type GateKind, gate } from '../../netlist/cells.ts';
 import { Draft } from '../../netlist/draft.ts';
 import type { Netlist, Port } from '../../netlist/netlist.ts';
-import { type Net, ZERO } from '../../netlist/words.ts';
+import { type Net, ONE, ZERO } from '../../netlist/words.ts';
 import { InputError, located, type Place, type Warn } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { finishReading } from '../common/drafts.ts';
+import { fpgaCell } from '../fpga/cells.ts';
 import { type InterpretOptions, interpret } from '../rtl/interpret.ts';
 import { YOSYS_CELLS } from '../yosys/cells.ts';
 import { Aliases } from './aliases.ts';
 import { checkHierarchy, type Modules } from './hierarchy.ts';
 import type { Module } from './module.ts';
+import { type PathDelay, withPathDelays } from './path-delays.ts';
 import { connectedPorts, isPhysical, isPowerName, pinsOf, portsOf, refusePort } from './pins.ts';
 import { addTopPorts } from './ports.ts';
 import { type Flat, Scope, singleInputGate } from './scope.ts';
@@ -23,12 +25,17 @@ import {
   PRIMITIVES,
   rangeWidth,
   type Shape,
+  type Wire,
 } from './syntax.ts';
 
 export interface ModuleOptions extends InterpretOptions {
   readonly top?: string;
-  /** Library cells that the file may instantiate. They take precedence over its own modules. */
+  /** Library cells that the file may instantiate. Its own modules take precedence, unless they are empty. */
   readonly cells?: readonly CellType[];
+  /** The cell that an instance stands for, where its reader knows, as for a user-defined primitive. */
+  readonly standIn?: (shape: Shape) => { readonly cell: CellType; readonly delay?: Delay } | undefined;
+  /** What the specify block of each module says, by its name in the source. */
+  readonly pathDelays?: ReadonlyMap<string, readonly PathDelay[]>;
   readonly warn?: Warn;
 }
 
@@ -38,8 +45,19 @@ export const cellsByName = ({ cells = [] }: ModuleOptions): Map<string, CellType
 /** Flattens a module into one netlist. Each instance of another module becomes a block. */
 export function elaborate(top: Module, modules: Modules, options: ModuleOptions): Netlist {
   const cells = cellsByName(options);
-  checkHierarchy(top, modules, cells);
-  return new Elaborator(new Draft(top.name, top.file), modules, cells, options).run(top);
+  checkHierarchy(top, modules);
+  return new Elaborator(new Draft(top.name, top.file), modules, cells, options).run(
+    timed(top, modules, options),
+  );
+}
+
+/** A module with its path delays, if it has any. Yosys adds to the name of one whose parameters it set. */
+function timed(module: Module, modules: Modules, options: ModuleOptions): Module {
+  const name = /^(?:\$paramod[^\\]*\\)?([^\\$]*)/.exec(module.name)?.[1] ?? '';
+  const paths = options.pathDelays?.get(name);
+  if (!paths) return module;
+  const pathDelays = new Map([...(options.pathDelays ?? [])].filter(([each]) => each !== name));
+  return withPathDelays(module, elaborate(module, modules, { ...options, pathDelays }), paths);
 }
 
 /** Adds an instance of one shape to the netlist. */
@@ -55,6 +73,7 @@ class Elaborator {
   private readonly supplies = new Set<Net>();
   /** Pins that a library's cell lacks. Those of wells hang on a supply, and are left out. */
   private readonly strayPins: { readonly net: Net; refuse(): never }[] = [];
+  private readonly pulled: [net: Net, level: Net][] = [];
   private readonly leftOut = new Map<string, number>();
   /** By subject, and held back until the file is known to be readable. */
   private readonly warnings = new Map<string, string>();
@@ -73,6 +92,7 @@ class Elaborator {
     const words = top.ports.map((wire) => scope.word(wire));
     this.addItems(scope);
     this.checkStrayPins();
+    this.pull(words.filter((_, i) => top.declarationOf(top.ports[i]).direction !== 'output').flat());
     addTopPorts(this.draft, top, words, this.supplies);
     this.flat.aliases.checkInputs();
     const read = finishReading(this.draft, this.flat.clock, (net, place) =>
@@ -96,17 +116,40 @@ class Elaborator {
       this.warnings.set(subject, located(message, place));
   }
 
-  private addItems(scope: Scope): void {
-    const { unknownBits, file, items } = scope.module;
+  /** `open` is given where the module only stands for a cell: the tables that drive those ports are left out. */
+  private addItems(scope: Scope, open?: ReadonlySet<Wire>): void {
+    const { unknownBits, file, items, overrides, pulled } = scope.module;
     if (unknownBits) {
       const place = { file, line: unknownBits.line || undefined };
       this.warn('unknown', `the x and z bits of constants such as ${unknownBits.text} are read as 0.`, place);
     }
     items.forEach((item) => {
-      scope.line = item.line;
+      const output = open && item.kind === 'instance' ? item.connections.at(-1) : undefined;
+      if (output?.kind === 'net' && open?.has(output.wire)) return;
+      if (!open) scope.line = item.line;
       if (item.kind === 'assignment') this.assign(scope, item);
-      else (this.placers.get(item.shape) ?? this.link(item.shape, scope.place))(scope, item);
+      else if (overrides.size === 0 || !overrides.has(item.name ?? ''))
+        (this.placers.get(item.shape) ?? this.link(item.shape, scope.place))(scope, item);
+      else {
+        const parameters = new Map([
+          ...(item.shape.parameters ?? []),
+          ...(overrides.get(item.name ?? '') ?? []),
+        ]);
+        this.placerOf({ ...item.shape, parameters }, scope.place)(scope, item);
+      }
     });
+    for (const [wire, isHigh] of pulled)
+      for (const net of scope.word(wire)) this.pulled.push([net, isHigh ? ONE : ZERO]);
+  }
+
+  /** Gives each `tri0` or `tri1` net that nothing drives its level. */
+  private pull(inputs: readonly Net[]): void {
+    if (this.pulled.length === 0) return;
+    const { draft } = this;
+    const { isDriven } = draft.netUses([]);
+    const ports = new Set(inputs.map((net) => draft.find(net)));
+    for (const [net, level] of this.pulled)
+      if (!isDriven(net) && !ports.has(draft.find(net))) draft.join(net, level);
   }
 
   private assign(scope: Scope, { target, value, delay, clock }: Assignment): void {
@@ -132,14 +175,23 @@ class Elaborator {
     if (typeof type !== 'string') return this.cell(type, [...type.inputs, ...type.outputs], place);
     const module = this.modules.get(type);
     const order = module?.ports.map((wire) => module.wireNames[wire]);
-    const cell = this.cells.get(type) ?? (module ? undefined : YOSYS_CELLS.get(type));
+    const standIn = this.options.standIn?.(shape);
+    const cell = standIn?.cell ?? this.cells.get(type) ?? YOSYS_CELLS.get(type);
     if (PRIMITIVES.has(type) && !(shape.ports && (cell || module))) return this.primitive(type, shape, place);
+    const defined =
+      module?.isStub === false
+        ? timed(module, this.modules, this.options)
+        : !standIn && fpgaCell(shape, cell, place);
+    if (defined) {
+      const own = order ?? defined.ports.map((wire) => defined.wireNames[wire]);
+      return this.submodule(defined, connectedPorts(shape, type, own, place), place);
+    }
     if (cell && 'fault' in cell) throw new InputError(String(cell.fault));
     if (cell) {
       // By position, a cell's pins go as its module in the file has them, or else as a primitive's do.
       const ports = connectedPorts(shape, type, order ?? [...cell.outputs, ...cell.inputs], place);
       return this.cell(
-        cell,
+        standIn ? this.withDelay(cell, standIn.delay, place) : cell,
         cell === DFF ? ports.map((port) => (port === 'C' ? 'CLK' : port)) : ports,
         place,
       );
@@ -149,7 +201,7 @@ class Elaborator {
     if (isPhysical(type, shape)) return this.physical(type, shape);
     const hint = didYouMean(type, [...PRIMITIVES, ...this.modules.keys(), ...this.cells.keys()]);
     throw new InputError(
-      `there is no module or cell ${type}. Define it, or give its library with -l.${hint}`,
+      `there is no module or cell ${type}. Define it, give its folder with -y, or its library with -l.${hint}`,
       place,
     );
   }
@@ -248,8 +300,12 @@ class Elaborator {
         this.flat,
         module,
         `${scope.prefix}${name}/`,
-        this.draft.addBlock(name, scope.block),
+        module.isCell ? scope.block : this.draft.addBlock(name, scope.block),
       );
+      const open = module.isCell
+        ? new Set(outputs.filter((wire) => !connections[wires.indexOf(wire)]))
+        : undefined;
+      if (open) inner.line = scope.line;
       for (const [i, connection] of connections.entries()) {
         if (!connection) continue;
         const { direction, range, signed } = module.declarationOf(wires[i]);
@@ -261,7 +317,8 @@ class Elaborator {
         for (const net of outside.slice(width))
           this.flat.aliases.assign(net, signed ? outside[width - 1] : ZERO, scope.line);
       }
-      this.addItems(inner);
+      this.addItems(inner, open);
+      if (open) return;
       const portOf = (wire: number): Port => {
         const { range } = module.declarationOf(wire);
         const isPlain = !range || (range.lsb === 0 && range.msb > 0);

@@ -1,33 +1,61 @@
+import { basename, resolve } from 'node:path';
 import { InputError } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import type { Module } from './module.ts';
 
 export type Modules = ReadonlyMap<string, Module>;
-/** The names of the library's cells, which take precedence over a file's own modules. */
 type Cells = { has(name: string): boolean };
+
+/** What is asked of a module to tell whether it is the top. */
+export interface Candidate {
+  readonly name: string;
+  /** The names of what it instantiates. */
+  readonly uses: Iterable<unknown>;
+  readonly isStub: boolean;
+  readonly isTestbench: boolean;
+}
 
 /** The module that was asked for, else the one that only a testbench instantiates. */
 export function findTop(modules: Modules, cells: Cells, file: string, wanted?: string): Module {
+  const candidates = [...modules.values()].map(({ name, items, isStub, ports }) => ({
+    name,
+    uses: items.shapes.map(({ type }) => type),
+    isStub,
+    isTestbench: ports.length === 0,
+  }));
+  return modules.get(chooseTop(candidates, cells, file, wanted).name) as Module;
+}
+
+/** Of several that nothing instantiates, the one named like the file is the top. */
+export function chooseTop<T extends Candidate>(
+  all: readonly T[],
+  cells: Cells,
+  file: string,
+  wanted?: string,
+): T {
   if (wanted !== undefined) {
-    const top = modules.get(wanted);
+    const top = all.find(({ name }) => name === wanted);
     if (top) return top;
-    const hint = didYouMean(wanted, modules.keys());
+    const hint = didYouMean(
+      wanted,
+      all.map(({ name }) => name),
+    );
     throw new InputError(`there is no module ${wanted}. Give --top one that it defines.${hint}`, { file });
   }
-  const all = [...modules.values()];
   if (all.length === 0) throw new InputError('there is no module in it. Name a netlist.', { file });
   const used = new Set<unknown>();
-  for (const { items, behavioural, isTestbench, name } of all) {
-    if (isTestbench) continue;
-    for (const { type } of items.shapes) used.add(type);
-    for (const word of behavioural?.words ?? []) if (word !== name) used.add(word);
-  }
-  const preferences: ((module: Module) => boolean)[] = [
+  for (const { uses, isTestbench, name } of all)
+    for (const type of isTestbench ? [] : uses) if (type !== name) used.add(type);
+  const stem = basename(resolve(file))
+    .replace(/\.\w+(\.gz)?$/i, '')
+    .toLowerCase();
+  const preferences: ((module: T) => boolean)[] = [
     ({ isTestbench }) => !isTestbench,
     ({ name }) => !used.has(name),
+    ({ isStub }) => !isStub,
+    ({ name }) => name.toLowerCase() === stem,
     ({ name }) => !cells.has(name),
-    ({ items, behavioural }) => items.length > 0 || behavioural !== undefined,
   ];
   const tops = preferences.reduce((left, prefers) => (left.some(prefers) ? left.filter(prefers) : left), all);
   if (tops.length === 1 || used.has(tops[0].name)) return tops[0];
@@ -35,11 +63,10 @@ export function findTop(modules: Modules, cells: Cells, file: string, wanted?: s
   throw new InputError(`any of ${names.join(', ')} may be the top module. Name one with --top.`, { file });
 }
 
-/** Refuses, before it is built, a hierarchy that is behavioural, circular, too deep or too large. */
-export function checkHierarchy(top: Module, modules: Modules, cells: Cells): void {
+/** Refuses, before it is built, a hierarchy that is circular, too deep or too large. */
+export function checkHierarchy(top: Module, modules: Modules): void {
   const known = new Map<Module, { size: number; depth: number }>();
   const extentOf = (module: Module, path: readonly string[]): { size: number; depth: number } => {
-    if (module.behavioural) throw module.behavioural.error;
     if (path.includes(module.name)) {
       const circle = [...path.slice(path.indexOf(module.name)), module.name].join(' -> ');
       throw new InputError(
@@ -51,7 +78,7 @@ export function checkHierarchy(top: Module, modules: Modules, cells: Cells): voi
     checkLimit(path.length + extent.depth, LIMITS.nesting, 'levels of hierarchy', module);
     if (known.has(module)) return extent;
     module.items.shapes.forEach(({ type }, shape) => {
-      const inner = typeof type === 'string' && !cells.has(type) && modules.get(type);
+      const inner = typeof type === 'string' && modules.get(type);
       if (!inner) return;
       const { size, depth } = extentOf(inner, [...path, module.name]);
       extent.size += module.items.uses[shape] * size;

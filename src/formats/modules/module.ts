@@ -4,10 +4,10 @@ import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { NameTable } from '../common/name-table.ts';
 import { Items } from './items.ts';
 import {
-  type BehaviouralError,
   complement,
   type Declaration,
   type Expression,
+  type Parameters,
   reference,
   type Wire,
 } from './syntax.ts';
@@ -20,10 +20,12 @@ export class Module {
   readonly wireNames: readonly string[] = this.wires.names;
   /** The first constant with x or z bits. */
   unknownBits?: { readonly text: string; readonly line: number };
-  /** Set if the module is more than a netlist. Of its text only the words are then known. */
-  behavioural?: { readonly error: BehaviouralError; readonly words: ReadonlySet<string> };
-  /** Set for a module with no ports. */
-  isTestbench = false;
+  /** What `defparam` gives each instance, by its name. */
+  readonly overrides = new Map<string, Parameters>();
+  /** The level that a wire takes where nothing drives it. */
+  readonly pulled = new Map<Wire, boolean>();
+  /** Set for one that stands for a cell, such as an FPGA's: its gates make no block. */
+  isCell = false;
   /** Most wires share the first of these, so each holds only an index. */
   private readonly declarations: Declaration[] = [{}];
   private readonly declared = new IntList();
@@ -34,6 +36,11 @@ export class Module {
     readonly file: string,
     readonly line: number,
   ) {}
+
+  /** An empty stub gives the ports of a cell, and defines nothing. */
+  get isStub(): boolean {
+    return this.items.length === 0;
+  }
 
   /** The wire of a name. One that is never declared has one bit. */
   wire(name: string): Wire {

@@ -56,7 +56,7 @@ export class Scope {
   }
 
   get place(): Place {
-    return { file: this.draft.file, line: this.line || undefined };
+    return { file: this.module.file, line: this.line || undefined };
   }
 
   /** The nets of a wire, lowest first. */

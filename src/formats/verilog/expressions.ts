@@ -12,11 +12,11 @@ import {
   rangeWidth,
   reference,
 } from '../modules/syntax.ts';
-import type { Lexer } from './lexer.ts';
+import { type Lexer, scaled } from './lexer.ts';
 
 const PRECEDENCE = new Map(Object.entries({ '||': 1, '&&': 2, '|': 3, '^': 4, '~^': 4, '^~': 4, '&': 5 }));
 const UNARY = new Set(['~', '!', '&', '|', '^', '~&', '~|', '~^', '^~']);
-const ARITHMETIC = new Set('+ - * / % < > >= <= == != << >> +: -:'.split(' '));
+const ARITHMETIC = new Set('+ - * / % < > >= <= == != === !== << >> +: -:'.split(' '));
 const RADIX_PREFIX: Record<string, string> = { b: '0b', o: '0o', d: '', h: '0x' };
 
 /** Parses expressions, ranges and delays. */
@@ -88,16 +88,21 @@ export class ExpressionParser {
   /** `#2` or `#(2, 3)`, if one follows. Of `min:typical:max` the typical one counts. */
   delay(): Delay | undefined {
     const { lexer } = this;
-    if (!lexer.take('#')) return undefined;
+    return lexer.take('#') ? this.delays(lexer.take('(')) : undefined;
+  }
+
+  /** What follows `#`, or `#(`. */
+  delays(isList: boolean): Delay {
+    const { lexer } = this;
     const amount = (): number => {
       const value = Number(lexer.text.replaceAll('_', ''));
       if (lexer.kind !== 'number' || !Number.isFinite(value))
         throw new BehaviouralError('a delay that is not a number', lexer.place);
       lexer.advance();
-      return value;
+      return scaled(value, lexer.timescale);
     };
     const delays: number[] = [];
-    if (lexer.take('(')) {
+    if (isList) {
       do {
         const spread = [amount()];
         while (lexer.take(':')) spread.push(amount());
@@ -106,6 +111,18 @@ export class ExpressionParser {
       lexer.expect(')');
     } else delays.push(amount());
     return { rise: delays[0], fall: delays[1] ?? delays[0] };
+  }
+
+  /** The value of a parameter: a number or a string. */
+  parameterValue(): bigint | string {
+    const { lexer, module } = this;
+    if (lexer.text[0] === '"' && lexer.kind === 'symbol') return lexer.advance().slice(1, -1);
+    const { unknownBits } = module;
+    const value = lexer.kind === 'number' ? this.number() : undefined;
+    module.unknownBits = unknownBits;
+    if (value?.kind !== 'number') throw new BehaviouralError('a parameter that is not a number', lexer.place);
+    lexer.advance();
+    return value.value;
   }
 
   private descend(): void {

@@ -1,28 +1,45 @@
 import { InputError, type Place } from '../../support/errors.ts';
-import { BehaviouralError } from '../modules/syntax.ts';
+import { tidy } from '../../support/numbers.ts';
 
-/** An `escaped` name is never a keyword. A `macro` is a directive that only Yosys can follow. */
-export type TokenKind = 'word' | 'escaped' | 'number' | 'symbol' | 'macro' | 'end';
+/** An `escaped` name is never a keyword. */
+export type TokenKind = 'word' | 'escaped' | 'number' | 'symbol' | 'end';
 
 const NUMBER =
   /(?:\d[\d_]*\s*)?'[sS]?[bBoOdDhH]\s*[0-9a-fA-FxXzZ?_]+|'[01]|\d[\d_]*(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
-const SYMBOL = /~[&|^]|\^~|&&|\|\||[<>=!]=|<<|>>|[+-]:|"(?:[^"\\\n]|\\.)*"|[\s\S]/y;
-const DIRECTIVE = /`(\w*)[ \t]*/y;
-const IGNORED_DIRECTIVES =
-  /^(timescale|default_nettype|(end)?celldefine|resetall|(no)?unconnected_drive|line|pragma)$/;
-
-const IGNORED_ARGUMENTS = /[^\n/]*(?:\/(?![*/])[^\n/]*)?/y;
-/** In a text with one of these, what we cannot parse may still be right. */
-const RTL_WORDS = /\b(always\w*|parameter|localparam|function|generate|genvar|initial|typedef|logic)\b/;
+const SYMBOL =
+  /~[&|^]|\^~|&&|\|\||[=!]==?|(?:<<<?|>>>?|[-+*/%&|^<>])=|<<|>>|[+-]:|\+\+|"(?:[^"\\\n]|\\.)*"|[\s\S]/y;
+const LINE_MARK = /`line (\d+) ("(?:[^"\\]|\\.)*")/y;
+const TIME = String.raw`\s*(10{0,2})\s*([munpf]?)s\s*?`;
+const TIMESCALE = new RegExp(`\`timescale${TIME}/${TIME}`, 'y');
 /** Symbols that never start a longer one. */
 const SINGLE = new Uint8Array(128);
 for (const symbol of '(),.;:[]{}#?') SINGLE[symbol.charCodeAt(0)] = 1;
+
+/** The unit of a module's delays, and the step that they are rounded to, in ns. */
+export interface Timescale {
+  readonly unit: number;
+  readonly precision: number;
+}
+
+/** Where a lexer stands, so that another can start there. */
+export interface Position {
+  readonly start: number;
+  readonly file: string;
+  readonly line: number;
+  readonly timescale?: Timescale;
+}
+
+/** The text does not follow the grammar of netlists. Yosys, which knows more, may still read it. */
+export class GrammarError extends InputError {}
+
+export const nanoseconds = (amount: string, prefix: string): number =>
+  Number(`${amount}e${9 - 3 * ['', 'm', 'u', 'n', 'p', 'f'].indexOf(prefix)}`);
 
 const isLetter = (code: number): boolean => ((code | 32) >= 97 && (code | 32) <= 122) || code === 95;
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isWordPart = (code: number): boolean => isLetter(code) || isDigit(code) || code === 36;
 
-/** Stands on one token of a Verilog text at a time. Comments, attributes and directives never show. */
+/** Stands on one token of a preprocessed Verilog text at a time. Comments, attributes and directives never show. */
 export class Lexer {
   kind: TokenKind = 'end';
   text = '';
@@ -31,19 +48,22 @@ export class Lexer {
   line = 1;
   /** The offset of the token. */
   start = 0;
-  private looksLikeRtl?: boolean;
-  private at = 0;
-  private scanLine = 1;
-  /** Yosys defines this one too, so both readers see the same text. */
-  private readonly macros = new Set(['SYNTHESIS']);
-  /** For each open `ifdef: whether this branch counts, and whether one already did. */
-  private readonly conditions: { active: boolean; taken: boolean }[] = [];
+  file: string;
+  timescale?: Timescale;
+  /** The offset after the token. */
+  at: number;
+  private scanLine: number;
 
   constructor(
     private readonly source: string,
-    readonly file: string,
+    { start, file, line, timescale }: Position,
   ) {
+    [this.at, this.file, this.scanLine, this.timescale] = [start, file, line, timescale];
     this.advance();
+  }
+
+  get position(): Position {
+    return { start: this.start, file: this.file, line: this.line, timescale: this.timescale };
   }
 
   get place(): Place {
@@ -53,8 +73,7 @@ export class Lexer {
   /** Moves on, and returns the text of the token that it leaves. */
   advance(): string {
     this.previous = this.text;
-    do this.scan();
-    while (this.kind !== 'end' && this.conditions.length > 0 && !this.isActive());
+    this.scan();
     return this.previous;
   }
 
@@ -82,18 +101,8 @@ export class Lexer {
 
   /** Throws, for a token that a netlist cannot have here. */
   refuse(wanted: string): never {
-    this.looksLikeRtl ??= RTL_WORDS.test(this.source);
-    if (this.kind === 'macro' || (this.looksLikeRtl && this.kind !== 'end'))
-      throw new BehaviouralError(
-        `${JSON.stringify(this.text.slice(0, 40))} in place of ${wanted}`,
-        this.place,
-      );
-    return this.refuseSyntax(wanted);
-  }
-
-  refuseSyntax(wanted: string): never {
     const found = this.kind === 'end' ? 'the end of the file' : JSON.stringify(this.text.slice(0, 40));
-    throw new InputError(
+    throw new GrammarError(
       `found ${found} where ${wanted} belongs. Mend the syntax at or before this line.`,
       this.place,
     );
@@ -109,9 +118,9 @@ export class Lexer {
     this.line = this.scanLine;
     if (start >= source.length) this.emit('end', start, start);
     else if (code < 128 && SINGLE[code] === 1) this.emit('symbol', start, end);
-    else if (isLetter(code) || code === 36 || code === 96) {
+    else if (isLetter(code) || code === 36) {
       while (isWordPart(source.charCodeAt(end))) end++;
-      this.emit(code === 96 ? 'macro' : 'word', start, end);
+      this.emit('word', start, end);
     } else if (code === 92) {
       while (source.charCodeAt(end) > 32) end++;
       this.emit('escaped', start + 1, end);
@@ -173,30 +182,23 @@ export class Lexer {
     this.moveTo(end + 2);
   }
 
-  private isActive(): boolean {
-    return this.conditions.at(-1)?.active ?? true;
-  }
-
-  /** Follows a directive, if it is one that a netlist may have. */
+  /** Follows one of the two directives that the preprocessor leaves. */
   private directive(): boolean {
-    const [start, place] = [this.at, { file: this.file, line: this.scanLine }];
-    const name = (this.match(DIRECTIVE) as RegExpExecArray)[1];
-    const macro = (): string => (this.match(/\w*/y) as RegExpExecArray)[0];
-    const open = this.conditions.at(-1);
-    if (name === 'ifdef' || name === 'ifndef') {
-      const active = this.macros.has(macro()) === (name === 'ifdef') && this.isActive();
-      this.conditions.push({ active, taken: active || !this.isActive() });
-    } else if (name === 'else' || name === 'elsif' || name === 'endif') {
-      if (!open) throw new InputError(`\`${name} has no \`ifdef before it. Remove it.`, place);
-      if (name === 'endif') this.conditions.pop();
-      open.active = (name !== 'elsif' || this.macros.has(macro())) && !open.taken;
-      open.taken ||= open.active;
-    } else if (!this.isActive()) return true;
-    else if (name === 'define' || name === 'undef') {
-      this.macros[name === 'define' ? 'add' : 'delete'](macro());
-      this.match(/(?:.*\\\n)*.*/y);
-    } else if (IGNORED_DIRECTIVES.test(name)) this.match(IGNORED_ARGUMENTS);
-    else this.at = start;
-    return this.at > start;
+    const mark = this.match(LINE_MARK);
+    if (mark) [this.scanLine, this.file] = [Number(mark[1]), JSON.parse(mark[2])];
+    else if (!this.source.startsWith('`timescale', this.at)) return false;
+    else {
+      const found = this.match(TIMESCALE);
+      const place = { file: this.file, line: this.scanLine };
+      if (!found) throw new InputError('this is no time scale. Write one like `timescale 1ns / 1ps.', place);
+      this.timescale = { unit: nanoseconds(found[1], found[2]), precision: nanoseconds(found[3], found[4]) };
+    }
+    return true;
   }
+}
+
+/** A delay in ns, as a simulator takes it. With no time scale it stays as written. */
+export function scaled(amount: number, timescale?: Timescale): number {
+  if (!timescale) return amount;
+  return tidy(Math.round((amount * timescale.unit) / timescale.precision) * timescale.precision);
 }

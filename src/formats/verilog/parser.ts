@@ -8,7 +8,9 @@ import {
   type Direction,
   type Expression,
   LOW,
+  type Parameters,
   PRIMITIVES,
+  type Range,
   rangeWidth,
   reference,
   type Wire,
@@ -19,26 +21,41 @@ import type { Lexer } from './lexer.ts';
 
 const words = (list: string): ReadonlySet<string> => new Set(list.split(' '));
 const DIRECTIONS = words('input output inout');
-const NET_KINDS = words('wire tri uwire reg logic supply0 supply1');
+const NET_KINDS = words('wire tri tri0 tri1 uwire reg logic supply0 supply1');
 const BEHAVIOURAL = words(
-  'parameter localparam defparam function task generate genvar integer real for if case casez casex always_comb ' +
-    'always_latch typedef import int bit byte time event enum struct wand tri0 tri1 wor bufif0 bufif1 notif0 notif1 nmos pmos cmos tran pullup pulldown',
+  'parameter localparam timeunit function task generate genvar integer real for if case casez casex always_comb ' +
+    'always_latch typedef import int bit byte time event enum struct wand wor bufif0 bufif1 notif0 notif1 nmos pmos cmos tran pullup pulldown',
 );
 const STRENGTH = /^(supply|strong|pull|weak|highz)[01]$/;
 const KEYWORDS = new Set([
   ...DIRECTIONS,
   ...NET_KINDS,
   ...BEHAVIOURAL,
-  ...words('assign always always_ff initial specify module'),
+  ...words('assign always always_ff initial specify defparam module'),
 ]);
 
 type Head = Declaration & { readonly netKind?: string };
+
+/** Adds the bits of a target to those assigned, and says whether any was among them. */
+function overlaps(target: Expression, assigned: Map<Wire, Range[]>): boolean {
+  if (target.kind === 'concat') return target.parts.some((part) => overlaps(part, assigned));
+  if (target.kind !== 'net') return false;
+  const { msb, lsb } = target.range ?? { msb: 2 ** 31, lsb: -(2 ** 31) };
+  const own = { msb: Math.max(msb, lsb), lsb: Math.min(msb, lsb) };
+  const earlier = assigned.get(target.wire) ?? [];
+  if (earlier.some((each) => each.lsb <= own.msb && own.lsb <= each.msb)) return true;
+  earlier.push(own);
+  assigned.set(target.wire, earlier);
+  return false;
+}
 
 /** Parses one structural module, from after its name up to its `endmodule`. */
 export class ModuleParser {
   private readonly expressions: ExpressionParser;
   /** Ports written `.a({a1, a0})`, as Design Compiler does for a bus that it took apart. */
   private readonly aliases = new Map<Wire, Expression>();
+  /** The directions that the wires of such ports had. */
+  private readonly directions = new Map<Wire, Direction>();
 
   constructor(
     private readonly lexer: Lexer,
@@ -48,11 +65,10 @@ export class ModuleParser {
   }
 
   parse(): void {
-    const { lexer, module } = this;
+    const { lexer } = this;
     if (lexer.is('#')) throw new BehaviouralError('a module with parameters', lexer.place);
     if (lexer.take('(') && !lexer.take(')')) this.portList();
     lexer.expect(';');
-    module.isTestbench = module.ports.length === 0;
     while (!lexer.is('endmodule')) this.item();
     for (const [port, members] of this.aliases) this.resolveAlias(port, members);
     this.checkPorts();
@@ -67,17 +83,25 @@ export class ModuleParser {
     let head: Head | undefined;
     do {
       if (this.at(DIRECTIONS)) head = this.declarationHead();
-      if (head || !lexer.take('.')) {
-        module.ports.push(head ? this.declare(head) : module.wire(lexer.name()));
-        continue;
+      if (head) module.ports.push(this.declare(head));
+      else if (lexer.take('.')) {
+        const name = lexer.name();
+        lexer.expect('(');
+        this.addAlias(name, this.expressions.primary());
+        lexer.expect(')');
+      } else {
+        const members = lexer.atName || lexer.is('{') ? this.expressions.primary() : lexer.refuse('a name');
+        if (members.kind === 'net' && !members.range) module.ports.push(members.wire);
+        else this.addAlias(`port${module.ports.length}`, members);
       }
-      const port = module.addWire(lexer.name());
-      module.ports.push(port);
-      lexer.expect('(');
-      this.aliases.set(port, this.expressions.primary());
-      lexer.expect(')');
     } while (lexer.take(','));
     lexer.expect(')');
+  }
+
+  private addAlias(name: string, members: Expression): void {
+    const port = this.module.addWire(name);
+    this.module.ports.push(port);
+    this.aliases.set(port, members);
   }
 
   /** The port takes over the direction of the wires that it is made of. */
@@ -86,12 +110,16 @@ export class ModuleParser {
     let direction: Direction | undefined;
     let width = 0;
     for (const part of members.kind === 'concat' ? members.parts : [members]) {
-      if (part.kind !== 'net' || part.range)
-        throw new BehaviouralError('a port made of parts of wires', module);
+      if (part.kind !== 'net')
+        throw new InputError(`port ${module.wireNames[port]} holds an expression. Make it of nets.`, module);
       const declared = module.declarationOf(part.wire);
-      direction ??= declared.direction;
-      width += rangeWidth(declared.range);
-      module.redeclare(part.wire, { ...declared, direction: undefined });
+      if (declared.direction) this.directions.set(part.wire, declared.direction);
+      direction ??= this.directions.get(part.wire);
+      if (direction !== this.directions.get(part.wire))
+        throw new InputError(`port ${module.wireNames[port]} has two directions. Split it.`, module);
+      width += rangeWidth(part.range ?? declared.range);
+      if (!module.ports.includes(part.wire))
+        module.redeclare(part.wire, { ...declared, direction: undefined });
     }
     module.declare(
       port,
@@ -126,6 +154,7 @@ export class ModuleParser {
     else if (lexer.take('always') || lexer.take('always_ff')) this.always();
     else if (lexer.take('initial')) this.statements('=', (_, value) => this.expectZero(value));
     else if (lexer.take('specify')) this.skipSpecify();
+    else if (lexer.take('defparam')) this.overrides();
     else if (this.at(BEHAVIOURAL)) throw new BehaviouralError(`"${lexer.text}"`, lexer.place);
     else if (!lexer.take(';')) lexer.refuse('a declaration, an instance or "endmodule"');
   }
@@ -154,6 +183,7 @@ export class ModuleParser {
     if (lexer.is('[')) throw new BehaviouralError(`the array ${name}`, lexer.place);
     const wire = module.wire(name);
     module.declare(wire, head, line);
+    if (head.netKind === 'tri0' || head.netKind === 'tri1') module.pulled.set(wire, head.netKind === 'tri1');
     if (head.netKind === 'supply0' || head.netKind === 'supply1') {
       module.assign(reference(wire), head.netKind === 'supply0' ? LOW : complement(LOW), line);
     } else if (lexer.take('=')) {
@@ -184,9 +214,43 @@ export class ModuleParser {
       lexer.take('@') && lexer.take('(') && lexer.take('posedge') ? this.expressions.primary() : undefined;
     if (!clock || !lexer.take(')'))
       throw new BehaviouralError('an always block other than "@(posedge clock)"', place);
+    const assigned = new Map<Wire, Range[]>();
     this.statements('<=', (target, value, delay) => {
+      // Where a bit is assigned twice, the last one wins.
+      if (overlaps(target, assigned)) throw new BehaviouralError('a second assignment in one block', place);
       this.module.items.add({ kind: 'assignment', line, target, value, delay, clock });
     });
+  }
+
+  /** `defparam cell.INIT = 8'h92;` */
+  private overrides(): void {
+    const { lexer, module } = this;
+    do {
+      const instance = lexer.name();
+      lexer.expect('.');
+      const name = lexer.name();
+      lexer.expect('=');
+      module.overrides.set(
+        instance,
+        new Map(module.overrides.get(instance)).set(name, this.expressions.parameterValue()),
+      );
+    } while (lexer.take(','));
+    lexer.expect(';');
+  }
+
+  /** What follows `#(` where parameters go by name. */
+  private parameters(): Parameters {
+    const { lexer } = this;
+    const parameters = new Map<string, bigint | string>();
+    do {
+      lexer.expect('.');
+      const name = lexer.name();
+      lexer.expect('(');
+      parameters.set(name, this.expressions.parameterValue());
+      lexer.expect(')');
+    } while (lexer.take(','));
+    lexer.expect(')');
+    return parameters;
   }
 
   private statements(
@@ -222,9 +286,12 @@ export class ModuleParser {
   private instances(): void {
     const { lexer } = this;
     const type = lexer.advance();
-    if (lexer.is('#') && !PRIMITIVES.has(type))
-      throw new BehaviouralError(`giving parameters to ${type}`, lexer.place);
-    const delay = this.expressions.delay();
+    let [delay, parameters]: [Delay?, Parameters?] = [];
+    if (lexer.take('#')) {
+      const isList = lexer.take('(');
+      if (isList && lexer.is('.')) parameters = this.parameters();
+      else delay = this.expressions.delays(isList);
+    }
     do {
       const { line } = lexer;
       const name = lexer.atName ? lexer.advance() : undefined;
@@ -236,7 +303,7 @@ export class ModuleParser {
         throw new BehaviouralError('a drive strength', lexer.place);
       const ports = lexer.is('.') || lexer.is(')') ? [] : undefined;
       const connections = this.connections(ports);
-      const shape = { type, delay, ports, connectionCount: connections.length };
+      const shape = { type, delay, parameters, ports, connectionCount: connections.length };
       const instance = { kind: 'instance', line, shape, name, connections } as const;
       if (range) addGateArray(this.module, instance, range);
       else this.module.items.add(instance);

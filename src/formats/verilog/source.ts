@@ -1,68 +1,113 @@
-import { defineModule, Module } from '../modules/module.ts';
-import { BehaviouralError } from '../modules/syntax.ts';
-import { Lexer } from './lexer.ts';
+import type { CellType } from '../../netlist/cells.ts';
+import { InputError } from '../../support/errors.ts';
+import { cached } from '../../support/lists.ts';
+import { declaratorsOf, type Outline, outlineOf } from '../behavioural/outline.ts';
+import { Module } from '../modules/module.ts';
+import { Lexer, type Position, type Timescale } from './lexer.ts';
 import { ModuleParser } from './parser.ts';
+import type { Expanded } from './preprocess.ts';
+import { primitiveOf } from './primitive-table.ts';
+import { nameOf, type Token, type Tokens, textOf, tokensBetween, wordsIn } from './tokens.ts';
 
-/** What a Verilog text holds. */
-export interface Source {
-  readonly modules: Map<string, Module>;
-  /** Set if something outside the modules, such as an `include, is beyond a netlist. */
-  behavioural?: BehaviouralError;
-  /** The offsets at which the modules with no ports start and end. */
-  readonly testbenches: [start: number, end: number][];
+/** A module, a package or the like. One that cannot be read is only marked, since the design may not need it. */
+export interface Unit extends Position {
+  readonly kind: string;
+  readonly name: string;
+  readonly source: Source;
+  readonly end: number;
+  /** Set for a module that is a netlist. */
+  readonly module?: Module;
+  /** Why a module is not. */
+  readonly error?: InputError;
 }
 
-const OUTER_WORDS = new Set('package import typedef interface parameter localparam function'.split(' '));
+/** What a Verilog file holds. */
+export interface Source extends Expanded {
+  readonly units: readonly Unit[];
+  /** The declarations that lie in no unit. */
+  readonly loose: Tokens;
+}
 
-/** Parses the modules of a text. One that is behavioural is only marked, since the design may not need it. */
-export function parseSource(text: string, file: string): Source {
-  const lexer = new Lexer(text, file);
-  const source: Source = { modules: new Map(), testbenches: [] };
+const UNITS = wordsIn('module macromodule primitive package interface program class config checker');
+const LOOSE = wordsIn(
+  'import export typedef parameter localparam function task timeunit timeprecision const let bind virtual',
+);
+
+/** `timescale` holds until the text sets its own. */
+export function parseSource(expanded: Expanded, timescale?: Timescale): Source {
+  const { file, text } = expanded;
+  const [units, loose]: [Unit[], Token[]] = [[], []];
+  const source = { ...expanded, units, loose };
+  const lexer = new Lexer(text, { file, start: 0, line: 1, timescale });
+  const isAtUnit = (): boolean => lexer.kind === 'word' && UNITS.has(lexer.text);
   while (lexer.kind !== 'end') {
-    const { start, line } = lexer;
-    if (lexer.take('module') || lexer.take('macromodule')) {
-      const module = new Module(lexer.name(), file, line);
-      parseModule(lexer, module);
-      if (module.isTestbench) source.testbenches.push([start, lexer.start + lexer.text.length]);
-      lexer.advance();
-      if (lexer.take(':')) lexer.name();
-      defineModule(source.modules, module);
-    } else if (lexer.is('primitive')) {
-      lexer.advance();
-      const module = new Module(lexer.name(), file, line);
-      skipRest(
-        lexer,
-        module,
-        new BehaviouralError('a user-defined primitive', { file, line }),
-        'endprimitive',
-      );
-      lexer.advance();
-      source.modules.set(module.name, module);
-    } else if (source.behavioural || lexer.is(';')) lexer.advance();
-    else if (lexer.kind === 'macro' || OUTER_WORDS.has(lexer.text))
-      source.behavioural = new BehaviouralError(`"${lexer.text}"`, lexer.place);
-    else lexer.refuseSyntax('"module"');
+    const { position } = lexer;
+    if (isAtUnit()) units.push({ ...position, ...parseUnit(lexer), source });
+    else if (LOOSE.has(lexer.text)) {
+      do lexer.advance();
+      while ((lexer.kind as string) !== 'end' && !isAtUnit());
+      for (const token of tokensBetween(text, position, lexer.start)) loose.push(token);
+    } else if (!lexer.take(';')) {
+      const missing = expanded.remarks.findLast(({ offset, error }) => error && offset <= lexer.start);
+      if (missing) throw missing.error;
+      lexer.refuse('"module"');
+    }
   }
   return source;
 }
 
-/** Stops on `endmodule`. */
-function parseModule(lexer: Lexer, module: Module): void {
+function parseUnit(lexer: Lexer): Pick<Unit, 'kind' | 'name' | 'end' | 'module' | 'error'> {
+  const { file, line } = lexer;
+  const kind = lexer.advance().replace('macro', '');
+  if (!lexer.take('automatic')) lexer.take('static');
+  const name = lexer.name();
+  let [module, error]: [Module?, InputError?] = [];
   try {
-    new ModuleParser(lexer, module).parse();
-  } catch (error) {
-    if (!(error instanceof BehaviouralError)) throw error;
-    skipRest(lexer, module, error, 'endmodule');
+    if (kind === 'module') {
+      module = new Module(name, file, line);
+      new ModuleParser(lexer, module).parse();
+    }
+  } catch (thrown) {
+    if (!(thrown instanceof InputError) || lexer.kind === 'end') throw thrown;
+    [module, error] = [undefined, thrown];
   }
-}
-
-function skipRest(lexer: Lexer, module: Module, error: BehaviouralError, closer: string): void {
-  // An instance with parameters is given up just after its type.
-  const words = new Set([lexer.previous]);
-  while (!lexer.is(closer)) {
-    if (lexer.kind === 'end') lexer.refuseSyntax(`"${closer}"`);
-    if (lexer.atName) words.add(lexer.text);
+  while (!lexer.is(`end${kind}`)) {
+    if (lexer.kind === 'end' || lexer.is('module')) lexer.refuse(`"end${kind}"`);
     lexer.advance();
   }
-  module.behavioural = { error, words };
+  const end = lexer.at;
+  lexer.advance();
+  if (lexer.take(':')) lexer.name();
+  return { kind, name, end, module, error };
+}
+
+export const tokensOf: (unit: Unit) => Tokens = cached((unit: Unit) =>
+  tokensBetween(unit.source.text, unit, unit.end),
+);
+export const outline: (unit: Unit) => Outline = cached((unit: Unit) => outlineOf(tokensOf(unit)));
+export const cellOf: (unit: Unit) => CellType = cached((unit: Unit) =>
+  primitiveOf(unit.name, tokensOf(unit)),
+);
+
+export const isSame = (a: Unit, b: Unit): boolean =>
+  a === b || textOf(tokensOf(a)).replaceAll(' ', '') === textOf(tokensOf(b)).replaceAll(' ', '');
+
+export const hasPorts = (unit: Unit): boolean =>
+  unit.module ? unit.module.ports.length > 0 : outline(unit).hasPorts;
+
+/** Whether a module only declares its ports. */
+export function isStub(unit: Unit): boolean {
+  if (unit.kind !== 'module' || unit.module) return unit.module?.isStub ?? false;
+  return outline(unit).items.every(({ kind, tokens }) => {
+    if (kind !== 'declaration') return kind === 'parameter' || kind === 'specify';
+    return declaratorsOf(tokens).every(({ value, head }) => !value && !head[0]?.text.startsWith('supply'));
+  });
+}
+
+/** The names of what a module instantiates. */
+export function instantiated(unit: Unit): string[] {
+  if (unit.module)
+    return unit.module.items.shapes.flatMap(({ type }) => (typeof type === 'string' ? type : []));
+  if (unit.kind !== 'module' && unit.kind !== 'interface') return [];
+  return outline(unit).items.flatMap(({ kind, tokens }) => (kind === 'instance' ? nameOf(tokens[0]) : []));
 }

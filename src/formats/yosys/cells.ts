@@ -1,4 +1,4 @@
-import { BUF, type CellType, DFF, gate, INV, MUX } from '../../netlist/cells.ts';
+import { BUF, type CellType, DFF, gate, INV, LATCH, MUX } from '../../netlist/cells.ts';
 import { invert, type Literal, type LogicBuilder, logicOf } from '../../netlist/logic/logic.ts';
 
 function compound(
@@ -16,6 +16,7 @@ export const YOSYS_CELLS: ReadonlyMap<string, CellType> = new Map([
   ['$_NOT_', INV],
   ['$_MUX_', MUX],
   ['$_DFF_P_', DFF],
+  ['$_DLATCH_P_', LATCH],
   ...(['and', 'or', 'xor', 'nand', 'nor', 'xnor'] as const).map((kind): [string, CellType] => [
     `$_${kind.toUpperCase()}_`,
     gate(kind),

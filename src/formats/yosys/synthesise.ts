@@ -1,41 +1,211 @@
-import { existsSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
 import type { Netlist } from '../../netlist/netlist.ts';
 import { InputError, located, type Place } from '../../support/errors.ts';
-import { checkLimit, LIMITS } from '../../support/limits.ts';
+import type { Outcome } from '../../support/programs.ts';
 import type { ModuleOptions } from '../modules/elaborate.ts';
+import type { Modules } from '../modules/hierarchy.ts';
 import { BehaviouralError } from '../modules/syntax.ts';
-import { readText } from '../text-file.ts';
+import { checkDrivers } from './drivers.ts';
+import { BOXES, betterThan, elaborationOf, type FrontEnd, frontEndsOf, SOURCE } from './front-ends.ts';
 import { PASS_FILES, passesFor } from './passes.ts';
 import { parseYosysJson } from './read-json.ts';
-import { runYosys, YosysError, yosysName } from './run.ts';
+import { parseRtlil, type RtlilModule } from './rtlil.ts';
+import { complaintOf, neededYosys, runScript, runYosys, yosysName } from './run.ts';
+import { unknownsIn } from './unknowns.ts';
 
-const SOURCE = 'design.v';
-const RESULT = 'gates.json';
+const [AS_WRITTEN, RESULT] = ['written.il', 'gates.json'];
 
-/** A user's files under plain names, and the path that each had. */
-interface Sources {
-  readonly files: Record<string, string>;
-  readonly paths: Map<string, string>;
+/** Yosys has no gates for `**`. This squares and multiplies; with a constant exponent only the products are left. */
+const POWERS = `(* techmap_celltype = "$pow" *)
+module power (A, B, Y);
+  parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1;
+  parameter _TECHMAP_CONSTMSK_B_ = 0, _TECHMAP_CONSTVAL_B_ = 0;
+  localparam [B_WIDTH-1:0] ONES = _TECHMAP_CONSTMSK_B_ & _TECHMAP_CONSTVAL_B_, ZEROS = _TECHMAP_CONSTMSK_B_ & ~ONES;
+  input [A_WIDTH-1:0] A;
+  input [B_WIDTH-1:0] B;
+  output [Y_WIDTH-1:0] Y;
+  wire _TECHMAP_FAIL_ = B_SIGNED && !ZEROS[B_WIDTH-1];
+  wire [Y_WIDTH-1:0] base = {{Y_WIDTH{A_SIGNED ? A[A_WIDTH-1] : 1'b0}}, A};
+  wire [Y_WIDTH*(B_WIDTH+1)-1:0] powers;
+  assign powers[Y_WIDTH*B_WIDTH +: Y_WIDTH] = 1;
+  genvar i;
+  for (i = 0; i < B_WIDTH; i = i + 1) begin : step
+    wire [Y_WIDTH-1:0] above = powers[Y_WIDTH*(i+1) +: Y_WIDTH];
+    wire [Y_WIDTH-1:0] square, product;
+    if (&(ZEROS | {B_WIDTH{1'b1}} >> B_WIDTH - 1 - i)) assign square = 1, product = base;
+    else assign square = above * above, product = square * base;
+    assign powers[Y_WIDTH*i +: Y_WIDTH] = ONES[i] ? product : ZEROS[i] ? square : B[i] ? product : square;
+  end
+  assign Y = powers[Y_WIDTH-1:0];
+endmodule
+`;
+
+/** A memory's ports have x on the pins that they do not use, until they are collected. */
+const ZERO_UNKNOWNS = ['opt_clean', 'memory_collect', 'setundef -zero'];
+
+/** A falling edge becomes a rising one behind an inverter. */
+const toGates = (options: ModuleOptions): string[] => [
+  'techmap -map power.v t:$pow',
+  ...passesFor(options),
+  'dfflegalize -cell $_DFF_P_ 01 -cell $_DLATCH_P_ 01',
+  'opt_merge t:$_NOT_',
+  'setundef -zero',
+  `write_json ${RESULT}`,
+];
+const helpers = (): Record<string, string> => ({ ...PASS_FILES, 'power.v': POWERS });
+
+/** Behavioural Verilog, made ready for Yosys. */
+export interface Rtl {
+  readonly text: string;
+  /** For each line of the text, where it came from. */
+  readonly places: readonly Place[];
+  /** The files that memories are loaded from, under the plain names that the text has for them. */
+  readonly files: Readonly<Record<string, string>>;
+  /** The black boxes that it instantiates. */
+  readonly boxes: readonly string[];
+  /** The modules to elaborate. */
+  readonly roots: readonly string[];
+  readonly isSystemVerilog: boolean;
+  /** The modules that are netlists, which Yosys sees as black boxes. */
+  readonly modules: Modules;
+  /** What needs Yosys. */
+  readonly cue: { readonly what: string; readonly place: Place };
 }
 
-/** Has Yosys turn behavioural Verilog into gates. `cue` is what made that necessary. */
-export async function synthesiseVerilog(
-  text: string,
+export interface Synthesised {
+  readonly netlist: Netlist;
+  readonly frontEnd: FrontEnd;
+  readonly written: ReadonlyMap<string, RtlilModule>;
+  readonly caveats: readonly string[];
+}
+
+/** No front end could read the text. */
+export class UnreadableError extends InputError {
+  constructor(
+    message: string,
+    readonly place: Place,
+  ) {
+    super(message, place);
+  }
+}
+
+/** Has Yosys turn behavioural Verilog into gates, with the first front end that can. */
+export async function synthesise(rtl: Rtl, file: string, options: ModuleOptions): Promise<Synthesised> {
+  const placeAt = (line = 0): Place => rtl.places[line - 1] ?? { file };
+  const placeOf = (source: string): Place => placeAt(Number(/design\.v:([1-9]\d*)/.exec(source)?.[1] ?? 0));
+  const frontEnds = frontEndsOf(
+    await neededYosys(`${rtl.cue.what} is not structural, so this file`, rtl.cue.place),
+    rtl.isSystemVerilog,
+  );
+  const complaints: { reason: string; line?: number }[] = [];
+  for (const frontEnd of frontEnds) {
+    let outcome = await elaborateWith(
+      frontEnd,
+      rtl,
+      file,
+      options,
+      'opt_expr -mux_undef -keepdc t:$mux t:$pmux',
+    );
+    const text = outcome.results[AS_WRITTEN];
+    if (text === undefined) {
+      complaints.push(complaintOf(outcome));
+      if (
+        frontEnd.command === 'read_slang' &&
+        !/unsupported|not supported|unimplemented|expected|assert|without a result/i.test(
+          complaintOf(outcome).reason,
+        ) &&
+        rtl.isSystemVerilog
+      )
+        break;
+      continue;
+    }
+    const written = parseRtlil(text);
+    for (const module of written.values()) checkDrivers(module, written, placeOf);
+    const unknowns = [...written.values()].flatMap((module) => unknownsIn(module, written));
+    // An x that can be seen is to be 0, not whatever makes the least logic.
+    if (unknowns.length > 0) outcome = await elaborateWith(frontEnd, rtl, file, options);
+    const json = outcome.results[RESULT];
+    if (!outcome.succeeded || json === undefined) {
+      const { reason, line } = complaintOf(outcome);
+      throw new InputError(
+        `Yosys cannot make gates of this: ${reason} Mend it, or give a netlist of gates.`,
+        placeAt(line),
+      );
+    }
+    const caveats = [
+      ...unknowns.map(({ cause, source }) =>
+        located(
+          `${cause}. Simulators then give x, and the gates 0 or 1; a verdict is on the gates.`,
+          placeOf(source),
+        ),
+      ),
+      ...slipsIn(outcome, placeAt),
+    ];
+    const netlist = gatesOf(() => parseYosysJson(json, file, options, { placeOf, modules: rtl.modules }));
+    return { netlist, frontEnd, written, caveats };
+  }
+  // The one that read furthest knows the language best.
+  const { reason, line } = complaints.reduce((best, each) =>
+    (each.line ?? Infinity) > (best.line ?? Infinity) && /syntax error/.test(best.reason) ? each : best,
+  );
+  const missing = /^unknown module '(.*)'/.exec(reason)?.[1];
+  if (missing)
+    throw new InputError(
+      `there is no module or cell ${missing}. Define it, give its folder with -y, or its library with -l.`,
+      placeAt(line),
+    );
+  const better = rtl.isSystemVerilog ? betterThan(frontEnds) : undefined;
+  const words = reason.replaceAll(`${SOURCE}:`, 'line ');
+  throw new UnreadableError(
+    `Yosys cannot read this: ${words} ${better ?? 'Mend it, or give a netlist of gates.'}`,
+    line ? placeAt(line) : rtl.cue.place,
+  );
+}
+
+function elaborateWith(
+  frontEnd: FrontEnd,
+  rtl: Rtl,
   file: string,
-  cue: BehaviouralError,
   options: ModuleOptions,
-): Promise<Netlist> {
-  const sources: Sources = { files: {}, paths: new Map() };
-  gather(sources, SOURCE, file, text);
-  const attempt = (flags: string): Promise<Netlist> =>
-    synthesise(`read_verilog -icells ${flags} ${SOURCE}`, sources, file, cue, options);
-  if (/\.sv(\.gz)?$/i.test(file)) return attempt('-sv');
-  // Each language refuses names or forms that the other allows, and the file's name may not tell which it is.
-  return attempt('').catch((error) => {
-    if (!/\b(logic|always_\w+|typedef|package|int)\b/.test(text)) throw error;
-    return attempt('-sv');
+  ...pruning: string[]
+): Promise<Outcome> {
+  const { text, script } = elaborationOf(frontEnd, rtl.roots);
+  const record = ['design -push-copy', 'opt_merge', `write_rtlil ${AS_WRITTEN}`, 'design -pop'];
+  return runScript(
+    frontEnd.yosys,
+    [...script, 'proc -noopt', ...record, ...pruning, ...ZERO_UNKNOWNS, ...toGates(options)],
+    {
+      files: { ...rtl.files, ...helpers(), [SOURCE]: rtl.text + text, [BOXES]: `${rtl.boxes.join('\n')}\n` },
+      results: [AS_WRITTEN, RESULT],
+      place: { file },
+    },
+  );
+}
+
+/** The warnings of a front end that point to a slip of the pen. */
+function slipsIn({ results }: Outcome, placeAt: (line?: number) => Place): string[] {
+  const found = (results.log ?? '').matchAll(
+    /^(?:design\.v:(\d+)\S* )?Warning: (Resizing cell port .*|Range .*out of bounds.*)/gm,
+  );
+  return [...found].flatMap(([, line, words]) => {
+    const [, port, given, width] = /^Resizing cell port (\S+) from (\d+) bits to (\d+)/.exec(words) ?? [];
+    if (given === '32') return [];
+    const cause = port
+      ? `port ${port.replace(/^.*\.(?=.*\.)/, '')} has ${width} bits, and is connected to ${given}; the high bits are cut or filled.`
+      : words.replace(/[`\\']/g, '');
+    return located(cause, placeAt(Number(line)));
   });
+}
+
+function gatesOf(parse: () => Netlist): Netlist {
+  try {
+    return parse();
+  } catch (error) {
+    if (!(error instanceof BehaviouralError)) throw error;
+    const { what, place } = error;
+    if (what.includes('$pow'))
+      throw new InputError('the exponent of this ** may be negative. Make it unsigned.', place);
+    throw new InputError(`Yosys left ${what}, which is no gate. Write this part as plain logic.`, place);
+  }
 }
 
 /** Reads Yosys JSON. Cells that are more than gates, such as `$add`, go back through Yosys. */
@@ -44,82 +214,18 @@ export async function readYosysJson(text: string, file: string, options: ModuleO
     return parseYosysJson(text, file, options);
   } catch (error) {
     if (!(error instanceof BehaviouralError)) throw error;
-    return synthesise(
-      'read_json design.json',
-      { files: { 'design.json': text }, paths: new Map() },
-      file,
-      error,
-      options,
-    );
-  }
-}
-
-async function synthesise(
-  read: string,
-  { files, paths }: Sources,
-  file: string,
-  cue: BehaviouralError,
-  options: ModuleOptions,
-): Promise<Netlist> {
-  const top = options.top === undefined ? '-auto-top' : `-top ${yosysName(options.top, { file })}`;
-  const placeOf = (source: string): Place => ({
-    file,
-    line: Number(/(?:^|\|)design\.v:(\d+)/.exec(source)?.[1]) || undefined,
-  });
-  try {
+    const top = options.top === undefined ? '-auto-top' : `-top ${yosysName(options.top, { file })}`;
     const json = await runYosys({
-      script: [read, `hierarchy ${top}`, 'proc -noopt', ...passesFor(options), `write_json ${RESULT}`],
-      files: { ...files, ...PASS_FILES },
+      script: [
+        'read_json design.json',
+        `hierarchy ${top}`,
+        ...toGates(options).filter((pass) => pass !== 'setundef -zero'),
+      ],
+      files: { ...helpers(), 'design.json': text },
       result: RESULT,
-      purpose: `${cue.what} is not structural, so this file`,
-      place: cue.place,
+      purpose: `${error.what} is not structural, so this file`,
+      place: error.place,
     });
-    const netlist = parseYosysJson(json, file, options, { placeOf, modules: new Map() });
-    options.warn?.(
-      located(`${cue.what} is not structural, so Yosys turned the design into gates.`, cue.place),
-    );
-    return netlist;
-  } catch (error) {
-    if (error instanceof BehaviouralError) throw unsupported(error);
-    if (!(error instanceof YosysError)) throw error;
-    const path = paths.get(error.found.file ?? '');
-    const reason = error.reason.replace(/\b(design\.v|part\d+)\b/g, (name) => paths.get(name) ?? name);
-    if (!path)
-      throw new InputError(
-        `${cue.what} is not structural, and Yosys cannot read the design: ${reason} Mend it, or give a netlist of gates.`,
-        cue.place,
-      );
-    throw new InputError(`Yosys cannot read this: ${reason} Mend it, or give a netlist of gates.`, {
-      file: path,
-      line: error.found.line,
-    });
+    return gatesOf(() => parseYosysJson(json, file, options));
   }
-}
-
-function unsupported({ what, place }: BehaviouralError): InputError {
-  if (/latch/i.test(what))
-    return new InputError(
-      'this makes a latch. Assign the signal in every branch, or clock it on an edge.',
-      place,
-    );
-  if (what.includes('DFF_N'))
-    return new InputError('this register takes the falling edge. Use the rising one.', place);
-  return new InputError(`Yosys left ${what}, which is no gate. Write this part as plain logic.`, place);
-}
-
-/** Adds a file and those that it includes or loads memories from, and rewrites their names in it. */
-function gather(sources: Sources, name: string, path: string, text: string): void {
-  sources.paths.set(name, path);
-  checkLimit(sources.paths.size, LIMITS.includedFiles, 'included files', { file: path });
-  const mention = /\/\/.*|\/\*[\s\S]*?\*\/|(`include\s*|\$readmem[bh]\s*\(\s*)"([^"\n]+)"/g;
-  sources.files[name] = text.replace(mention, (whole, lead?: string, wanted = '') => {
-    const found = [isAbsolute(wanted) ? wanted : join(dirname(path), wanted), wanted].find(existsSync);
-    if (lead === undefined || found === undefined) return whole;
-    let part = [...sources.paths].find(([, known]) => known === found)?.[0];
-    if (part === undefined) {
-      part = `part${sources.paths.size}`;
-      gather(sources, part, found, readText(found));
-    }
-    return `${lead}"${part}"`;
-  });
 }

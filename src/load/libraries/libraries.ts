@@ -1,3 +1,4 @@
+import { bundledCells } from '../../formats/hdl/options.ts';
 import { parseLibraryJson } from '../../formats/json/library.ts';
 import { readText } from '../../formats/text-file.ts';
 import type { Library } from '../../library/library.ts';
@@ -34,7 +35,8 @@ export async function loadLibrary(sources: readonly string[] = []): Promise<Libr
 
 async function load(sources: readonly string[], asOne: boolean): Promise<Library[]> {
   const entries: (Library | { text: string; file: string })[] = [];
-  for (const source of new Set(sources.length === 0 ? [DEFAULT_LIBRARY] : sources)) {
+  const distinct = [...new Set(sources.length === 0 ? [DEFAULT_LIBRARY] : sources)];
+  for (const source of distinct) {
     const model = TECHNOLOGIES.get(source.toLowerCase());
     if (model) {
       entries.push(await model());
@@ -47,7 +49,12 @@ async function load(sources: readonly string[], asOne: boolean): Promise<Library
   const files = entries.filter((entry) => 'text' in entry);
   const joined =
     files.length > 0 ? (await import('./liberty-libraries.ts')).libertyLibraries(files, asOne) : undefined;
-  return entries.flatMap((entry) => ('text' in entry ? (joined?.get(entry.file) ?? []) : entry));
+  return entries.flatMap((entry, i) => {
+    const library = 'text' in entry ? joined?.get(entry.file) : entry;
+    if (BUNDLED_LIBRARIES.includes(distinct[i].toLowerCase()))
+      for (const cell of library?.cells ?? []) bundledCells.add(cell);
+    return library ?? [];
+  });
 }
 
 function fileOf(source: string): string {

@@ -1,10 +1,12 @@
 import { catalogue } from '../../../circuits/index.ts';
 import type { Circuit } from '../../circuit/circuit.ts';
 import { UniqueNames } from '../../formats/common/names.ts';
+import { isFolder } from '../../formats/hdl/kinds.ts';
 import { readBytes } from '../../formats/text-file.ts';
 import { loadConstraints } from '../../load/constraints.ts';
 import { type DesignOptions, findCircuit } from '../../load/design.ts';
 import { formatDesignText, isFile, parseDesignText } from '../../load/design-text.ts';
+import { sweptNamesOf } from '../../load/hdl-parameters.ts';
 import { isLent } from '../../load/lent-circuits.ts';
 import { DEFAULT_LIBRARY, loadLibraries } from '../../load/libraries/libraries.ts';
 import { SIZE_PARAMETERS, sizeToRange } from '../../load/sizing.ts';
@@ -130,9 +132,12 @@ async function withBaseline(
   return all.map((design) => (isBaseline(design) ? { ...design, baseline: true } : design));
 }
 
-async function designsOf(text: string, { rangeBits, warn }: PlanOptions): Promise<PlannedDesign[]> {
+async function designsOf(
+  text: string,
+  { rangeBits, warn, conditions }: PlanOptions,
+): Promise<PlannedDesign[]> {
   const { source, parameters } = parseDesignText(text);
-  const family = isFile(source) || isLent(source) ? [] : membersOf(source);
+  const family = isFile(source) || isLent(source) || isHdlFolder(source) ? [] : membersOf(source);
   if (family.length > 0) {
     if (!rangeBits)
       warn?.(`each circuit of ${source} has a size of its own. --range-bits N sizes them alike.`);
@@ -144,9 +149,14 @@ async function designsOf(text: string, { rangeBits, warn }: PlanOptions): Promis
     for (const each of sweep) checkSpelling(circuit, each);
     return sweepDesigns(circuit, catalogue.includes(circuit) ? circuit.id : source, sweep, rangeBits);
   }
-  if (!isFile(source)) readBytes(source);
-  return sweepDesigns(undefined, source, sweepOf(undefined, parameters), rangeBits);
+  if (!isFile(source) && !isFolder(source)) readBytes(source);
+  const hdlNames = await sweptNamesOf(source, parameters, { ...conditions });
+  return sweepDesigns(undefined, source, sweepOf(undefined, parameters, hdlNames), rangeBits, hdlNames);
 }
+
+/** A family's name means the family, even where a folder has it too. */
+const isHdlFolder = (source: string): boolean =>
+  isFolder(source) && !catalogue.some(({ id }) => id.startsWith(`${source.toLowerCase()}/`));
 
 /** The circuits of `reverse`, `reverse/` or `reverse/*`; none for any other text. */
 function membersOf(source: string): Circuit[] {
@@ -198,13 +208,14 @@ function sweepDesigns(
   source: string,
   sweep: readonly Given[],
   rangeBits?: readonly number[],
+  hdlNames: readonly string[] = [],
 ): PlannedDesign[] {
   const textOf = (parameters: Iterable<readonly [string, string]>, without?: string): string =>
     formatDesignText({ source, parameters: new Map([...parameters].filter(([name]) => name !== without)) });
   // A label leaves out what has a column of its own: the moduli that were chosen, and a netlist's spec.
   const labelOf: typeof textOf = (parameters, without) =>
     textOf(
-      [...parameters].filter(([name]) => circuit || /^(top|stages)$/i.test(name)),
+      [...parameters].filter(([name]) => circuit || hdlNames.includes(name) || /^(top|stages)$/i.test(name)),
       without,
     );
   if (rangeBits) {
@@ -228,7 +239,7 @@ function sweepDesigns(
     new Set(sweep.map((given) => parseInteger(given.get(name) ?? '')).filter((each) => each !== undefined))
       .size;
   const axis =
-    SIZE_PARAMETERS.find((name) => integersOf(name) > 1) ??
+    [...SIZE_PARAMETERS, ...hdlNames].find((name) => integersOf(name) > 1) ??
     [...sweep[0].keys()].find((name) => !isStages(name) && integersOf(name) >= SHORTEST_CURVE);
   return sweep.map((given) => ({
     text: textOf(given),

@@ -80,6 +80,8 @@ function designOf(saved: JsonValue): PlannedDesign {
   };
 }
 
+const SOURCE_LISTS = ['search', 'include', 'define', 'parameter'] as const;
+
 function conditionsOf(saved: JsonValue): Conditions {
   const {
     seed,
@@ -95,6 +97,7 @@ function conditionsOf(saved: JsonValue): Conditions {
     expand,
     fileDelays,
     exhaustive,
+    ...sources
   } = saved.fields(
     ['seed'],
     [
@@ -110,6 +113,7 @@ function conditionsOf(saved: JsonValue): Conditions {
       'expand',
       'fileDelays',
       'exhaustive',
+      ...SOURCE_LISTS,
     ],
   );
   return {
@@ -120,6 +124,9 @@ function conditionsOf(saved: JsonValue): Conditions {
     fold: fold?.boolean(),
     expand: expand?.boolean(),
     fileDelays: fileDelays?.boolean(),
+    ...Object.fromEntries(
+      SOURCE_LISTS.map((name) => [name, sources[name]?.items().map((item) => item.string())]),
+    ),
     seed: seed.integer(0, 2 ** 32 - 1),
     random: random?.integer(0, LIMITS.exhaustiveInputs),
     exhaustive: exhaustive?.boolean(),
