@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { type Design, shapesOf } from '../load/design.ts';
 import { mapOnto } from '../mapping/mapping.ts';
+import { severalClocks } from '../netlist/clocks.ts';
 import { count } from '../report/figures.ts';
 import { countOnes, planRuns, type RandomRuns, vectorsOfRuns } from '../sim/compiled/random-run.ts';
 import type { PortShape } from '../spec/spec.ts';
@@ -49,6 +50,8 @@ export async function prepareSimulation(
   atMostOne(settings, 'set', 'vectors', 'random');
   checkOutput(vcd, sourcesOf([text], settings));
   const { design, library } = await openDesign(text, settings, host);
+  const clocks = severalClocks(design.netlist);
+  if (clocks) host.warn(clocks);
   const isTimed = needsEvents(design.netlist, settings, host.warn);
   const plan = random === undefined ? undefined : randomRuns(design, random, settings.seed ?? 1, host);
   const batches = plan

@@ -1,4 +1,5 @@
 import type { Circuit } from '../circuit/circuit.ts';
+import { hdlNamesIn } from '../formats/hdl/parameters.ts';
 import { openNetlist, type ReadOptions } from '../formats/netlist-file.ts';
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
 import { pipelineDepth } from '../netlist/pipeline/depth.ts';
@@ -7,7 +8,6 @@ import { inputPorts, type Spec } from '../spec/spec.ts';
 import { restated } from '../spec/statement.ts';
 import { InputError } from '../support/errors.ts';
 import { parseDesignText, parsePortMap } from './design-text.ts';
-import { hdlNamesIn } from './hdl-parameters.ts';
 import { conform, type PortMap, withOutputs } from './port-map.ts';
 import { circuitSpec, familySpec, type SpecSource } from './specs.ts';
 
@@ -93,6 +93,11 @@ function holdTo(
 function latencyOf(netlist: Netlist, spec: Spec, text?: string): number | undefined {
   if (text !== undefined) {
     const latency = Number(parseInteger(text));
+    if (latency > 0 && storageCells(netlist).length === 0)
+      throw new InputError(
+        `it has no register, so its result cannot come after latency=${text}. Leave that out.`,
+        { file: netlist.file },
+      );
     if (latency >= 0 && latency <= MOST_LATENCY) return latency;
     throw new InputError(`latency=${text} is out of range. Use 0 to ${MOST_LATENCY}.`);
   }

@@ -1,4 +1,6 @@
 import { type Circuit, parameterName, resolveParameters } from '../circuit/circuit.ts';
+import { hdlNamesIn } from '../formats/hdl/parameters.ts';
+import { openNetlist, type ReadOptions } from '../formats/netlist-file.ts';
 import { parseInteger } from '../rns/notation.ts';
 import { InputError } from '../support/errors.ts';
 import { checkLimit, LIMITS } from '../support/limits.ts';
@@ -59,4 +61,11 @@ function expandRange(text: string): string[] {
   const count = Number(last - first) + 1;
   checkLimit(count, LIMITS.sweepDesigns, 'designs in a sweep');
   return times(count, (i) => String(first + BigInt(i)));
+}
+
+/** The names after a file's colon that its top module declares, and that can therefore be swept. */
+export async function sweptNamesOf(file: string, given: Given, options: ReadOptions): Promise<string[]> {
+  if ([...given.keys()].every((name) => /^(top|spec|ports|stages|moduli)$/i.test(name))) return [];
+  const top = [...given].find(([name]) => name.toLowerCase() === 'top')?.[1] ?? options.top;
+  return hdlNamesIn(given, (await openNetlist(file, { ...options, top })).parameterNames);
 }

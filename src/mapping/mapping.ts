@@ -1,5 +1,5 @@
 import type { Library, LibraryCell, MappedNetlist, Units } from '../library/library.ts';
-import type { CellType } from '../netlist/cells.ts';
+import type { CellType, FileDelay } from '../netlist/cells.ts';
 import { Draft } from '../netlist/draft.ts';
 import { withLoopsOpen } from '../netlist/loops/loops.ts';
 import { inputNets, type Netlist, outputNets } from '../netlist/netlist.ts';
@@ -34,16 +34,12 @@ export function itself(cell: LibraryCell): Recipe {
 }
 
 /** A gate that keeps the delay its file gave it stays one cell, priced as its recipe is. */
-function withFileDelay(
-  type: CellType,
-  delay: { rise: number; fall: number },
-  { steps }: Recipe,
-): LibraryCell {
+function withFileDelay(type: CellType, delay: FileDelay, { steps }: Recipe): LibraryCell {
   return {
     ...type,
     area: sum(steps.map(({ cell }) => cell.area)),
-    rise: type.inputs.map(() => delay.rise),
-    fall: type.inputs.map(() => delay.fall),
+    rise: type.inputs.map((_, pin) => (delay.pins?.[pin] ?? delay).rise),
+    fall: type.inputs.map((_, pin) => (delay.pins?.[pin] ?? delay).fall),
     energy: [sum(steps.flatMap(({ cell }) => cell.energy))],
     setup: 0,
     clockEnergy: sum(steps.map(({ cell }) => cell.clockEnergy)),

@@ -1,7 +1,7 @@
-import { InputError, type Place } from '../support/errors.ts';
+import { InputError, located, type Place } from '../support/errors.ts';
 import { cached } from '../support/lists.ts';
 import { clockPins, combinationalPins } from './cells.ts';
-import { cellName, inputNets, type Netlist, netName, storageCells, typeOf } from './netlist.ts';
+import { cellName, inputNets, type Netlist, netName, placeOfCell, storageCells, typeOf } from './netlist.ts';
 import { isConstant, type Net } from './words.ts';
 
 const CLOCK_NAME = /clk|clock|^(ck|cp|phi\d*)$/i;
@@ -65,7 +65,7 @@ export function hasClockTree(netlist: Netlist): boolean {
 }
 
 const obstacleIn = cached((netlist: Netlist): { message: string; place: Place } | undefined => {
-  const at = (cell: number): Place => ({ file: netlist.file, line: netlist.cellLines[cell] || undefined });
+  const at = (cell: number): Place => placeOfCell(netlist, cell);
   const isOpaque = (type: number): boolean =>
     netlist.types[type].opaque !== undefined && netlist.types[type].outputs.length > 0;
   const cell = netlist.types.some(({ opaque }) => opaque) ? netlist.cellTypes.findIndex(isOpaque) : -1;
@@ -79,8 +79,26 @@ const obstacleIn = cached((netlist: Netlist): { message: string; place: Place } 
     const message = `net ${netName(netlist, net)} clocks a flip-flop but does not come from a one-bit clock port`;
     return { message, place: at(cell) };
   }
-  return undefined;
+  const clock = netlist.clocks.find(({ name }) => CLOCK_NAME.test(name));
+  const stray = clock && netlist.clocks.find(({ name }) => !CLOCK_NAME.test(name));
+  const clocked = [...clockNets(netlist).values()].find(
+    ({ sources }) => stray && sources.includes(stray.nets[0]),
+  );
+  if (!clocked) return undefined;
+  return {
+    message: `${stray?.name} clocks a flip-flop beside the clock ${clock?.name}, and has no clock's name`,
+    place: at(clocked.cell),
+  };
 });
+
+/** What a user must know before a design with several clocks is simulated. */
+export function severalClocks({ clocks, file }: Netlist): string | undefined {
+  if (clocks.length < 2) return undefined;
+  const names = clocks.map(({ name }) => name).join(', ');
+  return located(`the clocks ${names} are ticked together, as one. No other order of their edges is tried.`, {
+    file,
+  });
+}
 
 /** Why a netlist cannot be simulated, if it cannot. It can still be timed. */
 export function simulationObstacle(netlist: Netlist): string | undefined {

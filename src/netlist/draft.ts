@@ -6,6 +6,7 @@ import type { CellType } from './cells.ts';
 import {
   type AdderMark,
   bitName,
+  fileOfBlock,
   movedMark,
   type NamedWord,
   type Netlist,
@@ -15,6 +16,7 @@ import {
 import { isConstant, type Net, ZERO } from './words.ts';
 
 interface DraftBlock {
+  readonly file?: string;
   readonly name: string;
   readonly parent: number;
   module?: string;
@@ -53,6 +55,7 @@ export class Draft<Type extends CellType = CellType> {
   blocks: DraftBlock[];
   adders: AdderMark[] = [];
   interpretation: Netlist['interpretation'];
+  hdl: Netlist['hdl'];
   private readonly types = new Map<Type, number>();
   private readonly cellTypes = new IntList();
   private readonly cellBlocks = new IntList();
@@ -84,6 +87,7 @@ export class Draft<Type extends CellType = CellType> {
     draft.outputs = [...netlist.outputs];
     draft.blocks = netlist.blocks.map((block) => ({ ...block, labels: [...block.labels] }));
     draft.interpretation = netlist.interpretation;
+    draft.hdl = netlist.hdl;
     draft.adders = [...(netlist.adders ?? [])];
     return draft;
   }
@@ -109,8 +113,8 @@ export class Draft<Type extends CellType = CellType> {
     setSparse(this.netNames, net, name);
   }
 
-  addBlock(name: string, parent: number): number {
-    return this.blocks.push({ name, parent, outputs: [], labels: [] }) - 1;
+  addBlock(name: string, parent: number, file?: string): number {
+    return this.blocks.push({ name, parent, ...(file && { file }), outputs: [], labels: [] }) - 1;
   }
 
   /** `pins` holds the nets on the inputs, then on the outputs. */
@@ -196,7 +200,7 @@ export class Draft<Type extends CellType = CellType> {
         const outside = isConstant(net) ? 'a constant' : 'an input port';
         const first = drivers[net] === EXTERNAL ? outside : this.describeCell(types, drivers[net]);
         const cause = `net ${this.describe(net)} is driven twice, by ${first} and by ${by()}`;
-        throw new InputError(`${cause}. Give each driver its own net.`, this.place(line));
+        throw new InputError(`${cause}. Give each driver its own net.`, this.place(line, driver));
       }
       drivers[net] = driver;
     };
@@ -237,10 +241,10 @@ export class Draft<Type extends CellType = CellType> {
     onSpare: FinishOptions['onSpare'],
   ): void {
     let live: Uint8Array | undefined;
-    const refuse = (what: string, line: number): never => {
+    const refuse = (what: string, line: number, cell?: number): never => {
       throw new InputError(
         `${what} has no driver. Connect it to a gate, an input or a constant.`,
-        this.place(line),
+        this.place(line, cell),
       );
     };
     for (let cell = 0; cell < kept.length; cell++) {
@@ -249,14 +253,14 @@ export class Draft<Type extends CellType = CellType> {
         if (drivers[pins[pin]] !== UNDRIVEN) continue;
         if (onSpare && !live) {
           live = this.liveCells(types, pins, drivers);
-          onSpare(this.describe(pins[pin]), this.place(this.cellLines.items[cell]));
+          onSpare(this.describe(pins[pin]), this.place(this.cellLines.items[cell], cell));
         }
         if (live?.[cell] === 0) {
           pins[pin] = ZERO;
           continue;
         }
         const reader = this.describeCell(types, cell);
-        refuse(`net ${this.describe(pins[pin])}, read by ${reader},`, this.cellLines.items[cell]);
+        refuse(`net ${this.describe(pins[pin])}, read by ${reader},`, this.cellLines.items[cell], cell);
       }
     }
     for (const port of this.outputs) {
@@ -312,6 +316,7 @@ export class Draft<Type extends CellType = CellType> {
       name: this.name,
       file: this.file,
       interpretation: this.interpretation,
+      hdl: this.hdl,
       inputs: this.inputs.map(rewire),
       clocks: this.clocks.map(rewire),
       outputs: this.outputs.map(rewire),
@@ -336,8 +341,8 @@ export class Draft<Type extends CellType = CellType> {
     });
   }
 
-  private place(line: number): Place {
-    return { file: this.file, line: line || undefined };
+  private place(line: number, cell = -1): Place {
+    return { file: fileOfBlock(this, cell < 0 ? 0 : this.cellBlocks.items[cell]), line: line || undefined };
   }
 
   private describe(net: Net): string {

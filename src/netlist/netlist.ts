@@ -1,3 +1,4 @@
+import type { Place } from '../support/errors.ts';
 import { cached } from '../support/lists.ts';
 import type { CellType } from './cells.ts';
 import { isConstant, type Net, type Word } from './words.ts';
@@ -18,6 +19,8 @@ export interface Block {
   readonly parent: number;
   /** For an instance in a file: its module and that one's inputs, which constraints may name. */
   readonly module?: string;
+  /** The file of that module, which the lines of its cells count in. */
+  readonly file?: string;
   readonly inputs?: readonly Port[];
   readonly outputs: readonly NamedWord[];
   /** Inner words that the author named. A bit whose logic reaches no output reads as 0. */
@@ -101,6 +104,23 @@ export interface Netlist<Type extends CellType = CellType> {
 
 export function typeOf<Type extends CellType>(netlist: Netlist<Type>, cell: number): Type {
   return netlist.types[netlist.cellTypes[cell]];
+}
+
+/** The file that the lines of a block's cells count in. */
+export function fileOfBlock(
+  { blocks, file }: Pick<Netlist, 'blocks' | 'file'>,
+  block: number,
+): string | undefined {
+  let at = block;
+  while (at > 0 && blocks[at].file === undefined) at = blocks[at].parent;
+  return blocks[at].file ?? file;
+}
+
+export function placeOfCell(netlist: Netlist, cell: number): Place {
+  return {
+    file: fileOfBlock(netlist, netlist.cellBlocks[cell] ?? 0),
+    line: netlist.cellLines[cell] || undefined,
+  };
 }
 
 export function inputNets(netlist: Netlist, cell: number): Int32Array {

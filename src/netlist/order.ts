@@ -1,7 +1,7 @@
 import { InputError } from '../support/errors.ts';
 import { cached } from '../support/lists.ts';
 import { combinationalPins } from './cells.ts';
-import { fanoutOf, type Netlist, netName, typeOf } from './netlist.ts';
+import { fanoutOf, type Netlist, netName, placeOfCell, typeOf } from './netlist.ts';
 import type { Net } from './words.ts';
 
 export interface Levelised {
@@ -68,7 +68,7 @@ export function cellOrder(netlist: Netlist): Int32Array {
   if (loop.length === 0) return order;
   throw new InputError(
     `combinational loop ${describeLoop(netlist, loop)}. Break it with a flip-flop or build its loop-free form.`,
-    { file: netlist.file, line: netlist.cellLines[netlist.drivers[loop[0]]] || undefined },
+    placeOfCell(netlist, netlist.drivers[loop[0]]),
   );
 }
 

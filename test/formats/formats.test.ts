@@ -128,7 +128,6 @@ test.each([
 test.each([
   ['t.blif', '.inputs a\n.outputs y\n.names a y\n11 1', /t.blif:4: cannot read this row/],
   ['t.blif', '.inputs a\n.outputs y\n.names a y\n1 1\n0 0', /t.blif:5: this cover mixes/],
-  ['t.blif', '.inputs a c\n.outputs y\n.latch a y ah c 0', /t.blif:3: a latch of the type ah/],
   ['t.blif', '.inputs a\n.outputs y\n.names a b y\n11 1', /t.blif:3: net b, .* has no driver/],
   ['t.aag', 'aag 3 2 0 1 1\n2\n4\n6\n6 2 9', /t.aag:5: there is no literal 9/],
   ['t.aig', 'aig 3 2 0 1 1\n6\n\x02', /t.aig:2: the binary gates are damaged or cut short/],

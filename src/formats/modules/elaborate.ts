@@ -300,7 +300,7 @@ class Elaborator {
         this.flat,
         module,
         `${scope.prefix}${name}/`,
-        module.isCell ? scope.block : this.draft.addBlock(name, scope.block),
+        module.isCell ? scope.block : this.draft.addBlock(name, scope.block, module.file),
       );
       const open = module.isCell
         ? new Set(outputs.filter((wire) => !connections[wires.indexOf(wire)]))

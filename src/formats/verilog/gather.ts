@@ -12,7 +12,7 @@ import { chooseTop } from '../modules/hierarchy.ts';
 import { isPhysical } from '../modules/pins.ts';
 import { PRIMITIVES } from '../modules/syntax.ts';
 import { readText } from '../text-file.ts';
-import { Preprocessor } from './preprocess.ts';
+import { Preprocessor } from './directives/preprocess.ts';
 import {
   hasPorts,
   instantiated,

@@ -3,9 +3,9 @@ import { InputError } from '../../support/errors.ts';
 import { cached } from '../../support/lists.ts';
 import { declaratorsOf, type Outline, outlineOf } from '../behavioural/outline.ts';
 import { Module } from '../modules/module.ts';
+import type { Expanded } from './directives/preprocess.ts';
 import { Lexer, type Position, type Timescale } from './lexer.ts';
 import { ModuleParser } from './parser.ts';
-import type { Expanded } from './preprocess.ts';
 import { primitiveOf } from './primitive-table.ts';
 import { nameOf, type Token, type Tokens, textOf, tokensBetween, wordsIn } from './tokens.ts';
 

@@ -2,7 +2,7 @@ import { InputError } from '../../support/errors.ts';
 import { cached } from '../../support/lists.ts';
 import { clockPins } from '../cells.ts';
 import { checkSimulable } from '../clocks.ts';
-import { cellName, type Netlist, storageCells, typeOf } from '../netlist.ts';
+import { cellName, type Netlist, placeOfCell, storageCells, typeOf } from '../netlist.ts';
 import { cellOrder } from '../order.ts';
 import { ONE } from '../words.ts';
 import { FALSE, invert, type Literal, type Logic, LogicBuilder, TRUE } from './logic.ts';
@@ -87,6 +87,6 @@ export const flatten: (netlist: Netlist) => Logic = cached((netlist: Netlist) =>
 function openLoop(netlist: Netlist, cell: number): InputError {
   return new InputError(
     `cell ${cellName(netlist, cell)} lies in or behind a loop, or a chain of over ${MOST_OPEN_STAGES}, of latches, clears and presets that act at once. Break it with a flip-flop.`,
-    { file: netlist.file, line: netlist.cellLines[cell] || undefined },
+    placeOfCell(netlist, cell),
   );
 }

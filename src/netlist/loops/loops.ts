@@ -3,7 +3,7 @@ import { InputError } from '../../support/errors.ts';
 import { cached, sum } from '../../support/lists.ts';
 import { type CellType, combinationalPins } from '../cells.ts';
 import { Draft } from '../draft.ts';
-import { fanoutOf, type Netlist, netName, outputNets, typeOf } from '../netlist.ts';
+import { fanoutOf, type Netlist, netName, outputNets, placeOfCell, typeOf } from '../netlist.ts';
 import { cellOrder, levelise } from '../order.ts';
 import type { Net } from '../words.ts';
 
@@ -82,7 +82,7 @@ function tangled(netlist: Netlist, feedback: readonly Net[]): InputError {
   const names = feedback.map((net) => netName(netlist, net)).join(', ');
   return new InputError(
     `a combinational loop feeds back on more than ${MOST_FEEDBACK_NETS} nets, among them ${names}. Break it with a flip-flop or build its loop-free form.`,
-    { file: netlist.file, line: netlist.cellLines[netlist.drivers[feedback[0]]] || undefined },
+    placeOfCell(netlist, netlist.drivers[feedback[0]]),
   );
 }
 

@@ -17,6 +17,7 @@ import { interpretationFact } from './interpretation.ts';
 import { hasBlocks, largest, SUMMARY_ROWS } from './long-tables.ts';
 import { loopFact } from './loops.ts';
 import { powerFact, powerTables } from './power.ts';
+import { readingFact } from './reading.ts';
 import { timingFact, timingTables } from './timing.ts';
 import { verificationFact } from './verification.ts';
 
@@ -54,6 +55,7 @@ export function summaryOf(report: Report): Part {
   const { verification, area, timing, power, moduli } = report;
   return facts(
     moduli && ['Moduli', moduliCell(moduli).text],
+    report.reading && readingFact(report.reading),
     report.interpretation && interpretationFact(report.interpretation),
     clockingFact(report),
     loopFact(report),

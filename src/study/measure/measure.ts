@@ -4,7 +4,7 @@ import { analyseTiming, type Timing } from '../../analysis/timing/timing.ts';
 import type { Library } from '../../library/library.ts';
 import type { Design } from '../../load/design.ts';
 import { mapOnto } from '../../mapping/mapping.ts';
-import { simulationObstacle } from '../../netlist/clocks.ts';
+import { severalClocks, simulationObstacle } from '../../netlist/clocks.ts';
 import { hasLoop, loopsOf } from '../../netlist/loops/loops.ts';
 import { netName } from '../../netlist/netlist.ts';
 import { tidy } from '../../support/numbers.ts';
@@ -12,6 +12,7 @@ import { UNCHECKED, type Verification } from '../../verify/verify.ts';
 import { type Accuracy, measureAccuracy } from './accuracy.ts';
 import { type CheckOptions, checkDesign } from './check.ts';
 import { type DynamicOptions, measureDynamics } from './dynamics.ts';
+import { type Reading, readingOf } from './reading.ts';
 import type { Subject } from './subject.ts';
 
 export const SECTIONS = ['verification', 'area', 'timing', 'power'] as const;
@@ -26,6 +27,7 @@ export interface Report {
   readonly synthesis?: Design['synthesis'];
   /** For HDL: the cells that were recovered from its expressions, and the operators that we built. */
   readonly interpretation?: Design['netlist']['interpretation'];
+  readonly reading?: Reading;
   readonly moduli?: readonly bigint[];
   /** For a clocked design: cycles until a result and between operations; with timing, the first of them as a time. */
   readonly clocking?: {
@@ -75,6 +77,8 @@ export async function measure(
   const subject = subjectOf(design, library, wanted.has('timing'), options);
   const { netlist } = subject;
 
+  const clocks = subject.isTimedOnly ? undefined : severalClocks(netlist);
+  if (clocks && (wanted.has('verification') || wanted.has('power'))) options.warn?.(clocks);
   const verdict = wanted.has('verification') ? await verdictOn(subject, options) : {};
   const size = wanted.has('area') ? sizeOf(subject) : {};
   const paths = wanted.has('timing') ? analyseTiming(netlist, library, options) : undefined;
@@ -87,6 +91,7 @@ export async function measure(
     design: design.name,
     library: library.name,
     synthesis: design.synthesis,
+    reading: readingOf(design.netlist),
     interpretation: design.netlist.interpretation,
     moduli: design.spec?.moduli,
     clocking,

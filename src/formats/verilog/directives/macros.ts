@@ -1,4 +1,4 @@
-import { InputError, type Place } from '../../support/errors.ts';
+import { InputError, type Place } from '../../../support/errors.ts';
 
 export interface Macro {
   readonly parameters?: readonly { readonly name: string; readonly usual?: string }[];

@@ -1,8 +1,8 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { InputError, located, type Place } from '../../support/errors.ts';
-import { checkLimit, LIMITS } from '../../support/limits.ts';
-import { isPlainFile } from '../hdl/kinds.ts';
-import { readText } from '../text-file.ts';
+import { InputError, located, type Place } from '../../../support/errors.ts';
+import { checkLimit, LIMITS } from '../../../support/limits.ts';
+import { isPlainFile } from '../../hdl/kinds.ts';
+import { readText } from '../../text-file.ts';
 import { type Macro, parseDefinition, substitute } from './macros.ts';
 
 /** What is wrong or doubtful at an offset of the text. It counts only if the design needs that part. */
