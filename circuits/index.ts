@@ -17,6 +17,7 @@ import gorodeckyBoolean from './gorodecky-boolean/index.ts';
 import jullienDsp from './jullien-dsp/index.ts';
 import maheshPla from './mahesh-pla/index.ts';
 import majdConverter from './majd-converter/index.ts';
+import reducers from './reducers/index.ts';
 import safiConverter from './safi-converter/index.ts';
 import sivakumarXmodm from './sivakumar-xmodm/index.ts';
 import sousaComparator from './sousa-comparator/index.ts';
@@ -26,6 +27,7 @@ import standard from './standard/index.ts';
 export const catalogue: readonly Circuit[] = [
   ...standard,
   ...automatic,
+  ...reducers,
   ...agbedemnabOverflow,
   ...akamaConverter,
   ...biComparator,

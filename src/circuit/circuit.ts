@@ -16,6 +16,8 @@ export interface Citation {
   readonly venue?: string;
   readonly year?: number;
   readonly doi?: string;
+  /** It gives an algorithm and no circuit, so it has no figures to audit. */
+  readonly algorithmOnly?: boolean;
 }
 
 /**

@@ -7,9 +7,11 @@ import { didYouMean } from '../../support/suggest.ts';
 export const circuitsOf = ({ key }: Citation): Circuit[] =>
   catalogue.filter(({ paper }) => paper?.key === key);
 
-/** The papers that the catalogue cites, by key. */
+/** The papers whose circuits the catalogue holds, by key. */
 export function listPapers(): Citation[] {
-  const byKey = new Map(catalogue.flatMap(({ paper }) => (paper ? [[paper.key, paper] as const] : [])));
+  const byKey = new Map(
+    catalogue.flatMap(({ paper }) => (paper && !paper.algorithmOnly ? [[paper.key, paper] as const] : [])),
+  );
   return [...byKey.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
 }
 

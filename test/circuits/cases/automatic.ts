@@ -43,6 +43,6 @@ export default {
   'datapath/mac-binary': { ...mac, cost: ['width=4', 145, 15] },
   'datapath/dot': { ...inRns(dot, '64,31,29,33'), cost: ['taps=2,width=4', 677, 39] },
   'datapath/dot-binary': { ...dot, cost: ['taps=2,width=4', 223, 17] },
-  'datapath/fir': { ...inRns(fir, '32,31,17,11,3'), cost: ['taps=4,width=4', 577, 21] },
+  'datapath/fir': { ...inRns(fir, '32,31,17,11,3'), cost: ['taps=4,width=4', 622, 21] },
   'datapath/fir-binary': { ...fir, cost: ['taps=4,width=4', 294, 11] },
 };
