@@ -1,4 +1,4 @@
-import type { AdderOptions } from '../../blocks/adders/adders.ts';
+import type { AdderStyle } from '../../blocks/adders/prefix.ts';
 import { type Builder, NetlistBuilder } from '../../netlist/builder.ts';
 import { HA, INV } from '../../netlist/cells.ts';
 import {
@@ -14,12 +14,13 @@ import { isConstant, type Net, ONE, type Word, ZERO } from '../../netlist/words.
 import { pow2 } from '../../rns/integers.ts';
 import { InputError } from '../../support/errors.ts';
 import { makerOf } from './folding.ts';
-import { buildOperation, type Operation, onNets } from './operations.ts';
+import { buildOperation, type Operation, onNets, usualAdder } from './operations.ts';
 import { type Operator, type OperatorKind, operatorOf } from './operators.ts';
 import { From, outputBits, Rewrite, readersOf, type Traced } from './origins.ts';
 import { type Operand, type Sum, scaled, shapeOf, sumOfWord } from './sums.ts';
 
-export interface BuildOptions extends AdderOptions {
+export interface BuildOptions {
+  readonly adder?: AdderStyle;
   /** Whether the gates of expressions fold their constants. */
   readonly fold: boolean;
 }
@@ -29,6 +30,7 @@ export interface BuiltBlock {
   readonly block: number;
   readonly kind: OperatorKind;
   readonly line: number;
+  readonly adder: AdderStyle;
 }
 
 const isSum = (kind?: OperatorKind): boolean => kind === 'add' || kind === 'sub' || kind === 'neg';
@@ -167,13 +169,14 @@ class Building {
       typeof value === 'bigint' ? value.toString(16) : value,
     );
     const line = netlist.cellLines[cell];
+    const { adder = usualAdder(operation) } = this.options;
     let piece: Netlist;
     try {
       piece = this.piece(key, outer, (c, nets) =>
         buildOperation(
           c,
           on((net) => nets[local(net)]),
-          this.options,
+          { adder },
         ),
       );
     } catch (error) {
@@ -187,7 +190,7 @@ class Building {
     this.blockNames.set(`${parent}/${name}`, uses);
     const block = draft.addBlock(uses === 1 ? name : `${name}_${uses}`, parent);
     draft.blocks[block].outputs = [{ name: 'y', nets: [...outputNets(netlist, cell)] }];
-    this.blocks.push({ block, kind: operation.kind, line });
+    this.blocks.push({ block, kind: operation.kind, line, adder });
     // Two half adders and an OR may yet turn out to be a full adder.
     const isHalfAdder = piece.cellCount === 1 && piece.types[0] === HA;
     this.splice(piece, outer, cell, isHalfAdder ? From.expression : From.operator, block);

@@ -7,7 +7,7 @@ import { From, swept, type Traced, traced } from './origins.ts';
 import { recoverCells } from './recovery.ts';
 
 export interface InterpretOptions {
-  /** The style of the adders in operators. Default `sklansky`, as in the catalogue. */
+  /** The style of the adders in operators. Default: what the catalogue has for each. */
   readonly adder?: AdderStyle;
   /** Take each gate of an expression as it comes, and leave operators to Yosys. */
   readonly expand?: boolean;
@@ -28,22 +28,18 @@ export const isExpanded = ({ expand, fileDelays }: InterpretOptions): boolean =>
 export function interpret(read: Netlist, options: InterpretOptions): Netlist {
   const source = traced(read);
   if (!source || isExpanded(options)) return source?.netlist ?? read;
-  const { adder = 'sklansky', fold = true } = options;
+  const { adder, fold = true } = options;
   // Cells are recovered first, while a full adder still has the constant on its carry and the carry that no one reads.
   const built = buildOperators(swept(recoverCells(source)), { adder, fold });
   const mayHoldMore = built.netlist.cellTypes.some(
     (type, cell) => built.from[cell] === From.expression && built.netlist.types[type] === HA,
   );
   const result = withInvertingGates(swept(mayHoldMore ? recoverCells(built) : built));
-  const interpretation = summaryOf(result, built.blocks, adder);
+  const interpretation = summaryOf(result, built.blocks);
   return interpretation ? Object.freeze({ ...result.netlist, interpretation }) : result.netlist;
 }
 
-function summaryOf(
-  { netlist, from }: Traced,
-  built: readonly BuiltBlock[],
-  adder: AdderStyle,
-): Interpretation | undefined {
+function summaryOf({ netlist, from }: Traced, built: readonly BuiltBlock[]): Interpretation | undefined {
   const count = (type: CellType): number =>
     netlist.cellTypes.filter((_, cell) => from[cell] === From.recovery && typeOf(netlist, cell) === type)
       .length;
@@ -59,11 +55,13 @@ function summaryOf(
     hasCells[netlist.blocks[block].parent] |= hasCells[block];
   const operators = built
     .filter(({ block }) => hasCells[block])
-    .map(({ block, kind, line }) => ({
+    .map(({ block, kind, line, adder }) => ({
       block: blockPaths(netlist)[block],
       operator: kind,
       line: line || undefined,
+      adder,
     }));
-  if (operators.length > 0) return { recovered, built: operators, adder };
-  return Object.values(recovered).some(Boolean) ? { recovered, built: [] } : undefined;
+  return operators.length > 0 || Object.values(recovered).some(Boolean)
+    ? { recovered, built: operators }
+    : undefined;
 }

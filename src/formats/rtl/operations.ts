@@ -1,11 +1,12 @@
 import { type AdderOptions, subtract } from '../../blocks/adders/adders.ts';
 import { compare } from '../../blocks/adders/comparators.ts';
-import { forward } from '../../blocks/automatic/index.ts';
-import { bestOf } from '../../blocks/automatic/search.ts';
+import type { AdderStyle } from '../../blocks/adders/prefix.ts';
+import { type Bounds, evaluate, type Formula, forward } from '../../blocks/automatic/index.ts';
+import { boundsOfWord } from '../../blocks/automatic/operators/operators.ts';
+import { bestOf, type Derived } from '../../blocks/automatic/search.ts';
 import { divideByConstant } from '../../blocks/reduction/division.ts';
-import { reduceBelow, sumModulo } from '../../blocks/reduction/residues.ts';
 import type { Builder } from '../../netlist/builder.ts';
-import { cat, isConstant, type Net, resize, type Word, ZERO } from '../../netlist/words.ts';
+import { cat, type Net, ONE, resize, type Word, ZERO } from '../../netlist/words.ts';
 import { bitLength, exactLog2, pow2 } from '../../rns/integers.ts';
 import type { OperatorKind } from './operators.ts';
 import {
@@ -17,7 +18,6 @@ import {
   type Sum,
   shapeOf,
   sumOfWord,
-  termsOf,
 } from './sums.ts';
 
 /** What an operator has to compute, modulo 2^width. `add`, `sub`, `neg` and `mul` have one operand: their result. */
@@ -27,8 +27,11 @@ export interface Operation {
   readonly width: number;
 }
 
-/** A value of no more than this many times the modulus is reduced by a small table and one correction. */
-const FEW_MULTIPLES = 8n;
+const UNIT: Operand = { word: [ONE], signed: false };
+
+/** The style that the catalogue has by default for the same work: that of `forward/auto`, or of `adder/binary`. */
+export const usualAdder = ({ kind, operands }: Operation): AdderStyle =>
+  kind === 'mod' && constantOf(operands[1]) ? 'auto' : 'sklansky';
 
 export const onNets = (sum: Sum, move: (net: Net) => Net): Sum =>
   sum.map((summand) => ({
@@ -92,56 +95,49 @@ function divide(
   return c.block('sign', () => negatedIf(sign, word, Math.min(width, word.length + 1)));
 }
 
+/** By the derived circuits of the catalogue, but for every value of the words, not only for residues. */
 function remainderOf(c: Builder, x: Sum, m: bigint, options: AdderOptions): Word {
-  const { most } = rangeOf(x);
   const shift = exactLog2(m);
   if (shift !== undefined) return resize(buildSum(c, x, options, Math.max(1, shift)).word, shift);
-  if (most < m || constantOf(x) !== undefined)
+  if (rangeOf(x).most < m || constantOf(x) !== undefined)
     return divideByConstant(c, buildSum(c, x, options).word, m, options).remainder;
-  const converted: Method = (c, sum) => {
-    const { word } = buildSum(c, sum, options);
+
+  const products = x.filter(({ factors }) => factors.length === 2);
+  const multiples = x
+    .filter(({ times, factors }) => factors.length < 2 && times !== 0n)
+    .map(({ times, factors: [factor = UNIT] }) => ({ times, factor }));
+  const isOneWord = x.length === 1 && multiples[0]?.times === 1n;
+  if (isOneWord || products.some(({ times }) => times !== 1n)) {
+    const { word } = buildSum(c, x, options);
     return forward([m], word.length, options).build(c, [word])[0];
+  }
+  const boundsOf = ({ word, signed }: Operand): Bounds => boundsOfWord(word.length, signed);
+  const formula: Formula = {
+    products: products.map(({ factors: [a, b] }) => [boundsOf(a), boundsOf(b)]),
+    multiples: multiples.map(({ times, factor }) => [boundsOf(factor), times]),
   };
-  if (x.length === 1 && x[0].factors.length === 1) return converted(c, x);
-  const inOneTree: Method = (c, sum) => {
-    const { terms, plus } = termsOf(c, sum);
-    return sumModulo(c, terms, m, { ...options, plus });
-  };
-  const corrected: Method = (c, sum) => reduceBelow(c, buildSum(c, sum, options).word, most + 1n, m, options);
-  return cheapest(c, x, [converted, inOneTree, ...(most < FEW_MULTIPLES * m ? [corrected] : [])]);
+  const words = [...products.flatMap(({ factors }) => factors), ...multiples.map(({ factor }) => factor)];
+  return evaluate(formula, m, options).build(
+    c,
+    words.map(({ word }) => word),
+  )[0];
 }
 
+/** By rows of subtractions or by a reciprocal, whichever has the less area times delay. */
 function quotientOf(c: Builder, x: Sum, divisor: bigint, options: AdderOptions): Word {
-  const inRows: Method = (c, sum) =>
-    divideByConstant(c, buildSum(c, sum, options).word, divisor, options).quotient;
-  const { most } = rangeOf(x);
-  if (exactLog2(divisor) !== undefined || most < divisor || constantOf(x) !== undefined) return inRows(c, x);
+  const { word } = buildSum(c, x, options);
+  const most = pow2(word.length) - 1n;
+  const inRows: Derived['build'] = (c, [bits]) => [divideByConstant(c, bits, divisor, options).quotient];
+  if (exactLog2(divisor) !== undefined || most < divisor) return inRows(c, [word])[0];
   // The least k at which x * ceil(2^k / divisor) / 2^k exceeds x / divisor by less than 1 / divisor.
   let k = bitLength(divisor);
   while ((divisor - (pow2(k) % divisor)) * most >= pow2(k)) k++;
-  const byReciprocal: Method = (c, sum) => {
-    const product = [{ times: pow2(k) / divisor + 1n, factors: [buildSum(c, sum, options)] }];
-    return buildSum(c, product, options).word.slice(k);
+  const byReciprocal: Derived['build'] = (c, [bits]) => {
+    const product = [{ times: pow2(k) / divisor + 1n, factors: [{ word: bits, signed: false }] }];
+    return [buildSum(c, product, options).word.slice(k)];
   };
-  return cheapest(c, x, [inRows, byReciprocal]);
-}
-
-type Method = (c: Builder, sum: Sum) => Word;
-
-/** Builds by the method that gives the least area times delay. */
-function cheapest(c: Builder, sum: Sum, methods: readonly Method[]): Word {
-  const nets = [...new Set(sum.flatMap(({ factors }) => factors.flatMap(({ word }) => word)))];
-  const places = new Map(nets.map((net, i) => [net, i]));
-  const circuits = methods.map((method) => ({
-    equations: [],
-    build: (c: Builder, [bits]: readonly Word[]) => [
-      method(
-        c,
-        onNets(sum, (net) => (isConstant(net) ? net : bits[places.get(net) as number])),
-      ),
-    ],
-  }));
-  return bestOf(circuits, [nets.length]).build(c, [nets])[0];
+  const methods = [inRows, byReciprocal].map((build) => ({ equations: [], build }));
+  return bestOf(methods, [word.length]).build(c, [word])[0];
 }
 
 /** A row for each bit of the quotient. Division by zero gives a quotient of all ones. */

@@ -85,7 +85,10 @@ export class Rewrite {
     );
     const remains = ({ nets }: NamedWord): boolean =>
       nets.some((net) => isDriven(net) || inputs.has(draft.find(net)));
-    for (const block of draft.blocks) block.outputs = block.outputs.filter(remains);
+    for (const block of draft.blocks) {
+      block.outputs = block.outputs.filter(remains);
+      block.inputs &&= block.inputs.filter(remains);
+    }
     return { netlist: draft.finish(), from: this.from.toArray() };
   }
 }

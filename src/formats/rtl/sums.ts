@@ -77,7 +77,7 @@ export const extended = ({ word, signed }: Operand, width: number): Word =>
   (signed ? signExtend : resize)(word, width);
 
 /** The terms of a sum, with a row of partial products for each bit of a multiplier. */
-export function termsOf(c: Builder, sum: Sum): { terms: Term[]; plus: bigint } {
+function termsOf(c: Builder, sum: Sum): { terms: Term[]; plus: bigint } {
   const terms = sum.flatMap(({ times: weight, factors: [a, b] }): Term[] => {
     if (!b) return a ? [{ ...a, times: weight }] : [];
     return partialProducts(c, a.word, b.word).map(({ word }, i) => ({
