@@ -64,10 +64,13 @@ export interface Interpretation {
   readonly recovered: Readonly<
     Record<'fullAdders' | 'halfAdders' | 'multiplexers' | 'majorityGates', number>
   >;
-  /** The operators that became blocks, by the path of each. */
-  readonly built: readonly { readonly block: string; readonly operator: string; readonly line?: number }[];
-  /** The style of their adders. */
-  readonly adder?: string;
+  /** The operators that became blocks, by the path of each, with the style of its adders. */
+  readonly built: readonly {
+    readonly block: string;
+    readonly operator: string;
+    readonly line?: number;
+    readonly adder: string;
+  }[];
 }
 
 /**

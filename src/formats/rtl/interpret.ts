@@ -30,11 +30,12 @@ export function interpret(read: Netlist, options: InterpretOptions): Netlist {
   if (!source || isExpanded(options)) return source?.netlist ?? read;
   const { adder, fold = true } = options;
   // Cells are recovered first, while a full adder still has the constant on its carry and the carry that no one reads.
-  const built = buildOperators(swept(recoverCells(source)), { adder, fold });
-  const mayHoldMore = built.netlist.cellTypes.some(
-    (type, cell) => built.from[cell] === From.expression && built.netlist.types[type] === HA,
+  const recovered = swept(recoverCells(source));
+  const built = buildOperators(recovered, { adder, fold });
+  // Constants hide the function of a table, and an operator that of a half adder, so there may now be more to find.
+  const result = withInvertingGates(
+    built.netlist === recovered.netlist ? built : swept(recoverCells(swept(built))),
   );
-  const result = withInvertingGates(swept(mayHoldMore ? recoverCells(built) : built));
   const interpretation = summaryOf(result, built.blocks);
   return interpretation ? Object.freeze({ ...result.netlist, interpretation }) : result.netlist;
 }

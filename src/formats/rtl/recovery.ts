@@ -1,21 +1,14 @@
 import { type CellType, FA, gate, HA, INV, MAJ, MUX } from '../../netlist/cells.ts';
 import { inputNets, type Netlist, outputNets, typeOf } from '../../netlist/netlist.ts';
-import { type Find, type Phase, recogniseCells } from '../../netlist/recognition/recognise.ts';
+import { isSmall } from '../../netlist/recognition/cuts.ts';
+import { type Find, recogniseCells } from '../../netlist/recognition/recognise.ts';
 import type { Net } from '../../netlist/words.ts';
-import { From, outputBits, Rewrite, readersOf, type Traced } from './origins.ts';
+import { type Cone, ConeTracer } from './cones.ts';
+import { From, Rewrite, readersOf, type Traced } from './origins.ts';
 
-/** A find, with the cells that it would replace. */
-interface Claim extends Find {
-  readonly cells: readonly number[];
-  readonly block: number;
-  /** Whether a net that would vanish has a name. */
-  readonly hidesName: boolean;
-}
-
-/** No one writes a cell of three inputs with more gates than this. */
-const MOST_GATES = 96;
 const AND = gate('and');
 const OR = gate('or');
+const XOR = gate('xor');
 
 /**
  * Puts a full adder, half adder, multiplexer or majority gate in place of the gates of expressions that compute one.
@@ -24,17 +17,17 @@ const OR = gate('or');
 export function recoverCells(source: Traced): Traced {
   const claims = new Recovery(source).claims();
   if (claims.length === 0) return source;
-  const replaced = new Map(claims.flatMap((claim) => claim.cells.map((cell) => [cell, claim])));
+  const replaced = new Int32Array(source.netlist.cellCount).fill(-1);
+  for (const [i, { cells }] of claims.entries()) for (const cell of cells) replaced[cell] = i;
   const rewrite = new Rewrite(source);
   for (let cell = 0; cell < source.netlist.cellCount; cell++) {
-    const claim = replaced.get(cell);
-    if (!claim) rewrite.keep(cell);
-    else if (claim.cells[0] === cell) place(rewrite, claim);
+    if (replaced[cell] < 0) rewrite.keep(cell);
+    else if (claims[replaced[cell]].cells[0] === cell) place(rewrite, claims[replaced[cell]]);
   }
   return rewrite.finish();
 }
 
-function place(rewrite: Rewrite, { type, inputs, outputs, cells, block }: Claim): void {
+function place(rewrite: Rewrite, { type, inputs, outputs, cells, block }: Cone): void {
   const { draft } = rewrite;
   const inPhase = (net: Net, inverted: boolean): Net => {
     if (!inverted) return net;
@@ -47,6 +40,9 @@ function place(rewrite: Rewrite, { type, inputs, outputs, cells, block }: Claim)
   rewrite.add(type, [...read, ...made], cells[0], From.recovery, block);
   for (const [i, { net, inverted }] of outputs.entries()) draft.join(net, inPhase(made[i], inverted));
 }
+
+const inverters = ({ inputs, outputs }: Find): number =>
+  inputs.filter(({ inverted }) => inverted).length + outputs.filter(({ inverted }) => inverted).length;
 
 class Recovery {
   private readonly netlist: Netlist;
@@ -65,54 +61,60 @@ class Recovery {
       this.sizes[netlist.blocks[block].parent] += this.sizes[block];
   }
 
-  claims(): Claim[] {
+  claims(): Cone[] {
     const { netlist } = this;
-    const inverters = ({ inputs, outputs }: Find): number =>
-      [...inputs, ...outputs].filter(({ inverted }) => inverted).length;
-    const finds = recogniseCells(netlist, (cell) => this.isOpen(cell))
-      .map((find) => ({ find, cost: inverters(find) }))
-      .sort((a, b) => a.cost - b.cost)
-      .map(({ find }) => find);
-    const take = (type: CellType, isWanted: (claim: Claim) => boolean = () => true): Claim[] =>
-      finds.flatMap((find) => {
-        const claim = find.type === type ? this.claimOf(find) : undefined;
-        if (!claim || !isWanted(claim)) return [];
-        for (const cell of claim.cells) this.isTaken[cell] = 1;
-        return [claim];
-      });
+    const isOpen = (cell: number): boolean => this.isOpen(cell);
+    const tracer = new ConeTracer(netlist, isOpen);
+    const finds = recogniseCells(netlist, isOpen);
+    /** The cones of one type that are still free when their turn comes. Those that need fewer inverters go first. */
+    function* cones(type: CellType): Generator<Cone> {
+      for (const find of finds
+        .filter((each) => each.type === type)
+        .sort((a, b) => inverters(a) - inverters(b))) {
+        const cone = tracer.coneOf(find, type !== MUX);
+        if (cone) yield cone;
+      }
+    }
+    const take = (type: CellType, isWanted: (cone: Cone) => boolean = () => true): Cone[] => {
+      const taken: Cone[] = [];
+      for (const cone of cones(type)) {
+        if (cone.isShared || cone.cells.length < 2 || !isWanted(cone)) continue;
+        for (const cell of cone.cells) this.isTaken[cell] = 1;
+        taken.push(cone);
+      }
+      return taken;
+    };
 
     const full = take(FA);
+    const multiplexers = take(MUX, (cone) => !this.isParity(cone));
     // With named nets inside, a majority is the carry operator of a design that calls it so.
-    const others = [
-      ...take(MUX, (claim) => !this.isParity(claim)),
-      ...take(MAJ, ({ hidesName }) => !hidesName),
-    ];
-    const meant = this.release(
+    const majorities = take(MAJ, ({ hidesName }) => !hidesName);
+    const fullAdders = this.release(
       full,
-      (claim) => claim.hidesName && !this.fillsBlock(claim) && this.entersCarryOperator(claim),
+      (cone) => cone.hidesName && !this.fillsBlock(cone) && this.entersCarryOperator(cone),
     );
     const carriesIn = new Set(
-      finds
-        .filter((find) => find.type === FA && this.isOpen(netlist.drivers[find.outputs[1].net]))
-        .map((find) => this.asWritten(find)[2].net),
+      Array.from(cones(FA), ({ inputs, cells }) => (cells.length > 1 ? inputs[2].net : -1)),
     );
     const half = take(HA, ({ cells, block }) => cells.every((cell) => netlist.cellBlocks[cell] === block));
-    return [
-      ...meant,
-      ...others,
-      ...this.release(
-        half,
-        (claim) => carriesIn.has(claim.outputs[1].net) || this.entersCarryOperator(claim),
-      ),
-    ];
+    const halfAdders = this.release(
+      half,
+      (cone) => carriesIn.has(cone.outputs[1].net) || this.entersCarryOperator(cone),
+    );
+    return [...fullAdders, ...halfAdders, ...multiplexers, ...majorities];
   }
 
   private isOpen(cell: number): boolean {
-    return this.source.from[cell] === From.expression && !this.isTaken[cell];
+    const from = this.source.from[cell];
+    return (
+      (from === From.expression || from === From.recovery) &&
+      !this.isTaken[cell] &&
+      isSmall(typeOf(this.netlist, cell))
+    );
   }
 
   /** A choice between a net and its complement. */
-  private isParity({ inputs }: Claim): boolean {
+  private isParity({ inputs }: Cone): boolean {
     const { netlist } = this;
     return inputs.some(({ net }) => {
       const cell = netlist.drivers[net];
@@ -128,16 +130,17 @@ class Recovery {
    * Every column of a prefix adder begins with the function of a half adder, and its lowest columns have that of a
    * full adder. Our own prefix adders are gates there, so such columns are given back. Returns the rest.
    */
-  private release(adders: readonly Claim[], isColumn: (claim: Claim) => boolean): Claim[] {
+  private release(adders: readonly Cone[], isColumn: (claim: Cone) => boolean): Cone[] {
     const columns = new Set(adders.filter(isColumn));
     for (const { cells } of columns) for (const cell of cells) this.isTaken[cell] = 0;
     return adders.filter((claim) => !columns.has(claim));
   }
 
   /** Whether an adder's carry goes into either gate of an AND that feeds an OR, or the reverse. */
-  private entersCarryOperator({ outputs: [, { net }] }: Claim): boolean {
+  private entersCarryOperator({ outputs: [, { net }] }: Cone): boolean {
     const { netlist } = this;
     return this.gatesOn(net).some((cell) => {
+      if (this.beginsColumn(cell)) return false;
       const before = Array.from(inputNets(netlist, cell), (input) =>
         input === net ? -1 : netlist.drivers[input],
       );
@@ -146,6 +149,15 @@ class Recovery {
         (other) => other >= 0 && typeOf(netlist, other) === dual,
       );
     });
+  }
+
+  /** Whether a gate has an XOR beside it. It then gives a column's generate or propagate, and the carry is an operand. */
+  private beginsColumn(cell: number): boolean {
+    const { netlist } = this;
+    const [a, b] = inputNets(netlist, cell);
+    return readersOf(netlist, a).some(
+      (other) => typeOf(netlist, other) === XOR && inputNets(netlist, other).includes(b),
+    );
   }
 
   /** The free AND and OR gates that read a net, directly or through an inverter. */
@@ -158,72 +170,7 @@ class Recovery {
       .filter((cell) => this.isOpen(cell) && [AND, OR].includes(typeOf(netlist, cell)));
   }
 
-  private fillsBlock({ cells, block }: Claim): boolean {
+  private fillsBlock({ cells, block }: Cone): boolean {
     return this.sizes[block] === cells.filter((cell) => typeOf(this.netlist, cell) !== INV).length;
-  }
-
-  /** Undefined unless the gates between a find's inputs and outputs are free, and serve nothing else. */
-  private claimOf(find: Find): Claim | undefined {
-    const { netlist } = this;
-    const roots = find.outputs.map(({ net }) => net);
-    const leaves = find.inputs.map(({ net }) => net);
-    if (roots.some((net) => leaves.includes(net))) return undefined;
-    const cone = new Set(roots.map((net) => netlist.drivers[net]));
-    for (const cell of cone) {
-      if (cell < 0 || !this.isOpen(cell) || cone.size > MOST_GATES) return undefined;
-      for (const net of inputNets(netlist, cell)) if (!leaves.includes(net)) cone.add(netlist.drivers[net]);
-    }
-    // An inverter on an input or an output may have other readers, so it stays until the sweep.
-    const ends = new Set([...leaves, ...roots]);
-    for (const net of ends) {
-      for (const cell of cone) {
-        if (typeOf(netlist, cell) !== INV || inputNets(netlist, cell)[0] !== net) continue;
-        cone.delete(cell);
-        ends.add(outputNets(netlist, cell)[0]);
-      }
-    }
-    const cells = [...cone].sort((a, b) => a - b);
-    const inner = cells
-      .flatMap((cell) => [...outputNets(netlist, cell)])
-      .filter((net) => !roots.includes(net));
-    const isPrivate = (net: Net): boolean =>
-      !leaves.includes(net) &&
-      !outputBits(netlist).has(net) &&
-      readersOf(netlist, net).every((cell) => cone.has(cell));
-    if (cells.length < 2 || !inner.every(isPrivate)) return undefined;
-    return {
-      ...find,
-      inputs: find.type === MUX ? find.inputs : this.asWritten(find),
-      cells,
-      block: cells.map((cell) => netlist.cellBlocks[cell]).reduce((a, b) => this.commonBlock(a, b)),
-      hidesName: inner.some((net) => netlist.netNames[net] !== undefined),
-    };
-  }
-
-  /** The inputs from left to right, but with those first that pass more gates: the carry of a full adder comes last. */
-  private asWritten({ type, inputs, outputs }: Find): Phase[] {
-    const { netlist } = this;
-    const met: Phase[] = [];
-    const seen = new Set<Net>();
-    const levels = [[outputs[0].net]];
-    for (const level of levels) {
-      const next = level.flatMap((net) => {
-        const leaf = inputs.find((input) => input.net === net);
-        if (leaf || seen.size === seen.add(net).size) return [];
-        return [...inputNets(netlist, netlist.drivers[net])];
-      });
-      if (next.length > 0) levels.push(next);
-    }
-    for (const net of (type === MAJ ? levels : levels.toReversed()).flat()) {
-      const leaf = inputs.find((input) => input.net === net);
-      if (leaf && !met.includes(leaf)) met.push(leaf);
-    }
-    return met;
-  }
-
-  private commonBlock(first: number, second: number): number {
-    let [a, b] = [first, second];
-    while (a !== b) [a, b] = [Math.min(a, b), this.netlist.blocks[Math.max(a, b)].parent];
-    return a;
   }
 }

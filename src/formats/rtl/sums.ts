@@ -80,6 +80,7 @@ export const extended = ({ word, signed }: Operand, width: number): Word =>
 function termsOf(c: Builder, sum: Sum): { terms: Term[]; plus: bigint } {
   const terms = sum.flatMap(({ times: weight, factors: [a, b] }): Term[] => {
     if (!b) return a ? [{ ...a, times: weight }] : [];
+    if (!a.signed && !b.signed && String(a.word) === String(b.word)) return squareTerms(c, a.word, weight);
     return partialProducts(c, a.word, b.word).map(({ word }, i) => ({
       word,
       signed: a.signed,
@@ -87,6 +88,12 @@ function termsOf(c: Builder, sum: Sum): { terms: Term[]; plus: bigint } {
     }));
   });
   return { terms, plus: rangeOf(sum.filter(({ factors }) => factors.length === 0)).least };
+}
+
+/** In a square, each product of two bits comes twice, and that of a bit with itself is the bit. */
+function squareTerms(c: Builder, word: Word, weight: bigint): Term[] {
+  const rows = c.block('partial-products', () => word.map((bit, i) => c.and(word.slice(i + 1), bit)));
+  return rows.map((row, i) => ({ word: [word[i], ZERO, ...row], times: weight * pow2(2 * i) }));
 }
 
 /** A sum as a word: whole, or modulo 2^mostBits if that is narrower. Two rows take one adder, and more a tree first. */

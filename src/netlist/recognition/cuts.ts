@@ -30,6 +30,26 @@ const MOVED = Uint8Array.from({ length: 8 * 256 }, (_, at) => {
 
 const functionsOf = cached((type: CellType) => truthTables(type.logic).map(Number));
 
+/** The table of a function of `count` inputs, given theirs, a byte for each. */
+function applied(cellTable: number, count: number, inputs: number): number {
+  let table = 0;
+  for (let row = 0; row < 1 << count; row++) {
+    let rows = (cellTable >> row) & 1 ? ALL_ROWS : 0;
+    for (let pin = 0; pin < count && rows; pin++)
+      rows &= (inputs >> (8 * pin)) ^ ((row >> pin) & 1 ? 0 : ALL_ROWS);
+    table |= rows;
+  }
+  return table;
+}
+
+/** The table of a cell's output, given those of its inputs, a byte for each. */
+export const tableOf = (type: CellType, output: number, inputs: number): number =>
+  applied(functionsOf(type)[output], type.inputs.length, inputs);
+
+/** Whether a cell is small and plain enough to look into. */
+export const isSmall = ({ storage, opaque, inputs }: CellType): boolean =>
+  !storage && !opaque && inputs.length > 0 && inputs.length <= MOST_CELL_INPUTS;
+
 /**
  * Every way to write each net as a function of at most three others, its leaves. Only the cells for which `isOpen`
  * holds are looked into. A constant is a leaf like any other.
@@ -61,7 +81,8 @@ export class Cuts {
     for (let net = 0; net < this.counts.length; net++) {
       for (let at = 4 * this.first[net], left = this.counts[net]; left > 0; at += 4, left--) {
         if (items[at + 1] === NO_LEAF || !isWanted(items[at + 3])) continue;
-        const leaves = [items[at], items[at + 1], items[at + 2]].filter((leaf) => leaf !== NO_LEAF);
+        const leaves = [items[at], items[at + 1]];
+        if (items[at + 2] !== NO_LEAF) leaves.push(items[at + 2]);
         if (!leaves.includes(net)) visit(net, leaves, items[at + 3]);
       }
     }
@@ -71,7 +92,7 @@ export class Cuts {
     const { pins, pinStart } = this.netlist;
     const type = typeOf(this.netlist, cell);
     const count = type.inputs.length;
-    if (type.storage || type.opaque || count === 0 || count > MOST_CELL_INPUTS) return;
+    if (!isSmall(type)) return;
     functionsOf(type).forEach((table, output) => {
       const net = pins[pinStart[cell] + count + output];
       const first = this.pool.length >> 2;
@@ -98,17 +119,18 @@ export class Cuts {
   private merge(pin: number): boolean {
     const { merged } = this;
     const { items } = this.pool;
-    const [to, end] = [3 * pin + 3, 4 * this.chosen[pin] + 3];
-    let [old, added] = [3 * pin, end - 3];
-    for (let i = 0; i <= 3; i++) {
+    let old = 3 * pin;
+    let added = 4 * this.chosen[pin];
+    const to = old + 3;
+    const end = added + 3;
+    for (let i = 0; i < 3; i++) {
       const a = old < to ? merged[old] : NO_LEAF;
       const b = added < end ? items[added] : NO_LEAF;
-      if (i === 3) return a === NO_LEAF && b === NO_LEAF;
       merged[to + i] = Math.min(a, b);
       if (a <= b) old++;
       if (b <= a) added++;
     }
-    return true;
+    return (old === to || merged[old] === NO_LEAF) && (added === end || items[added] === NO_LEAF);
   }
 
   private addChosen(count: number, cellTable: number, first: number): void {
@@ -127,13 +149,7 @@ export class Cuts {
         places |= items[i] === a ? 1 : items[i] === b ? 2 : 4;
       inputs |= MOVED[256 * places + items[at + 3]] << (8 * pin);
     }
-    let table = 0;
-    for (let row = 0; row < 8; row++) {
-      let cellRow = 0;
-      for (let pin = 0; pin < count; pin++) cellRow |= ((inputs >> (8 * pin + row)) & 1) << pin;
-      table |= ((cellTable >> cellRow) & 1) << row;
-    }
-    this.push(a, b, c, table);
+    this.push(a, b, c, applied(cellTable, count, inputs));
   }
 
   private push(a: Net, b: Net, c: Net, table: number): void {

@@ -53,6 +53,16 @@ for (const select of [0, 1, 2]) {
   }
 }
 
+/** The parities of some leaves, and how many carries of the same leaves have been met. */
+interface Sums {
+  readonly leaves: readonly Net[];
+  readonly nets: Phase[];
+  carries: number;
+}
+
+const keyOf = ([a, b, c = 0]: readonly Net[]): number =>
+  (Math.imul(a, 0x9e3779b1) ^ Math.imul(b, 0x85ebca77) ^ c) >> 2;
+
 const NEARBY = [0, -1, 1, -2, 2];
 const PARITIES = [undefined, undefined, A ^ B, A ^ B ^ C];
 const isParity = (table: number): boolean => PARITIES.includes(table) || PARITIES.includes(table ^ ALL_ROWS);
@@ -64,31 +74,33 @@ const isParity = (table: number): boolean => PARITIES.includes(table) || PARITIE
 export function recogniseCells(netlist: Netlist, isOpen: (cell: number) => boolean = () => true): Find[] {
   const cuts = new Cuts(netlist, isOpen);
   const isInverse = (net: Net): boolean => typeOf(netlist, netlist.drivers[net]) === INV;
-  const sums = new Map<string, Phase[]>();
+  const sums = new Map<number, Sums[]>();
+  const sumsOn = (leaves: readonly Net[]): Sums | undefined =>
+    sums.get(keyOf(leaves))?.find((each) => [0, 1, 2].every((i) => each.leaves[i] === leaves[i]));
   cuts.each(isParity, (net, leaves, table) => {
     const parity = PARITIES[leaves.length] as number;
     if (isInverse(net) || (table !== parity && table !== (parity ^ ALL_ROWS))) return;
-    const known = sums.get(`${leaves}`) ?? [];
-    sums.set(`${leaves}`, known);
-    known.push({ net, inverted: table !== parity });
+    const known = sumsOn(leaves) ?? { leaves, nets: [], carries: 0 };
+    if (known.nets.push({ net, inverted: table !== parity }) === 1)
+      sums.set(keyOf(leaves), [...(sums.get(keyOf(leaves)) ?? []), known]);
   });
 
   const finds: Find[] = [];
-  const carryCounts = new Map<string, number>();
   cuts.each(
     (table) => FORMS.has(table),
     (net, leaves, table) => {
       const { type, order, flipped, inverted } = FORMS.get(table) as Form;
       if (isInverse(net) || order.length !== leaves.length) return;
-      const parities = type === MUX ? undefined : sums.get(`${leaves}`);
+      const parities = type === MUX ? undefined : sumsOn(leaves);
       if (type === HA && !parities) return;
       const inputs = order.map((leaf, pin) => ({ net: leaves[leaf], inverted: pin === flipped }));
       if (type !== HA && flipped === undefined) finds.push({ type, inputs, outputs: [{ net, inverted }] });
       if (!parities) return;
       // Where several adders have the same inputs, the nth carry most likely goes with the nth sum.
-      const nth = carryCounts.get(`${leaves}`) ?? 0;
-      carryCounts.set(`${leaves}`, nth + 1);
-      for (const parity of NEARBY.flatMap((step) => parities[nth + step] ?? [])) {
+      const nth = parities.carries++;
+      for (const step of NEARBY) {
+        const parity = parities.nets.at(nth + step);
+        if (!parity || nth + step < 0) continue;
         const sum = { net: parity.net, inverted: parity.inverted !== (flipped !== undefined) };
         finds.push({ type: type === HA ? HA : FA, inputs, outputs: [sum, { net, inverted }] });
       }

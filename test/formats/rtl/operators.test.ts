@@ -87,7 +87,9 @@ test.for([
   ['forward/auto:moduli=7,width=6', { x: 6 }, (cell, { x }) => cell('mod', x, bitsOf(7, 32), 3)],
 ])('an operator costs no more than %s', async ([text, widths, build]) => {
   const { netlist } = await loadDesign(text);
-  const [ours, theirs] = [netlist, design(widths, build, { adder: /adder=(.*)/.exec(text)?.[1] })].map(unitCost);
+  const [ours, theirs] = [netlist, design(widths, build, { adder: /adder=(.*)/.exec(text)?.[1] })].map(
+    unitCost,
+  );
   expect(theirs.area).toBeLessThanOrEqual(ours.area);
   expect(theirs.delay).toBeLessThanOrEqual(ours.delay);
 });
@@ -108,10 +110,19 @@ test('a sum becomes one tree, unless a named word or a lost carry stands between
 
 test('a remainder of a product or a wrapped difference is right for every code', () => {
   const reduced = (type, width) =>
-    design({ a: 3, b: 3 }, (cell, { a, b }) => cell('mod', cell(type, a, b, width), bitsOf(5, 3), 3), { adder: 'ripple' });
+    design({ a: 3, b: 3 }, (cell, { a, b }) => cell('mod', cell(type, a, b, width), bitsOf(5, 3), 3), {
+      adder: 'ripple',
+    });
   expect(built(reduced('mul', 6))).toEqual(['mod@2']);
   expectFunction(reduced('mul', 6), ({ a, b }) => (a * b) % 5n);
   expectFunction(reduced('sub', 32), ({ a, b }) => BigInt.asUintN(32, a - b) % 5n);
+});
+
+test('a square takes half the partial products', () => {
+  const square = design({ a: 8 }, (cell, { a }) => cell('mul', a, a, 16));
+  const product = design({ a: 8, b: 8 }, (cell, { a, b }) => cell('mul', a, b, 16));
+  expectFunction(square, ({ a }) => a * a);
+  expect(unitCost(square).area).toBeLessThan(0.6 * unitCost(product).area);
 });
 
 test('three bits make a full adder, whether in one sum or in two', () => {

@@ -34,6 +34,7 @@ test.for([
   'assign p = a ^ b, s = c ^ p, k = p ? c : a;',
   'assign k = (a || b) && (a || c) && (b || c), s = a & b & c | ~k & (a | b | c);',
   'assign s = ~a & ~b & c | ~a & b & ~c | a & ~b & ~c | a & b & c, k = a & b ^ c & (a ^ b);',
+  "assign {k, s} = a ? (b ? (c ? 2'd3 : 2'd2) : (c ? 2'd2 : 2'd1)) : (b ? (c ? 2'd2 : 2'd1) : (c ? 2'd1 : 2'd0));",
   'assign s = ^{a, b, c}, k = ~(~(a & b) & ~(c & (a | b)));',
 ])('%s is a full adder', (body) => {
   const { INV, ...rest } = cellsOf(body);
