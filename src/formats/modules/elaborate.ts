@@ -2,12 +2,13 @@ import { BUF, type CellType, DFF, type GateKind, gate } from '../../netlist/cell
 import { Draft } from '../../netlist/draft.ts';
 import type { Netlist, Port } from '../../netlist/netlist.ts';
 import { type Net, ONE, ZERO } from '../../netlist/words.ts';
-import { InputError, located, type Place, type Warn } from '../../support/errors.ts';
+import { InputError, located, type Place } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { finishReading } from '../common/drafts.ts';
 import { fpgaCell } from '../fpga/cells.ts';
-import { type InterpretOptions, interpret } from '../rtl/interpret.ts';
+import { type InterpretOptions, interpret, isExpanded } from '../rtl/interpret.ts';
+import { pinsAsCell } from '../rtl/own-cells.ts';
 import { YOSYS_CELLS } from '../yosys/cells.ts';
 import { Aliases } from './aliases.ts';
 import { checkHierarchy, type Modules } from './hierarchy.ts';
@@ -36,7 +37,6 @@ export interface ModuleOptions extends InterpretOptions {
   readonly standIn?: (shape: Shape) => { readonly cell: CellType; readonly delay?: Delay } | undefined;
   /** What the specify block of each module says, by its name in the source. */
   readonly pathDelays?: ReadonlyMap<string, readonly PathDelay[]>;
-  readonly warn?: Warn;
 }
 
 export const cellsByName = ({ cells = [] }: ModuleOptions): Map<string, CellType> =>
@@ -51,9 +51,13 @@ export function elaborate(top: Module, modules: Modules, options: ModuleOptions)
   );
 }
 
-/** A module with its path delays, if it has any. Yosys adds to the name of one whose parameters it set. */
+/** Yosys adds to the name of one whose parameters it set. */
+const sourceNameOf = (module: Module): string =>
+  /^(?:\$paramod[^\\]*\\)?([^\\$]*)/.exec(module.name)?.[1] ?? '';
+
+/** A module with its path delays, if it has any. */
 function timed(module: Module, modules: Modules, options: ModuleOptions): Module {
-  const name = /^(?:\$paramod[^\\]*\\)?([^\\$]*)/.exec(module.name)?.[1] ?? '';
+  const name = sourceNameOf(module);
   const paths = options.pathDelays?.get(name);
   if (!paths) return module;
   const pathDelays = new Map([...(options.pathDelays ?? [])].filter(([each]) => each !== name));
@@ -184,7 +188,10 @@ class Elaborator {
         : !standIn && fpgaCell(shape, cell, place);
     if (defined) {
       const own = order ?? defined.ports.map((wire) => defined.wireNames[wire]);
-      return this.submodule(defined, connectedPorts(shape, type, own, place), place);
+      const ports = connectedPorts(shape, type, own, place);
+      return (
+        (defined === module && this.asCell(module, ports, place)) || this.submodule(defined, ports, place)
+      );
     }
     if (cell && 'fault' in cell) throw new InputError(String(cell.fault));
     if (cell) {
@@ -204,6 +211,21 @@ class Elaborator {
       `there is no module or cell ${type}. Define it, give its folder with -y, or its library with -l.${hint}`,
       place,
     );
+  }
+
+  /** Places the library's cell of a module's name, if the module is shown to have its function. */
+  private asCell(module: Module, ports: readonly string[], place: Place): Placer | undefined {
+    const { modules, options } = this;
+    const cell = isExpanded(options) ? undefined : this.cells.get(sourceNameOf(module));
+    const pins = cell && pinsAsCell(cell, () => elaborate(module, modules, { ...options, warn: undefined }));
+    const isOwnPort = (port: string): boolean => module.ports.some((wire) => module.wireNames[wire] === port);
+    return pins && ports.every(isOwnPort)
+      ? this.cell(
+          cell,
+          ports.map((port) => pins.get(port) ?? port),
+          place,
+        )
+      : undefined;
   }
 
   private primitive(kind: string, { ports, connectionCount, delay }: Shape, place: Place): Placer {

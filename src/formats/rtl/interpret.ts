@@ -1,6 +1,8 @@
 import type { AdderStyle } from '../../blocks/adders/prefix.ts';
 import { type CellType, FA, HA, MAJ, MUX } from '../../netlist/cells.ts';
 import { blockPaths, type Interpretation, type Netlist, typeOf } from '../../netlist/netlist.ts';
+import { located, type Warn } from '../../support/errors.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { type BuiltBlock, buildOperators } from './building.ts';
 import { withInvertingGates } from './folding.ts';
 import { From, swept, type Traced, traced } from './origins.ts';
@@ -15,7 +17,10 @@ export interface InterpretOptions {
   readonly fold?: boolean;
   /** Give every gate the `#` delay that the file does, or none where it gives none. */
   readonly fileDelays?: boolean;
+  readonly warn?: Warn;
 }
+
+const TOO_LARGE = `its expressions have over ${LIMITS.recoveredGates.toLocaleString('en-US')} gates, so no adders are recovered from them.`;
 
 /** A delay in a file belongs to the gates that were written, so they must stay. */
 export const isExpanded = ({ expand, fileDelays }: InterpretOptions): boolean =>
@@ -30,11 +35,14 @@ export function interpret(read: Netlist, options: InterpretOptions): Netlist {
   if (!source || isExpanded(options)) return source?.netlist ?? read;
   const { adder, fold = true } = options;
   // Cells are recovered first, while a full adder still has the constant on its carry and the carry that no one reads.
-  const recovered = swept(recoverCells(source));
+  const isTooLarge = source.from.filter((from) => from === From.expression).length > LIMITS.recoveredGates;
+  if (isTooLarge) options.warn?.(located(TOO_LARGE, { file: read.file }));
+  const recover = isTooLarge ? (same: Traced): Traced => same : recoverCells;
+  const recovered = swept(recover(source));
   const built = buildOperators(recovered, { adder, fold });
   // Constants hide the function of a table, and an operator that of a half adder, so there may now be more to find.
   const result = withInvertingGates(
-    built.netlist === recovered.netlist ? built : swept(recoverCells(swept(built))),
+    built.netlist === recovered.netlist ? built : swept(recover(swept(built))),
   );
   const interpretation = summaryOf(result, built.blocks);
   return interpretation ? Object.freeze({ ...result.netlist, interpretation }) : result.netlist;

@@ -12,7 +12,7 @@ export const From = { instance: 0, expression: 1, recovery: 2, operator: 3 } as 
 /** A netlist from a file, with the `From` of each cell. */
 export interface Traced {
   readonly netlist: Netlist;
-  readonly from: ArrayLike<number>;
+  readonly from: Int32Array;
 }
 
 const plainTypes = new WeakMap<CellType, CellType>();

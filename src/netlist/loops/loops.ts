@@ -1,5 +1,6 @@
 import { components } from '../../support/components.ts';
 import { InputError } from '../../support/errors.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { cached, sum } from '../../support/lists.ts';
 import { type CellType, combinationalPins } from '../cells.ts';
 import { Draft } from '../draft.ts';
@@ -16,8 +17,6 @@ export interface Loop {
 
 export const hasLoop = (netlist: Netlist): boolean => levelise(netlist).loop.length > 0;
 
-/** Each state of a loop takes a copy of its cells to verify. */
-const MOST_FEEDBACK_NETS = 6;
 /** So many nets of a loop are tried as the next one to cut. */
 const MOST_TRIED = 256;
 
@@ -42,7 +41,7 @@ export const loopsOf: (netlist: Netlist) => Loop[] = cached((netlist: Netlist) =
     if (cells.some((cell) => typeOf(netlist, cell).storage)) cellOrder(netlist);
     const feedback: Net[] = [];
     for (let left = cells; left.length > 0; ) {
-      if (feedback.length === MOST_FEEDBACK_NETS) throw tangled(netlist, feedback);
+      if (feedback.length === LIMITS.feedbackNets) throw tangled(netlist, feedback);
       let best = { net: 0, size: Infinity, left };
       for (const net of candidates(netlist, left, feedback, readersOf)) {
         const circles = circlesIn(left, [...feedback, net]);
@@ -81,7 +80,7 @@ function candidates(
 function tangled(netlist: Netlist, feedback: readonly Net[]): InputError {
   const names = feedback.map((net) => netName(netlist, net)).join(', ');
   return new InputError(
-    `a combinational loop feeds back on more than ${MOST_FEEDBACK_NETS} nets, among them ${names}. Break it with a flip-flop or build its loop-free form.`,
+    `a combinational loop feeds back on more than ${LIMITS.feedbackNets} nets, among them ${names}. Break it with a flip-flop or build its loop-free form.`,
     placeOfCell(netlist, netlist.drivers[feedback[0]]),
   );
 }

@@ -74,6 +74,19 @@ test('instances stay as written, even with a constant input or no reader, and so
   });
 });
 
+test("a module with a library cell's name is costed as that cell only if it has its function", () => {
+  const using = (carry, options) => {
+    const own = `module FA(output co, sum, input x, y, z); xor (sum, x, y, z); ${carry} endmodule`;
+    const top = 'module m(input [2:0] a, output [1:0] y); FA f(y[1], y[0], a[0], a[1], a[2]); endmodule';
+    const netlist = read(`${own} ${top}`, { cells: unitGate.cells, ...options });
+    return [cellCounts(netlist), simulate(netlist, [{ a: 1n }, { a: 6n }]).map(({ y }) => y)];
+  };
+  const majority = 'and (p, x, y), (q, y, z), (r, x, z); or (co, p, q, r);';
+  expect(using(majority)).toEqual([{ FA: 1 }, [1n, 2n]]);
+  expect(using(majority, { expand: true })).toEqual([{ XOR3: 1, AND2: 3, OR3: 1 }, [1n, 2n]]);
+  expect(using('and (co, x, y);')).toEqual([{ XOR3: 1, AND2: 1 }, [1n, 0n]]);
+});
+
 const RIPPLES = {
   vectors: `module m(input [7:0] a, b, output [8:0] y);
     wire [8:0] c; assign c = {a & b | (a ^ b) & c[7:0], 1'b0}, y = {c[8], a ^ b ^ c[7:0]}; endmodule`,
