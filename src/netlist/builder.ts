@@ -4,7 +4,8 @@ import { reduceTree, times } from '../support/lists.ts';
 import { DFF, type GateKind, tableCell } from './cells.ts';
 import { Draft } from './draft.ts';
 import { Gates, type SumAndCarry } from './gates.ts';
-import { type AdderMark, movedMark, type NamedWord, type Netlist } from './netlist.ts';
+import { type AdderMark, movedMark, type TableMark } from './marks.ts';
+import type { NamedWord, Netlist } from './netlist.ts';
 import { asWord, constant, isConstant, type Net, ONE, type Signal, type Word, ZERO } from './words.ts';
 
 /** A net if every operand is one, else a word. */
@@ -44,6 +45,8 @@ export interface Builder {
   label<A extends Signal>(name: string, signal: A): A;
   /** Tells the prover that these nets form an adder. It builds nothing, and is not taken on trust. */
   markAdder(mark: AdderMark): void;
+  /** Likewise, that plain gates form a table. Returns its bits. */
+  markTable(mark: TableMark): Word;
   /** Keeps the cells that `build` makes even where their inputs are constant. */
   unfolded<T>(build: () => T): T;
   /** When a net settles, estimated in unit-gate delays. */
@@ -208,7 +211,12 @@ export class NetlistBuilder implements Builder {
   }
 
   markAdder(mark: AdderMark): void {
-    this.draft.adders.push(movedMark(mark, (net) => this.gates.check(net)));
+    this.draft.marks.push(movedMark(mark, (net) => this.gates.check(net)));
+  }
+
+  markTable(mark: TableMark): Word {
+    this.draft.marks.push(movedMark(mark, (net) => this.gates.check(net)));
+    return mark.bits;
   }
 
   unfolded<T>(build: () => T): T {

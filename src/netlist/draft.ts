@@ -3,16 +3,8 @@ import { IntList } from '../support/int-list.ts';
 import { checkLimit, LIMITS } from '../support/limits.ts';
 import { times } from '../support/lists.ts';
 import type { CellType } from './cells.ts';
-import {
-  type AdderMark,
-  bitName,
-  fileOfBlock,
-  movedMark,
-  type NamedWord,
-  type Netlist,
-  type Port,
-  typeOf,
-} from './netlist.ts';
+import { afterSweep, type DeadGate, type Mark, movedMark } from './marks.ts';
+import { bitName, fileOfBlock, type NamedWord, type Netlist, type Port, typeOf } from './netlist.ts';
 import { isConstant, type Net, ZERO } from './words.ts';
 
 interface DraftBlock {
@@ -53,7 +45,7 @@ export class Draft<Type extends CellType = CellType> {
   clocks: Port[] = [];
   outputs: Port[] = [];
   blocks: DraftBlock[];
-  adders: AdderMark[] = [];
+  marks: Mark[] = [];
   interpretation: Netlist['interpretation'];
   hdl: Netlist['hdl'];
   private readonly types = new Map<Type, number>();
@@ -88,7 +80,7 @@ export class Draft<Type extends CellType = CellType> {
     draft.blocks = netlist.blocks.map((block) => ({ ...block, labels: [...block.labels] }));
     draft.interpretation = netlist.interpretation;
     draft.hdl = netlist.hdl;
-    draft.adders = [...(netlist.adders ?? [])];
+    draft.marks = [...(netlist.marks ?? [])];
     return draft;
   }
 
@@ -134,7 +126,7 @@ export class Draft<Type extends CellType = CellType> {
   /** Adds every cell of a netlist. With `nets`, which gives ours for each of its own, they have no names or blocks. */
   addCellsOf(netlist: Netlist<Type>, nets?: Int32Array): void {
     const pins = nets ? netlist.pins.map((net) => nets[net]) : netlist.pins;
-    if (nets) for (const mark of netlist.adders ?? []) this.adders.push(movedMark(mark, (net) => nets[net]));
+    if (nets) for (const mark of netlist.marks ?? []) this.marks.push(movedMark(mark, (net) => nets[net]));
     for (let cell = 0; cell < netlist.cellCount; cell++) {
       const origin = nets
         ? {}
@@ -179,6 +171,7 @@ export class Draft<Type extends CellType = CellType> {
     const drivers = this.findDrivers(types, pins);
     const kept = sweep ? this.liveCells(types, pins, drivers) : new Uint8Array(this.cellTypes.length).fill(1);
     this.checkDriven(types, pins, drivers, kept, onSpare);
+    if (sweep) this.sweepMarks(types, pins, drivers, kept);
     return this.compact(types, pins, drivers, kept);
   }
 
@@ -269,6 +262,27 @@ export class Draft<Type extends CellType = CellType> {
     }
   }
 
+  private sweepMarks(types: Type[], pins: Int32Array, drivers: Int32Array, kept: Uint8Array): void {
+    const deadGateOf = (net: Net): DeadGate | undefined => {
+      const cell = drivers[net];
+      if (cell < 0 || kept[cell] !== 0) return undefined;
+      const { logic, inputs } = types[this.cellTypes.items[cell]];
+      const own = pins.subarray(this.pinStart.items[cell], this.pinStart.items[cell + 1]);
+      return {
+        cell,
+        logic,
+        inputs: own.subarray(0, inputs.length),
+        output: own.lastIndexOf(net) - inputs.length,
+      };
+    };
+    this.marks = this.marks.flatMap((mark) =>
+      afterSweep(
+        movedMark(mark, (net) => this.find(net)),
+        deadGateOf,
+      ),
+    );
+  }
+
   /** Renumbers what is left after joining and sweeping. */
   private compact(allTypes: Type[], pins: Int32Array, drivers: Int32Array, kept: Uint8Array): Netlist<Type> {
     const renumbered = new Int32Array(this.netCount).fill(ZERO);
@@ -326,7 +340,7 @@ export class Draft<Type extends CellType = CellType> {
         outputs: block.outputs.map(rewire),
         labels: block.labels.map(rewire),
       })),
-      adders: this.adders.map((mark) => movedMark(mark, (net) => renumbered[this.find(net)])),
+      marks: this.marks.map((mark) => movedMark(mark, (net) => renumbered[this.find(net)])),
       types,
       cellCount,
       cellTypes,

@@ -1,6 +1,7 @@
 import type { Place } from '../support/errors.ts';
 import { cached } from '../support/lists.ts';
 import type { CellType } from './cells.ts';
+import type { Mark } from './marks.ts';
 import { isConstant, type Net, type Word } from './words.ts';
 
 export interface NamedWord {
@@ -25,23 +26,6 @@ export interface Block {
   readonly outputs: readonly NamedWord[];
   /** Inner words that the author named. A bit whose logic reaches no output reads as 0. */
   readonly labels: readonly NamedWord[];
-}
-
-/**
- * A hint to the prover that {carry, sum} = a + b + carryIn, for words of one width. It is checked on the gates, so a
- * false one costs only time. A result that was never built, or was swept away, is absent or a constant.
- */
-export interface AdderMark {
-  readonly a: Word;
-  readonly b: Word;
-  readonly carryIn: Net;
-  readonly sum: Word;
-  readonly carry: Net;
-}
-
-/** The same mark on other nets. */
-export function movedMark({ a, b, carryIn, sum, carry }: AdderMark, move: (net: Net) => Net): AdderMark {
-  return { a: a.map(move), b: b.map(move), carryIn: move(carryIn), sum: sum.map(move), carry: move(carry) };
 }
 
 /** How a design in Verilog or VHDL was read. */
@@ -88,7 +72,7 @@ export interface Netlist<Type extends CellType = CellType> {
   readonly clocks: readonly Port[];
   readonly outputs: readonly Port[];
   readonly blocks: readonly Block[];
-  readonly adders?: readonly AdderMark[];
+  readonly marks?: readonly Mark[];
   readonly types: readonly Type[];
   readonly cellCount: number;
   readonly cellTypes: Int32Array;

@@ -28,8 +28,8 @@ export function muxTree(
   { order, links = true }: MuxTreeOptions = {},
 ): Word {
   checkLimit(address.length, LIMITS.tableAddressBits, 'address bits of a table');
-  const rows = times(2 ** address.length, (at) => entry(BigInt(at)) ?? 0n);
-  const columns = times(width, (bit) => rows.map((row) => (row >> BigInt(bit)) & 1n).join(''));
+  const rows = times(2 ** address.length, (at) => entry(BigInt(at)));
+  const columns = times(width, (bit) => rows.map((row = 0n) => (row >> BigInt(bit)) & 1n).join(''));
   const levels = order ?? bestOrder(columns, address.length);
   const nodes = new Map<Column, Net>();
   const implies = (a: Column, b: Column): boolean => [...a].every((value, i) => value <= b[i]);
@@ -52,7 +52,7 @@ export function muxTree(
     }
     return net;
   };
-  return columns.map((column) => node(column, 0));
+  return c.markTable({ address, bits: columns.map((column) => node(column, 0)), rows });
 }
 
 /** The two halves of a function, for 0 and for 1 on its bit number `bit`. */

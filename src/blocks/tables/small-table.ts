@@ -169,5 +169,5 @@ export function smallTable(
   const netOf = (signal: Signal): Net => (signal & 1 ? c.not(nets[signal >> 1]) : nets[signal >> 1]);
   for (const [kind, a, b] of gates)
     nets.push(kind === 'and' && a & b & 1 ? c.nor(netOf(a ^ 1), netOf(b ^ 1)) : c[kind](netOf(a), netOf(b)));
-  return outputs.map(netOf);
+  return c.markTable({ address, bits: outputs.map(netOf), rows });
 }

@@ -26,9 +26,10 @@ export function sumOfProducts(
   }
   const cover = minimise(address.length, width, rows, options);
   const terms = c.block('products', () => cover.map(productGates(c, address)));
-  return c.block('sums', () =>
+  const bits = c.block('sums', () =>
     times(width, (bit) => c.any(terms.filter((_, i) => (cover[i].outputs >> bit) & 1))),
   );
+  return c.markTable({ address, bits, rows });
 }
 
 /** Makes a product as the AND of its literals in the lower and in the upper half of the address. */

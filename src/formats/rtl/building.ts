@@ -1,14 +1,8 @@
 import type { AdderStyle } from '../../blocks/adders/prefix.ts';
 import { type Builder, NetlistBuilder } from '../../netlist/builder.ts';
 import { HA, INV } from '../../netlist/cells.ts';
-import {
-  inputNets,
-  movedMark,
-  type NamedWord,
-  type Netlist,
-  outputNets,
-  typeOf,
-} from '../../netlist/netlist.ts';
+import { movedMark } from '../../netlist/marks.ts';
+import { inputNets, type NamedWord, type Netlist, outputNets, typeOf } from '../../netlist/netlist.ts';
 import { looseOrder } from '../../netlist/order.ts';
 import { isConstant, type Net, ONE, type Word, ZERO } from '../../netlist/words.ts';
 import { pow2 } from '../../rns/integers.ts';
@@ -257,7 +251,7 @@ class Building {
       const pins = piece.pins.subarray(piece.pinStart[own], piece.pinStart[own + 1]).map(move);
       rewrite.add(typeOf(piece, own), pins, cell, from, blocks[piece.cellBlocks[own]]);
     }
-    for (const mark of piece.adders ?? []) draft.adders.push(movedMark(mark, move));
+    for (const mark of piece.marks ?? []) draft.marks.push(movedMark(mark, move));
     for (const [i, net] of outputNets(this.netlist, cell).entries())
       draft.join(net, move(piece.outputs[0].nets[i]));
   }
