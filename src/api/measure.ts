@@ -33,7 +33,7 @@ export async function measureDesign(
   const { against, vectors, activity, scope, writeSaif } = settings;
 
   const { design, library } = await openDesign(text, settings, host);
-  const sdc = await loadConstraints(settings.sdc, warn);
+  const sdc = await loadConstraints(settings.sdc, warn, settings);
   const loading = { ...loadingOf(settings), cells: library.cells, warn };
   const rival = against === undefined ? undefined : await loadRival(against, design, loading);
 

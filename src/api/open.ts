@@ -9,14 +9,16 @@ interface InputFiles {
   readonly library?: readonly string[];
   readonly vectors?: string;
   readonly sdc?: string;
+  readonly spef?: string;
+  readonly sdf?: string;
   readonly activity?: string;
   readonly against?: string;
 }
 
 /** The files that a run reads, or may. */
 export function sourcesOf(designs: readonly string[], settings: InputFiles): (string | undefined)[] {
-  const { library = [], vectors, sdc, activity, against = [] } = settings;
-  return [...designs.concat(against).flatMap(filesNamedBy), ...library, vectors, sdc, activity];
+  const { library = [], vectors, sdc, spef, sdf, activity, against = [] } = settings;
+  return [...designs.concat(against).flatMap(filesNamedBy), ...library, vectors, sdc, spef, sdf, activity];
 }
 
 /** Loads what a function on one design works with. */

@@ -26,6 +26,7 @@ function fieldsOf(row: Row): Record<string, Field> {
     area: area?.total,
     delay: timing && operationDelay(timing, clocking),
     slack: timing?.slack,
+    incomplete: timing?.incomplete,
     energy: power?.energy,
     glitchEnergy: power?.glitchEnergy,
     areaDelay: products?.areaDelay,

@@ -5,11 +5,16 @@ import { analyseArea } from '../../src/analysis/area.ts';
 import { analyseTiming } from '../../src/analysis/timing/timing.ts';
 import { parseSdc } from '../../src/formats/sdc/read.ts';
 import { readText } from '../../src/formats/text-file.ts';
+import { loadConstraints } from '../../src/load/constraints.ts';
 import { loadDesign } from '../../src/load/design.ts';
 import { loadLibrary } from '../../src/load/libraries/libraries.ts';
+import { times } from '../../src/support/lists.ts';
+import { packageFile } from '../../src/support/package-files.ts';
+import { SCRIPTS } from '../formats/tcl/scripts.ts';
 import { folderWith, output } from '../support/cli.ts';
 import { MIXED, MIXED_CONSTRAINTS } from './opensta-cases.ts';
 import { dataFile, peer } from './peer.ts';
+import { randomCase } from './random-constraints.ts';
 
 /** The most by which a time may differ, as a share of its path's delay. */
 const TOLERANCE = 1e-4;
@@ -17,6 +22,7 @@ const TOLERANCE = 1e-4;
 const liberty = (...names) => names.map((name) => dataFile('liberty', `${name}.lib.gz`));
 const LIBRARIES = {
   sky130: () => liberty('sky130hd_tt'),
+  cmos130: () => [packageFile('libraries', 'cmos130.lib')],
   nangate45: () => liberty('nangate45_typ'),
   asap7: () =>
     liberty(
@@ -67,7 +73,7 @@ function openSta({ folder, libraryFiles, library, netlist }, sdc) {
     .map((part) => {
       const worst = new Map();
       for (const [, name, ...times] of part.matchAll(
-        /^(\S+) \(\S+\)\s+(\S+)\s+(\S+)\s+(\S+) \((?:MET|VIOLATED)\)/gm,
+        /^(\S+)(?: \(\S+\))?\s+(\S+)\s+(\S+)\s+(\S+) \((?:MET|VIOLATED)\)/gm,
       )) {
         const [required, arrival, slack] = times.map((time) => Number(time) * library.process.timeUnit);
         const plain = name.replaceAll('\\', '');
@@ -200,4 +206,81 @@ test.each(Object.entries(MIXED_CONSTRAINTS))('latches, resets and gated clocks: 
   // Where two clocks meet, OpenSTA counts arrivals from the cycle in which they come closest.
   const { ignored } = compareUnder(await prepare('nangate45', MIXED), sdc, { quantities: ['slack'] });
   expect(ignored).toEqual([]);
+});
+
+test.each(times(150, (i) => i + 1))('random constraints, seed %i', async (seed) => {
+  const { verilog, sdc: lines } = randomCase(seed);
+  const [design, sdc] = [await prepare('cmos130', verilog), lines.join('\n')];
+  const timing = analyseTiming(design.netlist, design.library, {
+    sdc: parseSdc(sdc, 'design.sdc', () => {}),
+  });
+  expect(timing.ignored).toEqual([]);
+  const [setup, hold] = openSta(design, sdc);
+  for (const [ours, theirs] of [
+    [timing.slack === null ? [] : timing.endpoints, setup],
+    [timing.hold?.endpoints ?? [], hold],
+  ]) {
+    // OpenSTA also ends a delay exception at any pin that leads nowhere.
+    const isEnd = (name) => /\/D$|^[yz]/.test(name) || ours.some((row) => row.name === name);
+    expectSame(ours, new Map([...theirs].filter(([name]) => isEnd(name))), ['slack']);
+  }
+});
+
+test("the Tcl samples give the same in OpenSTA's interpreter", () => {
+  const cwd = folderWith({
+    'run.tcl': SCRIPTS.map(([script]) => `puts [[interp create] eval {${script}}]\n`).join(''),
+  });
+  const results = peer('sta', ['-no_splash', '-no_init', '-exit', 'run.tcl'], { cwd });
+  expect(results.trimEnd().split('\n')).toEqual(SCRIPTS.map(([, result]) => result));
+});
+
+describe('after layout', () => {
+  const mapped = (name) => readText(dataFile('netlists', 'mapped', name));
+  const timedWith = async ({ folder, netlist, library }, sdc, [kind, file]) => {
+    writeFileSync(join(folder, 'design.sdc'), sdc);
+    const warn = (message) => expect.fail(message);
+    return analyseTiming(netlist, library, {
+      sdc: await loadConstraints(join(folder, 'design.sdc'), warn, { [kind]: join(folder, file) }),
+    });
+  };
+  const gcd = async () => {
+    const design = await prepare('sky130', mapped('gcd_sky130hd.v'));
+    writeFileSync(join(design.folder, 'gcd.spef'), mapped('gcd_sky130hd.spef.gz'));
+    return design;
+  };
+
+  test("with a SPEF file's totals as loads, arrivals are within 1% of those with its resistances", async () => {
+    const [design, sdc] = [await gcd(), mapped('gcd_sky130hd.sdc')];
+    const { endpoints } = await timedWith(design, sdc, ['spef', 'gcd.spef']);
+    const [setup] = openSta(design, `set_delay_calculator dmp_ceff_two_pole\n${sdc}\nread_spef gcd.spef`);
+    const gaps = endpoints.map(({ name, arrival }) => Math.abs(arrival / setup.get(name).arrival - 1));
+    expect(Math.max(...gaps)).toBeLessThan(0.01);
+  });
+
+  test.each([
+    [
+      'gcd',
+      gcd,
+      () => mapped('gcd_sky130hd.sdc'),
+      'set_delay_calculator dmp_ceff_two_pole; read_spef gcd.spef',
+    ],
+    [
+      'gcd with its clock tree',
+      gcd,
+      () => `${mapped('gcd_sky130hd.sdc')}\nset_propagated_clock clk`,
+      'set_delay_calculator dmp_ceff_two_pole; read_spef gcd.spef',
+    ],
+    [
+      'latches and conditional arcs',
+      () => prepare('nangate45', MIXED),
+      () => MIXED_CONSTRAINTS['propagated clocks'],
+      'set_load 3 [get_nets *]',
+    ],
+  ])('%s, with the SDF file that OpenSTA wrote', async (_, designOf, constraints, layout) => {
+    const [design, sdc] = [await designOf(), constraints()];
+    const [setup, hold] = openSta(design, `${sdc}\n${layout}\nwrite_sdf -digits 7 design.sdf`);
+    const timing = await timedWith(design, sdc, ['sdf', 'design.sdf']);
+    expectSame(timing.endpoints, setup, ['slack']);
+    expectSame(timing.hold.endpoints, hold, ['slack']);
+  });
 });

@@ -4,6 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { analysePower } from '../../src/analysis/power/power.ts';
 import { verilogLines } from '../../src/formats/verilog/write.ts';
+import { loadConstraints } from '../../src/load/constraints.ts';
 import { loadDesign } from '../../src/load/design.ts';
 import { measure } from '../../src/study/measure/measure.ts';
 import { folderWith } from '../support/cli.ts';
@@ -116,6 +117,28 @@ test("with a simulator's VCD and SAIF, switching power is within 2% of OpenSTA's
     rows.reduce((total, row) => total + row.switching, 0),
     0.02,
   );
+});
+
+test("after layout, the parts of the power are within 8% of current OpenSTA's", async () => {
+  const library = await liberty('sky130');
+  const design = await loadDesign(dataFile('netlists/mapped/gcd_sky130hd.v'), { cells: library.cells });
+  const spef = dataFile('netlists/mapped/gcd_sky130hd.spef.gz');
+  const sdc = await loadConstraints(dataFile('netlists/mapped/gcd_sky130hd.sdc'), undefined, { spef });
+  const powerFrom = async (file) =>
+    (await measure(design, library, { sections: ['power'], sdc, activity: { file } })).power.atClock;
+  // In mW, from test/power_vcd.ok in OpenSTA's repository.
+  const theirs = { internal: 0.453, switching: 0.318, leakage: 9.91e-7 };
+  const waveform = dataFile('activity/gcd_sky130hd.vcd.gz');
+  const ours = await powerFrom(waveform);
+  for (const part of Object.keys(theirs)) expectNear(ours[part] / theirs[part], 1, 0.08);
+
+  // It counts each change from x as half a transition. That is the mean of taking x for 0 and for 1.
+  const text = gunzipSync(readFileSync(waveform)).toString();
+  const known = (level) => text.replace(/^(x|b[01x]+ )/gm, (value) => value.replaceAll('x', level));
+  const folder = folderWith({ 0: known(0), 1: known(1) });
+  const [low, high] = [await powerFrom(join(folder, '0')), await powerFrom(join(folder, '1'))];
+  for (const part of ['internal', 'switching'])
+    expectNear((low[part] + high[part]) / 2 / theirs[part], 1, 0.01);
 });
 
 test("Icarus's waveform of RTL gives the power of its inputs as vectors", async () => {

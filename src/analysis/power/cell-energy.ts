@@ -131,7 +131,7 @@ class CellMeter {
   private slewOn(pin: number, edge: (typeof EDGES)[number]): number {
     const net = this.netOn(pin);
     return clockPins(this.type).includes(pin)
-      ? clockSlew(this.calculation, net, edge)
+      ? clockSlew(this.calculation, this.first + pin, edge)
       : this.calculation.slews[2 * net + edge];
   }
 

@@ -5,7 +5,7 @@ import { sum, times } from '../../support/lists.ts';
 import { tidy } from '../../support/numbers.ts';
 import { type BlockRow, sumByBlock } from '../by-block.ts';
 import { calculateDelays, type DelayCalculation } from '../timing/delay-calculation.ts';
-import { analyseTiming, constraintsFor, type TimingOptions } from '../timing/timing.ts';
+import { analyseTiming, constraintsFor, type Timing, type TimingOptions } from '../timing/timing.ts';
 import { cellEnergies } from './cell-energy.ts';
 
 type Figure = 'toggles' | 'glitchToggles' | 'energy' | 'glitchEnergy';
@@ -36,6 +36,8 @@ export interface Power extends Readonly<Record<Figure, number>>, Parts {
     readonly power: number;
     readonly unit: string;
   };
+  /** The SPEF and SDF files that were used. */
+  readonly layout?: Timing['layout'];
   /** The user's file, if activity came from one. */
   readonly activity?: {
     readonly file: string;
@@ -130,7 +132,7 @@ export function givenPeriod(
 ): number | undefined {
   if (options.period !== undefined || !options.sdc) return options.period;
   const { clocks, assumesClock } = constraintsFor(netlist, library, options);
-  const own = clocks.find(({ sources }) => sources.includes(netlist.clocks[0]?.nets[0]));
+  const own = clocks.find(({ sources }) => sources.some(({ net }) => net === netlist.clocks[0]?.nets[0]));
   return assumesClock ? undefined : (own ?? clocks[0])?.period;
 }
 
@@ -226,6 +228,7 @@ export function analysePower(
           unit: process ? 'mW' : units.energy && units.time && `${units.energy}/${units.time}`,
         }
       : undefined,
+    layout: calculation?.constraints.layout,
     groups: calculation && sumByGroup(calculation, each, rate),
     blocks: sumByBlock(netlist, each),
   };

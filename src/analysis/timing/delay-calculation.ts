@@ -3,10 +3,18 @@ import type { Library, MappedNetlist } from '../../library/library.ts';
 import { lookup, type Table, TableReader } from '../../library/lookup-table.ts';
 import { storageCells, typeOf } from '../../netlist/netlist.ts';
 import type { Net } from '../../netlist/words.ts';
-import { type ClockNetwork, clockNetwork, idealArcs } from './constrained/clock-network.ts';
-import { type Constraints, type Corner, type Driver, EARLY, LATE, withAssumedClock } from './constraints.ts';
+import { type ClockNetwork, clockNetwork, idealNodes, nodesAt } from './constrained/clock-network.ts';
+import {
+  type Constraints,
+  type Corner,
+  type Driver,
+  EARLY,
+  LATE,
+  type Point,
+  withAssumedClock,
+} from './constraints.ts';
 import { netLoads, wireLoadFor } from './loads.ts';
-import { modelOf, type TimingGraph, timingGraph } from './timing-graph.ts';
+import { type EdgeArc, modelOf, type TimingGraph, timingGraph } from './timing-graph.ts';
 
 interface Subject {
   readonly graph: TimingGraph;
@@ -15,7 +23,7 @@ interface Subject {
   readonly wireLoad?: WireLoad;
 }
 
-/** The tables of every cell, read at the slews and loads that it has in a netlist. Wires add load, but no delay. */
+/** The tables of every cell, read at the slews and loads that it has in a netlist. Wires add load, and no delay of their own. */
 export interface DelayCalculation extends Subject {
   readonly corner: Corner;
   /** At `2 * net + edge`. A net's slew is the worst that any arc gives it, or in the early corner the best. */
@@ -23,6 +31,8 @@ export interface DelayCalculation extends Subject {
   readonly slews: Float64Array;
   /** By the number of an arc in `graph`. */
   readonly delays: Float32Array;
+  /** With an SDF file, the delay of the wire to each pin and port, at `2 * point + edge`. */
+  readonly wires?: Float32Array;
   /** By edge, how much an input's load slows the cell that drives it. */
   readonly driveDelays: ReadonlyMap<Net, readonly number[]>;
 }
@@ -42,16 +52,16 @@ export const earlyDelays = (late: DelayCalculation): DelayCalculation => calcula
 
 /** The slew at a clock pin: that of an ideal clock which reaches it, else that of its net. */
 export function clockSlew(
-  { constraints, network, slews, corner }: DelayCalculation,
-  net: Net,
+  { graph, constraints, network, slews, corner }: DelayCalculation,
+  point: Point,
   edge: Edge,
 ): number {
   if (constraints.assumesClock) return 0;
+  const net = graph.netlist.pins[point];
   let worst: number | undefined;
-  for (const node of network.nets.get(net) ?? []) {
-    const { propagated, slew } = constraints.clocks[node.clock];
-    const ideal = slew[2 * corner + edge] ?? 0;
-    if (!propagated)
+  for (const node of nodesAt(network, point, net)) {
+    const ideal = constraints.clocks[node.clock].slew[2 * corner + edge] ?? 0;
+    if (!node.propagated)
       worst = corner === LATE ? Math.max(worst ?? ideal, ideal) : Math.min(worst ?? ideal, ideal);
   }
   return worst ?? slews[2 * net + edge];
@@ -76,18 +86,30 @@ function calculate({ graph, constraints, network, wireLoad }: Subject, corner: C
     );
   }
   const delays = new Float32Array(arcStart[netlist.cellCount]);
-  const calculation = { graph, constraints, network, wireLoad, corner, loads, slews, delays, driveDelays };
+  const wires = constraints.annotation?.wires[corner];
+  const calculation = {
+    graph,
+    constraints,
+    network,
+    wireLoad,
+    corner,
+    loads,
+    slews,
+    delays,
+    wires,
+    driveDelays,
+  };
   sweep(calculation);
   // A storage cell may come in the order before the slews of their clocks, latch inputs and resets are known.
   const isIdeal = (net: Net): boolean =>
-    constraints.assumesClock ||
-    (network.nets.get(net) ?? []).some(({ clock }) => !constraints.clocks[clock].propagated);
+    constraints.assumesClock || (network.nets.get(net) ?? []).some(({ propagated }) => !propagated);
   const readsUnknown = (cell: number): boolean =>
     graph.plans[graph.cellPlans[cell]].arcs.some(({ kind, from }) => {
       const net = netlist.pins[netlist.pinStart[cell] + from];
       return netlist.drivers[net] >= 0 && !(kind === 'clock' && isIdeal(net));
     });
   if (storageCells(netlist).some(readsUnknown)) sweep(calculation);
+  if (constraints.annotation) annotate(calculation);
   return calculation;
 }
 
@@ -133,7 +155,9 @@ function sweep(calculation: DelayCalculation): void {
       const input = pins[pinStart[cell] + arc.from];
       const output = 2 * pins[pinStart[cell] + arc.to] + arc.toEdge;
       const slew =
-        arc.kind === 'clock' ? clockSlew(calculation, input, arc.fromEdge) : slews[2 * input + arc.fromEdge];
+        arc.kind === 'clock'
+          ? clockSlew(calculation, pinStart[cell] + arc.from, arc.fromEdge)
+          : slews[2 * input + arc.fromEdge];
       reader.moveTo(slew, loads[output]);
       delays[arcStart[cell] + a] = extreme(arc.delays, reader, sign);
       if (arc.kind === 'reset' || arc.slews.length === 0) continue;
@@ -141,6 +165,31 @@ function sweep(calculation: DelayCalculation): void {
       if (!isSet[output] || sign * driven > sign * slews[output]) slews[output] = driven;
       isSet[output] = 1;
     }
+  }
+}
+
+/** The delay of one of the tables of a cell's arc: as an SDF file gives it, or else at the arc's slew and load. */
+export function tableDelay(calculation: DelayCalculation, cell: number, arc: EdgeArc, table: number): number {
+  const { graph, constraints, corner, slews, loads } = calculation;
+  const { from, to, fromEdge, toEdge } = arc;
+  const { pins, pinStart } = graph.netlist;
+  const { annotation } = constraints;
+  const given =
+    annotation?.figures[corner][annotation.start[cell] + 4 * arc.origins[table] + 2 * fromEdge + toEdge];
+  if (given !== undefined && !Number.isNaN(given)) return given;
+  const point = pinStart[cell] + from;
+  const slew =
+    arc.kind === 'clock' ? clockSlew(calculation, point, fromEdge) : slews[2 * pins[point] + fromEdge];
+  return lookup(arc.delays[table], slew, loads[2 * pins[pinStart[cell] + to] + toEdge]);
+}
+
+function annotate(calculation: DelayCalculation): void {
+  const { graph, corner, delays } = calculation;
+  for (let cell = 0; cell < graph.netlist.cellCount; cell++) {
+    graph.plans[graph.cellPlans[cell]].arcs.forEach((arc, a) => {
+      const each = arc.delays.map((_, table) => tableDelay(calculation, cell, arc, table));
+      delays[graph.arcStart[cell] + a] = corner === LATE ? Math.max(...each) : Math.min(...each);
+    });
   }
 }
 
@@ -156,9 +205,10 @@ export interface PinDelays {
  * The delays for a simulation. A way through another output counts, an arc that constants block is typical,
  * and the tree of an ideal clock takes no time.
  */
-export function pinDelays({ graph, delays: calculated, network, constraints }: DelayCalculation): PinDelays {
+export function pinDelays({ graph, delays: calculated, network }: DelayCalculation): PinDelays {
   const delays = calculated.slice();
-  for (const arc of idealArcs(graph, network, constraints)) delays[arc] = 0;
+  for (const { sources } of idealNodes(graph, network))
+    for (const { arc } of sources) if (arc >= 0) delays[arc] = 0;
   const { netlist, plans, cellPlans } = graph;
   const arcStart = new Int32Array(netlist.cellCount + 1);
   for (let cell = 0; cell < netlist.cellCount; cell++)
@@ -185,7 +235,7 @@ export function pinDelays({ graph, delays: calculated, network, constraints }: D
 }
 
 /** At `2 * net + edge`, the latest change after inputs and clocks change at 0; -Infinity if there is none. */
-export function latestArrivals({ graph, delays, driveDelays }: DelayCalculation): Float64Array {
+export function latestArrivals({ graph, delays, wires, driveDelays }: DelayCalculation): Float64Array {
   const { netlist, order, plans, cellPlans, arcStart } = graph;
   const { pins, pinStart } = netlist;
   const arrivals = new Float64Array(2 * netlist.netCount).fill(-Infinity);
@@ -197,7 +247,10 @@ export function latestArrivals({ graph, delays, driveDelays }: DelayCalculation)
     for (let a = 0; a < arcs.length; a++) {
       const { from, to, fromEdge, toEdge, kind, open } = arcs[a];
       if (!open && kind !== 'clock') continue;
-      const start = open ? arrivals[2 * pins[pinStart[cell] + from] + fromEdge] : 0;
+      const point = pinStart[cell] + from;
+      const start = open
+        ? arrivals[2 * pins[point] + fromEdge] + (wires ? wires[2 * point + fromEdge] : 0)
+        : 0;
       const output = 2 * pins[pinStart[cell] + to] + toEdge;
       arrivals[output] = Math.max(arrivals[output], start + delays[arcStart[cell] + a]);
     }

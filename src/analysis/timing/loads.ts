@@ -50,6 +50,7 @@ export function netLoads(
     if (!constraints.wires.has(net)) add(net, wire);
   }
   for (const [net, wire] of constraints.wires) add(net, wire);
+  for (const [net, wire] of constraints.extracted ?? []) if (!constraints.wires.has(net)) add(net, wire);
   const estimates: number[] = [0];
   for (let at = 0; wireLoad && at < loads.length; at++) {
     const fanout = fanouts[at >> 1];

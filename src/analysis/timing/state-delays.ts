@@ -1,14 +1,13 @@
 import { FALL, RISE } from '../../library/cell-model.ts';
 import { conditionValues } from '../../library/conditions.ts';
 import type { LibraryCell } from '../../library/library.ts';
-import { TableReader } from '../../library/lookup-table.ts';
 import { literalValue } from '../../netlist/logic/evaluate.ts';
 import { TRUE } from '../../netlist/logic/logic.ts';
 import { typeOf } from '../../netlist/netlist.ts';
 import type { StateDelays } from '../../sim/delays.ts';
 import { IntList } from '../../support/int-list.ts';
 import { times } from '../../support/lists.ts';
-import type { DelayCalculation, PinDelays } from './delay-calculation.ts';
+import { type DelayCalculation, type PinDelays, tableDelay } from './delay-calculation.ts';
 import type { CellPlan } from './timing-graph.ts';
 
 /** A wider cell has too many states to list, and keeps its longest delays. */
@@ -24,10 +23,11 @@ interface Recipe {
 
 /** Undefined unless some pin has several delays to one edge of an output. */
 function recipeOf(type: LibraryCell, { arcs }: CellPlan): Recipe | undefined {
+  const { model } = type;
   const inputs = type.inputs.length;
   const choices = arcs.flatMap(({ from, to, toEdge, delays }) => delays.map(() => `${from} ${to} ${toEdge}`));
   const varies = new Set(choices).size < choices.length;
-  if (!varies || !type.model || type.storage || type.opaque || inputs > MOST_INPUTS) return undefined;
+  if (!varies || !model || type.storage || type.opaque || inputs > MOST_INPUTS) return undefined;
 
   const rows = times(2 ** inputs, (row) => conditionValues(type, row));
   const edgeOf = (pin: number, row: number): number => (rows[row][pin + 1] ? RISE : FALL);
@@ -35,7 +35,8 @@ function recipeOf(type: LibraryCell, { arcs }: CellPlan): Recipe | undefined {
     (((to - inputs) << inputs) + row) * inputs + pin;
   const ways: Recipe['ways'][number][] = [];
   let first = 0;
-  for (const { from, to, fromEdge, toEdge, whens } of arcs) {
+  for (const { from, to, fromEdge, toEdge, origins } of arcs) {
+    const whens = origins.map((origin) => model.arcs[origin].when);
     for (const [row, values] of rows.entries()) {
       if (edgeOf(from, row) !== fromEdge || edgeOf(to, row) !== toEdge) continue;
       // A table without a condition is for the states that no other describes.
@@ -61,16 +62,14 @@ function recipeOf(type: LibraryCell, { arcs }: CellPlan): Recipe | undefined {
  * None is longer than in `longest`, which also stands in for a state that the library does not describe.
  */
 export function stateDelays(
-  { graph, slews, loads }: DelayCalculation,
+  calculation: DelayCalculation,
   longest: PinDelays,
   inTicks: (delay: number) => number,
 ): StateDelays | undefined {
-  const { netlist, plans, cellPlans } = graph;
-  const { pins, pinStart } = netlist;
+  const { netlist, plans, cellPlans } = calculation.graph;
   const recipes = new Map<number, Recipe | undefined>();
   const start = new Int32Array(netlist.cellCount).fill(-1);
   const ticks = new IntList();
-  const reader = new TableReader();
   const tables: number[] = [];
   const found: number[] = [];
   for (let cell = 0; cell < netlist.cellCount; cell++) {
@@ -80,11 +79,9 @@ export function stateDelays(
     if (!recipe) continue;
 
     let count = 0;
-    for (const { from, to, fromEdge, toEdge, delays } of plans[plan].arcs) {
-      const [input, output] = [pins[pinStart[cell] + from], pins[pinStart[cell] + to]];
-      reader.moveTo(slews[2 * input + fromEdge], loads[2 * output + toEdge]);
-      for (const table of delays) tables[count++] = Math.max(0, reader.read(table));
-    }
+    for (const arc of plans[plan].arcs)
+      for (let i = 0; i < arc.delays.length; i++)
+        tables[count++] = Math.max(0, tableDelay(calculation, cell, arc, i));
     const { edges, ways } = recipe;
     for (let i = 0; i < edges.length; i++) found[i] = -Infinity;
     for (const { delay, table, after } of ways)

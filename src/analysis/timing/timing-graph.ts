@@ -11,11 +11,11 @@ import { constantTable, type Table } from '../../library/lookup-table.ts';
 import { senseOf } from '../../library/sense.ts';
 import { clockPins } from '../../netlist/cells.ts';
 import { evaluateNodes, literalValue, UNKNOWN } from '../../netlist/logic/evaluate.ts';
-import { type Literal, type Logic, logicOf, nodeCount, TRUE } from '../../netlist/logic/logic.ts';
+import { type Logic, logicOf, nodeCount, TRUE } from '../../netlist/logic/logic.ts';
 import { depthFirstOrder } from '../../netlist/order.ts';
-import { ONE, ZERO } from '../../netlist/words.ts';
+import { type Net, ONE, ZERO } from '../../netlist/words.ts';
 import { cached } from '../../support/lists.ts';
-import type { Constraints } from './constraints.ts';
+import { type Constraints, driverPoint } from './constraints.ts';
 
 /** From one edge of a pin to one edge of an output. Its delay is the worst of its tables, one for each `when`. */
 export interface EdgeArc {
@@ -26,9 +26,11 @@ export interface EdgeArc {
   readonly kind: TimingArc['kind'];
   /** Whether a path can take it. One that cannot still has a delay. */
   readonly open: boolean;
+  /** Whether a delay exception starts at one of its pins or ends before it, so that no other path takes it. */
+  readonly cut: boolean;
   readonly delays: Table[];
-  /** The condition of each of those. */
-  readonly whens: Literal[];
+  /** For each of those, its arc among the model's. */
+  readonly origins: number[];
   readonly slews: Table[];
 }
 
@@ -96,13 +98,18 @@ function fixedModel(cell: LibraryCell): CellModel {
 }
 
 /** Spreads the constants of tie cells and case analysis, and leaves out the arcs that they block. */
-export function timingGraph(netlist: MappedNetlist, { constants, disabledArcs }: Constraints): TimingGraph {
+export function timingGraph(netlist: MappedNetlist, constraints: Constraints): TimingGraph {
+  const { constants, pinConstants, disabledArcs, innerStarts, innerEnds } = constraints;
   const { pins, pinStart, cellTypes, cellCount, types } = netlist;
   const order = depthFirstOrder(netlist);
   const levels = new Uint8Array(netlist.netCount).fill(UNKNOWN);
   for (const [net, level] of [[ZERO, 0], [ONE, 1], ...constants]) levels[net] = level;
 
-  const plans = types.map((type) => planOf(type, [], []));
+  const plans = types.map((type) => planOf(type, [], [], []));
+  const hasPinRules = pinConstants.size + innerStarts.size + innerEnds.size > 0;
+  const stopped = stoppedNets(netlist, constraints);
+  const isCut = (pin: number, isInput: boolean): boolean =>
+    innerStarts.has(pin) || (isInput && (innerEnds.has(pin) || stopped.has(pins[pin])));
   const cellPlans = cellTypes.slice();
   const variants = new Map<string, number>();
   for (let i = 0; i < cellCount; i++) {
@@ -110,29 +117,35 @@ export function timingGraph(netlist: MappedNetlist, { constants, disabledArcs }:
     const type = types[cellTypes[cell]];
     let plain = type.inputs.length > 0 && !(disabledArcs.size > 0 && disabledArcs.has(cell));
     for (let pin = pinStart[cell]; plain && pin < pinStart[cell + 1]; pin++)
-      plain = levels[pins[pin]] === UNKNOWN;
+      plain = levels[pins[pin]] === UNKNOWN && !(hasPinRules && (pinConstants.has(pin) || isCut(pin, true)));
     if (plain) continue;
 
     const nets = [...pins.subarray(pinStart[cell], pinStart[cell + 1])];
+    const levelAt = (net: number, pin: number): number =>
+      pinConstants.get(pinStart[cell] + pin) ?? levels[net];
     if (!type.storage && !type.opaque) {
-      const values = nodeValues(
-        type.logic,
-        nets.map((net) => levels[net]),
-      );
+      const values = nodeValues(type.logic, nets.map(levelAt));
       nets.slice(type.inputs.length).forEach((net, output) => {
         if (levels[net] === UNKNOWN) levels[net] = literalValue(values, type.logic.outputs[output]);
       });
     }
-    const fixed = nets.map((net) => levels[net]);
+    const fixed = nets.map(levelAt);
+    const cuts = [...nets.keys()].filter((pin) => isCut(pinStart[cell] + pin, pin < type.inputs.length));
     const disabled = disabledArcs.get(cell) ?? [];
-    const key = `${cellTypes[cell]} ${fixed.join('')} ${disabled}`;
-    if (!variants.has(key)) variants.set(key, plans.push(planOf(type, fixed, disabled)) - 1);
+    const key = `${cellTypes[cell]} ${fixed.join('')} ${disabled} ${cuts}`;
+    if (!variants.has(key)) variants.set(key, plans.push(planOf(type, fixed, disabled, cuts)) - 1);
     cellPlans[cell] = variants.get(key) as number;
   }
   const arcStart = new Int32Array(cellCount + 1);
   for (let cell = 0; cell < cellCount; cell++)
     arcStart[cell + 1] = arcStart[cell] + plans[cellPlans[cell]].arcs.length;
   return { netlist, order, plans, cellPlans, arcStart };
+}
+
+/** The nets that no signal gets onto, since a delay exception ends at their driver. */
+export function stoppedNets(netlist: MappedNetlist, { innerEnds }: Constraints): Set<Net> {
+  const atDrivers = [...innerEnds].filter((point) => point === driverPoint(netlist, netlist.pins[point]));
+  return new Set(atDrivers.map((point) => netlist.pins[point]));
 }
 
 function nodeValues(logic: Logic, inputs: readonly number[]): Uint8Array {
@@ -146,6 +159,7 @@ function planOf(
   type: LibraryCell,
   fixed: readonly number[],
   disabled: readonly (readonly number[])[],
+  cuts: readonly number[],
 ): CellPlan {
   const model = modelOf(type);
   const conditions = nodeValues(model.conditions, fixed);
@@ -159,7 +173,7 @@ function planOf(
     when === TRUE && certain.some((other) => other.from === from && other.to === to);
 
   const byOutput = new Map<number, Map<string, EdgeArc>>();
-  for (const arc of model.arcs) {
+  for (const [origin, arc] of model.arcs.entries()) {
     const { from, to, kind } = arc;
     const sense = fixed.length > 0 && kind === 'logic' ? senseOf(type, from, to, fixed) : 'both';
     if (!isTimed(from, to) || holds(arc) === 0 || isOverridden(arc) || sense === 'none') continue;
@@ -170,6 +184,7 @@ function planOf(
         const key = `${from} ${fromEdge} ${toEdge} ${kind}`;
         const possible = sense === 'both' || (sense === 'positive') === (fromEdge === toEdge);
         const open = possible && (kind === 'logic' || kind === 'three-state');
+        const cut = cuts.includes(from) || cuts.includes(to);
         const edgeArc = merged.get(key) ?? {
           from,
           to,
@@ -177,13 +192,14 @@ function planOf(
           toEdge,
           kind,
           open,
+          cut,
           delays: [],
-          whens: [],
+          origins: [],
           slews: [],
         };
         merged.set(key, edgeArc);
         const [delay, slew] = [arc.delay[toEdge], arc.slew[toEdge]];
-        if (delay) edgeArc.whens[edgeArc.delays.push(delay) - 1] = arc.when;
+        if (delay) edgeArc.origins[edgeArc.delays.push(delay) - 1] = origin;
         if (slew) edgeArc.slews.push(slew);
       }
     }

@@ -3,6 +3,7 @@ import type { Net } from '../../netlist/words.ts';
 import type { Values } from '../../spec/spec.ts';
 import { tidy } from '../../support/numbers.ts';
 import { TOP_LEVEL } from '../by-block.ts';
+import type { Constraints } from './constraints.ts';
 
 /** One cell on a path. */
 export interface PathStep {
@@ -85,6 +86,10 @@ export interface Timing {
   readonly unchecked?: readonly string[];
   /** The commands that were not applied, each as `file:line: command`. */
   readonly ignored?: readonly string[];
+  /** Present if one of those could have changed the figures. */
+  readonly incomplete?: boolean;
+  /** The SPEF and SDF files that were used. */
+  readonly layout?: Constraints['layout'];
   /** The longest settling time seen in simulation, and the inputs before and after. */
   readonly simulated?: { readonly delay: number; readonly from: Values; readonly to: Values };
 }

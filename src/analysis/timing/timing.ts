@@ -16,7 +16,7 @@ export interface TimingOptions {
   readonly period?: number;
   /** How many of the worst paths to list. Default 1. */
   readonly paths?: number;
-  /** The constraints of an SDC file, for the netlist that is timed. */
+  /** What SDC, SPEF and SDF files say, for the netlist that is timed. */
   readonly sdc?: (netlist: MappedNetlist, library: Library) => Constraints;
 }
 
@@ -42,7 +42,8 @@ export function analyseTiming(netlist: MappedNetlist, library: Library, options:
     );
   }
   const timing = timeUnderConstraints(netlist, library, constraints, paths, period);
-  return sdc ? { ...timing, ignored: constraints.ignored } : timing;
+  const { ignored, incomplete, layout } = constraints;
+  return sdc ? { ...timing, ignored, incomplete, layout } : timing;
 }
 
 /** For each net, the latest time at which it can change after inputs and clocks do at 0; -Infinity if it cannot. */

@@ -11,6 +11,8 @@ const checkOptions = {
 const clockOptions = {
   period: positiveNumber('The time by which outputs and register inputs are required'),
   sdc: text('A file of timing constraints: clocks, port delays, loads and exceptions'),
+  spef: text('The parasitics of a layout, which give each net its load'),
+  sdf: text('The delays of the cells and wires of a layout'),
 } as const;
 
 const paths = wholeNumber('How many of the worst paths to give (default 1)', 1, 10_000);

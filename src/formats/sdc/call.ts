@@ -1,9 +1,11 @@
 import { CORNERS, type Constraints, type Corner, type Quad } from '../../analysis/timing/constraints.ts';
 import { EDGES, type Edge } from '../../library/cell-model.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
-import { InputError, located, type Place, type Warn } from '../../support/errors.ts';
+import { InputError, located, type Place } from '../../support/errors.ts';
+import { type Handle, isList, splitList, textOf, Unsupported, type Value } from '../tcl/values.ts';
+import type { Search } from './names.ts';
 import type { DesignObject, DesignObjects, ObjectKind } from './objects.ts';
-import { itemsOf, textOf, Unsupported, type Value } from './tcl.ts';
+import type { Rules } from './rules.ts';
 
 /** What the commands of one file read and change. */
 export interface Scene {
@@ -13,7 +15,11 @@ export interface Scene {
   readonly constraints: Constraints;
   /** The file's units in ns and pF. */
   readonly units: { time: number; capacitance: number };
-  readonly warn: Warn;
+  readonly rules: Rules;
+  /** The clocks of each `set_clock_groups`. */
+  readonly groups: (readonly number[])[][];
+  /** A message for each name of the present statement that matches nothing. */
+  readonly unmatched: string[];
 }
 
 export interface SdcCommand {
@@ -21,21 +27,41 @@ export interface SdcCommand {
   readonly options: string;
   /** The most words that are not options. */
   readonly operands: number;
-  apply(call: Call, scene: Scene): Value | undefined;
+  apply(call: Call, scene: Scene): Value;
 }
+
+export const query = (options: string, operands: number, apply: SdcCommand['apply']): SdcCommand => ({
+  options,
+  operands,
+  apply,
+});
 
 export const command = (
   options: string,
   operands: number,
-  apply: (call: Call, scene: Scene) => unknown,
-): SdcCommand => ({
-  options,
-  operands,
-  apply: (call, scene) => {
-    const result = apply(call, scene);
-    return Array.isArray(result) ? result : undefined;
-  },
-});
+  apply: (call: Call, scene: Scene) => void,
+): SdcCommand =>
+  query(options, operands, (call, scene) => {
+    apply(call, scene);
+    return '';
+  });
+
+/** The names and objects in a list, however it nests. `isName` tells a name that only looks like a list. */
+export function leavesOf(
+  value: Value,
+  isName: (text: string) => boolean = () => false,
+  depth = 0,
+): (string | Handle)[] {
+  if (isList(value)) return value.flatMap((element) => leavesOf(element, isName, depth));
+  if (typeof value !== 'string' || /^[^\s{"]+$/.test(value) || depth > 8 || isName(value)) return [value];
+  return splitList(value).flatMap((element) => leavesOf(element, isName, depth + 1));
+}
+
+interface Finding extends Search {
+  readonly quiet?: boolean;
+  /** An object of another kind stands for its name. */
+  readonly byName?: boolean;
+}
 
 /** One use of a command, with its options told from its operands. */
 export class Call {
@@ -48,7 +74,7 @@ export class Call {
     given: readonly Value[],
     { options, operands }: SdcCommand,
     private readonly scene: Scene,
-    private readonly place: Place,
+    readonly place: Place,
   ) {
     const known = options.split(' ');
     for (let i = 0; i < given.length; i++) {
@@ -94,19 +120,32 @@ export class Call {
   }
 
   /** The objects that a value names. A bare name is looked for as each of `kinds` in turn. There may be none. */
-  find(value: Value, kinds: readonly ObjectKind[], quiet = false): DesignObject[] {
-    return itemsOf(value).flatMap((item) => {
-      if (typeof item !== 'string') {
-        if (kinds.includes(item.kind)) return [item];
-        throw new Unsupported(`${this.name} on a ${item.kind} is not supported`);
+  find(value: Value, kinds: readonly ObjectKind[], finding: Finding = {}): DesignObject[] {
+    const { objects, unmatched } = this.scene;
+    const lookUp = (pattern: string): DesignObject[] =>
+      kinds.reduce<DesignObject[]>(
+        (found, kind) => (found.length > 0 ? found : objects.find(kind, pattern, finding)),
+        [],
+      );
+    const isName = (text: string): boolean =>
+      finding.regexp ? !/^\{|\s/.test(text) : text !== '' && lookUp(text).length > 0;
+    return leavesOf(value, isName).flatMap((leaf) => {
+      if (typeof leaf !== 'string') {
+        if (kinds.some((kind) => kind === leaf.kind)) return [leaf as DesignObject];
+        if (!finding.byName) throw new Unsupported(`${this.name} on a ${leaf.kind} is not supported`);
       }
-      for (const kind of kinds) {
-        const found = this.scene.objects.find(kind, item);
-        if (found.length > 0) return found;
-      }
-      if (!quiet) this.warn(`no ${kinds.join(' or ')} matches ${item}.`);
-      return [];
+      const found = lookUp(textOf(leaf));
+      if (found.length === 0 && !finding.quiet)
+        unmatched.push(
+          located(`no ${kinds.join(' or ')} matches ${textOf(leaf).slice(0, 200)}.`, this.place),
+        );
+      return found;
     });
+  }
+
+  /** In place of a module's pin, the pins of cells and the ports that lie behind it. */
+  onCells(found: readonly DesignObject[]): DesignObject[] {
+    return found.flatMap((object) => (object.isBlock ? this.scene.objects.loadsBehind(object) : object));
   }
 
   /** As `find`, but a command that is left with nothing to apply to is ignored. */
@@ -118,7 +157,11 @@ export class Call {
 
   /** The corners that options choose: both, unless only one is named. */
   get corners(): Corner[] {
-    const named = [this.has('max', 'late', 'setup'), this.has('min', 'early', 'hold')];
+    return this.cornersBy(['max', 'late', 'setup'], ['min', 'early', 'hold']);
+  }
+
+  cornersBy(late: readonly string[], early: readonly string[]): Corner[] {
+    const named = [this.has(...late), this.has(...early)];
     return CORNERS.filter((corner) => named[corner] || !named[1 - corner]);
   }
 
@@ -128,14 +171,14 @@ export class Call {
   }
 
   /** Sets the chosen corners and edges. */
-  fill<T>(quad: Quad<T>, value: (corner: Corner, old?: T) => T): Quad<T> {
-    for (const corner of this.corners)
+  fill<T>(
+    quad: Quad<T>,
+    value: (corner: Corner, old?: T) => T,
+    corners: readonly Corner[] = this.corners,
+  ): Quad<T> {
+    for (const corner of corners)
       for (const edge of this.edges) quad[2 * corner + edge] = value(corner, quad[2 * corner + edge]);
     return quad;
-  }
-
-  warn(message: string): void {
-    this.scene.warn(located(message, this.place));
   }
 
   refuse(message: string): never {

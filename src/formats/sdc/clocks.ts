@@ -1,7 +1,19 @@
-import { type Clock, CORNERS, newClock, type Selection } from '../../analysis/timing/constraints.ts';
+import { clockNetwork, nodesAt } from '../../analysis/timing/constrained/clock-network.ts';
+import {
+  type Clock,
+  type ClockSettings,
+  CORNERS,
+  type Exception,
+  NO_CLOCK,
+  newClock,
+  noClockSettings,
+  type Selection,
+} from '../../analysis/timing/constraints.ts';
+import { timingGraph } from '../../analysis/timing/timing-graph.ts';
+import { type Edge, FALL, RISE } from '../../library/cell-model.ts';
+import { elementsOf, textOf, Unsupported, type Value } from '../tcl/values.ts';
 import { type Call, command, type Scene, type SdcCommand } from './call.ts';
-import { selectionOf } from './exceptions.ts';
-import { itemsOf, nameOf, textOf, Unsupported, type Value } from './tcl.ts';
+import { mentionsOf, selectionOf } from './exceptions.ts';
 
 const MOST_CLOCKS = 1000;
 
@@ -11,26 +23,100 @@ function define(
   { constraints: { clocks } }: Scene,
   period: number,
   phases: Clock['phases'],
+  master?: Clock['master'],
 ): void {
-  const sources = call.operands.length > 0 ? call.objects(call.operands[0], 'port', 'pin', 'net') : [];
-  const name = textOf(
-    call.get('name') ?? sources[0]?.name ?? call.refuse('needs a port or a -name. Add one.'),
-  );
-  const nets = sources.map(({ net }) => net);
+  const named = (call.operands[0] ?? '') === '' ? [] : call.objects(call.operands[0], 'port', 'pin', 'net');
+  const name = textOf(call.get('name') ?? named[0]?.name ?? call.refuse('needs a port or a -name. Add one.'));
+  const sources = call.onCells(named).map(({ net, point }) => ({ net, point }));
+  const points = new Set(sources.map(({ point }) => point));
   if (!call.has('add'))
-    for (const clock of clocks) clock.sources = clock.sources.filter((net) => !nets.includes(net));
+    for (const clock of clocks) clock.sources = clock.sources.filter(({ point }) => !points.has(point));
   const index = clocks.findIndex((clock) => clock.name === name);
   if (index < 0 && clocks.length === MOST_CLOCKS)
     call.refuse(`is past the limit of ${MOST_CLOCKS} clocks. Use fewer.`);
-  clocks[index < 0 ? clocks.length : index] = newClock(name, period, nets, phases);
+  clocks[index < 0 ? clocks.length : index] = { ...newClock(name, period, sources, phases), master };
 }
 
-/** The clocks that a value names, by themselves or by their sources. */
-function clocksIn(call: Call, { constraints: { clocks } }: Scene, value?: Value): Clock[] {
-  return call.objects(value, 'clock', 'port', 'pin').flatMap(({ kind, index, net, name }) => {
-    const found = kind === 'clock' ? [clocks[index]] : clocks.filter(({ sources }) => sources.includes(net));
-    if (found.length === 0) throw new Unsupported(`${name} is not the source of a clock`);
-    return found;
+/** What a command sets: whole clocks, or the clocks that pass some pins and ports. */
+function settingsIn(
+  call: Call,
+  { constraints }: Scene,
+  value: Value | undefined,
+  atSources = false,
+): ClockSettings[] {
+  const { clocks, clockPoints } = constraints;
+  const only = call.has('clock')
+    ? call.objects(call.get('clock'), 'clock').map(({ index }) => index)
+    : [NO_CLOCK];
+  const found = call.onCells(call.objects(value, 'clock', 'port', 'pin'));
+  const isSource = (point: number): boolean =>
+    clocks.some(({ sources }) => sources.some((source) => source.point === point));
+  const stray = atSources && found.find(({ kind, point }) => kind !== 'clock' && !isSource(point));
+  if (stray) throw new Unsupported(`${stray.name} is not the source of a clock`);
+  return found.flatMap(({ kind, index, point }) => {
+    if (kind === 'clock') return clocks[index];
+    const byClock = clockPoints.get(point) ?? new Map<number, ClockSettings>();
+    clockPoints.set(point, byClock);
+    return only.map(
+      (clock) => byClock.get(clock) ?? (byClock.set(clock, noClockSettings()).get(clock) as ClockSettings),
+    );
+  });
+}
+
+function masterOf(call: Call, { netlist, constraints }: Scene): number {
+  const [{ net, point }] = call.objects(call.get('source'), 'port', 'pin');
+  if (call.has('master_clock')) return call.objects(call.get('master_clock'), 'clock')[0].index;
+  const network = clockNetwork(timingGraph(netlist, constraints), constraints);
+  const reaching = new Set(nodesAt(network, point, net).map(({ clock }) => clock));
+  if (reaching.size !== 1) throw new Unsupported('its master is not clear without -master_clock');
+  return [...reaching][0];
+}
+
+/** When a generated clock rises, falls and rises again, each with the edge of its master that causes that. */
+function waveformOf(call: Call, { period, phases }: Clock): { times: number[]; edges: Edge[] } {
+  if (call.has('edges')) {
+    const numbers = elementsOf(call.get('edges')).map(
+      (edge) => call.number(edge, 'the number of an edge') - 1,
+    );
+    if (numbers.length !== 3) throw new Unsupported('only three -edges are supported');
+    const shifts = elementsOf(call.get('edge_shift')).map((shift) => call.time(shift));
+    const times = numbers.map((edge, i) => period * ((edge >> 1) + phases[edge & 1]) + (shifts[i] ?? 0));
+    if (!(times[0] < times[1] && times[1] < times[2]))
+      call.refuse('needs -edges that follow each other. Correct them.');
+    return { times, edges: numbers.map((edge) => (edge & 1) as Edge) };
+  }
+  const [divisor, factor] = ['divide_by', 'multiply_by'].map((option) =>
+    call.number(call.get(option) ?? '1', `a -${option}`),
+  );
+  if (divisor < 1 || factor < 1) call.refuse('needs a factor of 1 or more. Correct it.');
+  const own = (period * divisor) / factor;
+  const isEven = divisor % 2 === 0;
+  const rise = phases[RISE] * (isEven ? period : own);
+  const usual = isEven ? 0.5 : phases[FALL] - phases[RISE];
+  const duty = call.has('duty_cycle') ? call.number(call.get('duty_cycle'), 'a -duty_cycle') / 100 : usual;
+  return { times: [rise, rise + duty * own, rise + own], edges: [RISE, isEven ? RISE : FALL] };
+}
+
+/** No path is checked between clocks of different groups. One group alone stands apart from all other clocks. */
+export function groupExceptions({ groups: all, constraints: { clocks } }: Scene): Exception[] {
+  const selection = (members: readonly number[]): Selection => ({
+    points: new Set(),
+    clocks: new Set(members),
+  });
+  return all.flatMap((given) => {
+    const groups =
+      given.length === 1
+        ? [...given, [...clocks.keys()].filter((clock) => !given[0].includes(clock))]
+        : given;
+    return groups.flatMap((group) => {
+      const [from, to] = [
+        selection(group),
+        selection(groups.flat().filter((clock) => !group.includes(clock))),
+      ];
+      return CORNERS.map(
+        (corner): Exception => ({ kind: 'false', isGroup: true, corner, value: 0, from, through: [], to }),
+      );
+    });
   });
 }
 
@@ -38,54 +124,55 @@ export const CLOCK_COMMANDS: Readonly<Record<string, SdcCommand>> = {
   create_clock: command('name= period= waveform= add comment=', 1, (call, scene) => {
     const period = call.time(call.get('period'), 'a -period');
     if (period <= 0) call.refuse('needs a period above 0. Correct it.');
-    const waveform = itemsOf(call.get('waveform')).map((edge) => call.time(nameOf(edge)) / period);
+    const waveform = elementsOf(call.get('waveform')).map((edge) => call.time(edge) / period);
     if (waveform.length > 2) throw new Unsupported('a waveform of more than two edges is not supported');
     if (waveform.length === 1) call.refuse('needs a rising and a falling time in its -waveform. Give both.');
     define(call, scene, period, [waveform[0] ?? 0, waveform[1] ?? 0.5]);
   }),
 
   create_generated_clock: command(
-    'name= source= master_clock= divide_by= multiply_by= combinational invert add comment=',
+    'name= source= master_clock= divide_by= multiply_by= duty_cycle= edges= edge_shift= combinational invert add comment=',
     1,
     (call, scene) => {
-      const { clocks } = scene.constraints;
-      const [{ net }] = call.objects(call.get('source'), 'port', 'pin');
-      const candidates = call.has('master_clock')
-        ? clocksIn(call, scene, call.get('master_clock'))
-        : clocks.filter(({ sources }) => clocks.length === 1 || sources.includes(net));
-      if (candidates.length !== 1) throw new Unsupported('its master is not clear without -master_clock');
-      const [{ period, phases }] = candidates;
-      const [divisor, factor] = ['divide_by', 'multiply_by'].map((option) =>
-        call.number(call.get(option) ?? '1', `a -${option}`),
-      );
-      if (divisor < 1 || factor < 1) call.refuse('needs a factor of 1 or more. Correct it.');
-      const rise = divisor % 2 === 0 ? phases[0] / divisor : phases[0];
-      const fall = divisor % 2 === 0 ? rise + 0.5 : phases[1];
-      define(call, scene, (period * divisor) / factor, call.has('invert') ? [fall, rise + 1] : [rise, fall]);
+      const clock = masterOf(call, scene);
+      const { times, edges } = waveformOf(call, scene.constraints.clocks[clock]);
+      const [period, first] = [times[2] - times[0], Number(call.has('invert'))];
+      const master = {
+        clock,
+        edges: [edges[first], edges[1 - first]],
+        isDivided: !call.has('combinational'),
+      };
+      define(call, scene, period, [times[first] / period, times[first + 1] / period], master);
     },
   ),
 
   set_propagated_clock: command('', 1, (call, scene) => {
-    for (const clock of clocksIn(call, scene, call.operands[0])) {
-      clock.propagated = clock.sources.length > 0;
-      if (clock.sources.some((net) => scene.netlist.drivers[net] >= 0))
-        call.warn(
-          `clock ${clock.name} is propagated from its own pin. Give the delay up to there with set_clock_latency -source.`,
-        );
+    for (const settings of settingsIn(call, scene, call.operands[0], true)) {
+      if ('sources' in settings && (settings as Clock).sources.length === 0) continue;
+      settings.propagated = true;
+      settings.latency.length = 0;
     }
   }),
 
-  set_clock_latency: command('source rise fall min max early late', 2, (call, scene) => {
+  set_clock_latency: command('source rise fall min max early late clock=', 2, (call, scene) => {
     const latency = call.time(call.operands[0]);
-    for (const clock of clocksIn(call, scene, call.operands[1])) {
-      call.fill(call.has('source') ? clock.sourceLatency : clock.latency, () => latency);
-      if (!call.has('source')) clock.propagated = false;
+    for (const settings of settingsIn(call, scene, call.operands[1], call.has('source'))) {
+      if (call.has('source')) {
+        // The late corner is that of -max and -late, and the early one that of -min and -early. The other pairs are not used.
+        const bounds = call.cornersBy(['late'], ['early']);
+        const corners = call.cornersBy(['max'], ['min']).filter((corner) => bounds.includes(corner));
+        call.fill(settings.sourceLatency, () => latency, corners);
+      } else {
+        call.fill(settings.latency, () => latency);
+        settings.propagated = false;
+      }
     }
   }),
 
-  set_clock_transition: command('rise fall min max', 2, (call, scene) => {
+  set_clock_transition: command('rise fall min max', 2, (call, { constraints: { clocks } }) => {
     const slew = call.time(call.operands[0]);
-    for (const clock of clocksIn(call, scene, call.operands[1])) call.fill(clock.slew, () => slew);
+    for (const { index } of call.objects(call.operands[1], 'clock'))
+      call.fill(clocks[index].slew, () => slew);
   }),
 
   set_clock_uncertainty: command(
@@ -93,41 +180,27 @@ export const CLOCK_COMMANDS: Readonly<Record<string, SdcCommand>> = {
     2,
     (call, scene) => {
       const uncertainty = call.time(call.operands[0]);
-      const [[from], [to]] = [
-        selectionOf(call, scene, 'from', ['clock']),
-        selectionOf(call, scene, 'to', ['clock']),
-      ];
+      const [from, to] = (['from', 'to'] as const).flatMap((role) =>
+        mentionsOf(call, role, 'clock')
+          .slice(-1)
+          .map((mention) => selectionOf(scene, mention)),
+      );
       for (const corner of call.corners) {
-        if (from && to) scene.constraints.crossings.push({ from, to, corner, uncertainty });
+        if (to) scene.constraints.crossings.push({ from, to, corner, uncertainty });
         else
-          for (const clock of clocksIn(call, scene, call.operands[1]))
-            clock.uncertainty[corner] = uncertainty;
+          for (const settings of settingsIn(call, scene, call.operands[1]))
+            settings.uncertainty[corner] = uncertainty;
       }
     },
   ),
 
   set_clock_groups: command(
-    'name= group= asynchronous logically_exclusive physically_exclusive comment=',
+    'name= group= asynchronous logically_exclusive physically_exclusive allow_paths comment=',
     0,
-    (call, { constraints }) => {
-      const groups = call.options
-        .filter(([name]) => name === 'group')
-        .map(([, value]) => call.find(value, ['clock']).map(({ index }) => index));
-      // One group stands apart from all other clocks.
-      if (groups.length === 1)
-        groups.push([...constraints.clocks.keys()].filter((clock) => !groups[0].includes(clock)));
-      const selection = (clocks: readonly number[]): Selection => ({
-        points: new Set(),
-        clocks: new Set(clocks),
-      });
-      for (const group of groups) {
-        const [from, to] = [
-          selection(group),
-          selection(groups.flat().filter((clock) => !group.includes(clock))),
-        ];
-        for (const corner of CORNERS)
-          constraints.exceptions.push({ kind: 'false', corner, value: 0, from, through: [], to });
-      }
+    (call, { groups }) => {
+      const given = call.options.filter(([name]) => name === 'group');
+      if (!call.has('allow_paths'))
+        groups.push(given.map(([, value]) => call.find(value, ['clock']).map(({ index }) => index)));
     },
   ),
 };

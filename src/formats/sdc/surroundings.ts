@@ -1,11 +1,11 @@
-import { type Driver, LATE, NO_CLOCK } from '../../analysis/timing/constraints.ts';
+import { type Driver, LATE, NO_CLOCK, type PortDelay } from '../../analysis/timing/constraints.ts';
 import { modelOf } from '../../analysis/timing/timing-graph.ts';
 import { FALL, RISE } from '../../library/cell-model.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { parseUnit } from '../liberty/units.ts';
+import { textOf, Unsupported, type Value } from '../tcl/values.ts';
 import { type Call, command, type Scene, type SdcCommand } from './call.ts';
 import type { DesignObject } from './objects.ts';
-import { textOf, Unsupported, type Value } from './tcl.ts';
 
 function portsIn(call: Call, value: Value | undefined, inputs: boolean): DesignObject[] {
   const ports = call.objects(value, 'port').filter(({ isInput }) => isInput === inputs);
@@ -15,25 +15,35 @@ function portsIn(call: Call, value: Value | undefined, inputs: boolean): DesignO
 
 /** Without `-add_delay`, a delay takes the place of those against other clocks and edges. */
 const portDelay = (inputs: boolean): SdcCommand =>
-  command('clock= clock_fall rise fall min max add_delay', 2, (call, { constraints }) => {
-    const time = call.time(call.operands[0], 'a delay');
-    const clock = call.has('clock') ? call.objects(call.get('clock'), 'clock')[0].index : NO_CLOCK;
-    const clockEdge = call.has('clock_fall') ? FALL : RISE;
-    const delays = inputs ? constraints.inputDelays : constraints.outputDelays;
-    const adds = call.has('add_delay');
-    for (const { point } of portsIn(call, call.operands[1], inputs)) {
-      const known = delays.get(point) ?? [];
-      const same = known.find((each) => each.clock === clock && each.clockEdge === clockEdge) ?? {
-        clock,
-        clockEdge,
-        delay: [],
-      };
-      call.fill(same.delay, (corner, old = time) =>
-        adds ? (corner === LATE ? Math.max : Math.min)(old, time) : time,
-      );
-      delays.set(point, [...known.filter((each) => adds && each !== same), same]);
-    }
-  });
+  command(
+    'clock= clock_fall rise fall min max add_delay source_latency_included network_latency_included',
+    2,
+    (call, { constraints }) => {
+      const time = call.time(call.operands[0], 'a delay');
+      const clock = call.has('clock') ? call.objects(call.get('clock'), 'clock')[0].index : NO_CLOCK;
+      const clockEdge = call.has('clock_fall') ? FALL : RISE;
+      const delays = inputs ? constraints.inputDelays : constraints.outputDelays;
+      const adds = call.has('add_delay');
+      for (const { point } of portsIn(call, call.operands[1], inputs)) {
+        const known = delays.get(point) ?? [];
+        const same: PortDelay = known.find(
+          (each) => each.clock === clock && each.clockEdge === clockEdge,
+        ) ?? {
+          clock,
+          clockEdge,
+          delay: [],
+        };
+        same.includes = {
+          source: call.has('source_latency_included'),
+          network: call.has('network_latency_included'),
+        };
+        call.fill(same.delay, (corner, old = time) =>
+          adds ? (corner === LATE ? Math.max : Math.min)(old, time) : time,
+        );
+        delays.set(point, [...known.filter((each) => adds && each !== same), same]);
+      }
+    },
+  );
 
 function drive(
   call: Call,
@@ -112,9 +122,34 @@ export const SURROUNDINGS: Readonly<Record<string, SdcCommand>> = {
     constraints.wireLoad = wireLoad;
   }),
 
-  set_wire_load_mode: command('', 1, (call) => {
-    if (call.operands[0] !== 'top') throw new Unsupported('only the mode top is supported');
+  set_wire_load_mode: command('', 1, (call, { netlist, library }) => {
+    const matters = netlist.blocks.length > 1 && library.process?.wireLoadByArea.length;
+    if (call.operands[0] !== 'top' && matters) throw new Unsupported('only the mode top is supported');
   }),
+
+  set_operating_conditions: command(
+    'analysis_type= library= max= min= max_library= min_library=',
+    1,
+    (call, { library }) => {
+      if (textOf(call.get('analysis_type') ?? 'on_chip_variation') !== 'on_chip_variation')
+        throw new Unsupported('only -analysis_type on_chip_variation is supported');
+      const names = [call.operands[0], call.get('max'), call.get('min')].map(textOf).filter(Boolean);
+      const other = names.find((name) => !library.process?.conditions?.includes(name));
+      if (other)
+        throw new Unsupported(`${other} is not the library's default. Give the library of that corner`);
+    },
+  ),
+
+  // Synthesis tools write these for ports that have no resistance.
+  ...Object.fromEntries(
+    ['set_drive', 'set_resistance'].map((name) => [
+      name,
+      command('rise fall min max', 2, (call) => {
+        if (call.number(call.operands[0], 'a resistance') !== 0)
+          throw new Unsupported('only a resistance of 0 is supported');
+      }),
+    ]),
+  ),
 
   set_timing_derate: command(
     'early late clock data cell_delay cell_check net_delay',
@@ -123,10 +158,15 @@ export const SURROUNDINGS: Readonly<Record<string, SdcCommand>> = {
       const factor = call.number(call.operands[0], 'a factor');
       if (textOf(call.operands[1]) !== '')
         throw new Unsupported('a derate of single objects is not supported');
-      const ofDelays = call.has('cell_delay') || !call.has('cell_check', 'net_delay');
+      const [ofCells, ofWires] = ['cell_delay', 'net_delay'].map(
+        (option) => call.has(option) || !call.has('cell_delay', 'net_delay', 'cell_check'),
+      );
       for (const corner of call.corners) {
-        if (ofDelays && (call.has('clock') || !call.has('data'))) derates.clock[corner] = factor;
-        if (ofDelays && (call.has('data') || !call.has('clock'))) derates.data[corner] = factor;
+        for (const path of ['clock', 'data'] as const) {
+          if (!call.has(path) && call.has('clock', 'data')) continue;
+          if (ofCells) derates[path][corner] = factor;
+          if (ofWires) derates[`${path}Wire`][corner] = factor;
+        }
         if (call.has('cell_check')) derates.check[corner] = factor;
       }
     },

@@ -2,6 +2,7 @@ import { GROUPS, PARTS, type Power } from '../../analysis/power/power.ts';
 import { type Fact, type Part, table } from '../document.ts';
 import { count, figure, percent, plural, quantity } from '../figures.ts';
 import { DETAIL_ROWS, hasBlocks, largest } from './long-tables.ts';
+import { layoutLines } from './timing.ts';
 
 const CLOCK_BASES = {
   given: 'a period of',
@@ -31,6 +32,7 @@ export function powerFact(power: Power): Fact {
       `${quantity(atClock.power, atClock.unit)} at ${CLOCK_BASES[atClock.basis]} ${quantity(atClock.period, atClock.unit === 'mW' ? 'ns' : '')}`,
     `${figure(toggles)}${interval(margin?.toggles)} toggles${activity?.used === 'counts' ? '' : kinds}`,
     activity && sourceOf(activity),
+    ...layoutLines(power.layout),
   ];
   return ['Power', ...lines.filter((line) => typeof line === 'string')];
 }

@@ -47,7 +47,8 @@ export function reportDocument(report: Report, depth = 2, netlist?: Netlist): Do
 /** For a spreadsheet: the blocks or endpoints of a section that stands alone, else one row of totals. */
 function dataTable(report: Report): Table {
   const { verification, area, timing, power } = report;
-  const rows = verification ? undefined : (area?.blocks ?? power?.blocks ?? timing?.endpoints);
+  const endpoints = timing?.endpoints.map((row) => ({ ...row, incomplete: timing.incomplete }));
+  const rows = verification ? undefined : (area?.blocks ?? power?.blocks ?? endpoints);
   return rows?.length ? recordTable(rows) : flatTable([report]);
 }
 

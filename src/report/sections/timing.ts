@@ -8,15 +8,32 @@ const NAMED_IN_A_LINE = 3;
 const SHOWN_AT_AN_END = 250;
 
 export function timingFact(timing: Timing, withVectors: boolean): Fact {
-  const { delay, unit, slack, paths, clocks, simulated, ignored = [] } = timing;
+  const { delay, unit, slack, paths, clocks, simulated, ignored = [], layout } = timing;
   const lines = clocks
     ? constrainedLines(timing)
-    : [quantity(delay, unit) + ends(paths[0]) + (slack === null ? '' : `; slack ${figure(slack)}`)];
+    : [
+        quantity(delay, unit) +
+          ends(paths[0]) +
+          (slack === null ? '' : `; slack ${figure(slack)}`) +
+          caveat(timing),
+      ];
   if (ignored.length > 0) lines.push(`${plural(ignored.length, 'SDC command')} ignored: ${some(ignored)}`);
+  lines.push(...layoutLines(layout));
   if (simulated) lines.push(`longest settling seen in simulation: ${figure(simulated.delay)}`);
   if (simulated && withVectors)
     lines.push(`from ${assignments(simulated.from)}`, `to   ${assignments(simulated.to)}`);
   return ['Timing', ...lines];
+}
+
+const caveat = ({ incomplete }: Timing): string => (incomplete ? ' (incomplete)' : '');
+
+export function layoutLines({ spef, sdf }: Timing['layout'] = {}): string[] {
+  return [
+    ...(spef
+      ? [`loads from ${spef.file}, which holds ${count(spef.found)} of ${plural(spef.of, 'net')}`]
+      : []),
+    ...(sdf ? [`delays from ${sdf.file}, which holds ${count(sdf.found)} of ${plural(sdf.of, 'cell')}`] : []),
+  ];
 }
 
 /** Without the name of its library, where a cell's name begins with that. */
@@ -28,28 +45,22 @@ function some(names: readonly string[]): string {
   return [...names.slice(0, NAMED_IN_A_LINE), ...(names.length > NAMED_IN_A_LINE ? ['...'] : [])].join(', ');
 }
 
-function constrainedLines({
-  delay,
-  unit,
-  slack,
-  paths,
-  endpoints,
-  hold,
-  clocks = [],
-  unchecked = [],
-}: Timing): string[] {
+function constrainedLines(timing: Timing): string[] {
+  const { delay, unit, slack, paths, endpoints, hold, clocks = [], unchecked = [] } = timing;
   const verdict = (rows: readonly EndpointTiming[]): string => {
     const failing = rows.filter((row) => row.slack < 0).length;
     return failing === 0 ? '' : `; violated at ${count(failing)} of ${plural(rows.length, 'endpoint')}`;
   };
   return [
     ...(slack === null
-      ? [quantity(delay, unit) + ends(paths[0]), 'the constraints cover no path']
+      ? [quantity(delay, unit) + ends(paths[0]), `the constraints cover no path${caveat(timing)}`]
       : [
           `${quantity(delay, unit)} on the longest checked path`,
-          `setup slack ${figure(slack)}${ends(paths[0])}${verdict(endpoints)}`,
+          `setup slack ${figure(slack)}${caveat(timing)}${ends(paths[0])}${verdict(endpoints)}`,
         ]),
-    ...(hold ? [`hold slack ${figure(hold.slack)}${ends(hold.path)}${verdict(hold.endpoints)}`] : []),
+    ...(hold
+      ? [`hold slack ${figure(hold.slack)}${caveat(timing)}${ends(hold.path)}${verdict(hold.endpoints)}`]
+      : []),
     ...clocks.map(
       ({ name, period, propagated, minimumPeriod }) =>
         `clock ${name}: ${propagated ? 'propagated' : 'ideal'}, period ${figure(period)}` +
@@ -61,7 +72,8 @@ function constrainedLines({
   ];
 }
 
-export function timingTables({ paths, endpoints, hold }: Timing): Part[] {
+export function timingTables(timing: Timing): Part[] {
+  const { paths, endpoints, hold } = timing;
   const { kept, note } = largest(
     endpoints.toSorted((a, b) => a.slack - b.slack),
     SUMMARY_ROWS,
@@ -73,12 +85,12 @@ export function timingTables({ paths, endpoints, hold }: Timing): Part[] {
     {
       arrival: (row) => figure(row.arrival),
       required: (row) => figure(row.required),
-      slack: (row) => figure(row.slack),
+      [`slack${caveat(timing)}`]: (row) => figure(row.slack),
     },
   );
   return [
-    ...paths.flatMap((path, index) => pathParts(path, `Path ${index + 1}`)),
-    ...(hold && hold.slack < 0 ? pathParts(hold.path, 'Hold path') : []),
+    ...paths.flatMap((path, index) => pathParts(path, `Path ${index + 1}`, caveat(timing))),
+    ...(hold && hold.slack < 0 ? pathParts(hold.path, 'Hold path', caveat(timing)) : []),
     worstEndpoints,
     ...note,
   ];
@@ -87,8 +99,9 @@ export function timingTables({ paths, endpoints, hold }: Timing): Part[] {
 function pathParts(
   { from, to, delay, slack, check, launch, capture, blocks, cells }: TimingPath,
   label: string,
+  remark: string,
 ): Part[] {
-  const lines = [`from ${from} to ${to}: delay ${figure(delay)}, slack ${figure(slack)}`];
+  const lines = [`from ${from} to ${to}: delay ${figure(delay)}, slack ${figure(slack)}${remark}`];
   if (capture)
     lines.push(
       `${check} check of ${capture}${launch && launch !== capture ? `, launched by ${launch}` : ''}`,

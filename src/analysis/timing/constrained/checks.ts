@@ -1,12 +1,14 @@
 import { EDGES, type Edge, type TimingCheck } from '../../../library/cell-model.ts';
 import { lookup } from '../../../library/lookup-table.ts';
-import { storageCells } from '../../../netlist/netlist.ts';
+import { storageCells, typeOf } from '../../../netlist/netlist.ts';
 import type { Net } from '../../../netlist/words.ts';
 import { NEVER } from '../arrivals.ts';
 import {
   type Clock,
   type Constraints,
   type Corner,
+  cellAt,
+  driverPoint,
   EARLY,
   type Exception,
   LATE,
@@ -15,19 +17,22 @@ import {
   type PortDelay,
 } from '../constraints.ts';
 import { clockSlew, type DelayCalculation } from '../delay-calculation.ts';
+import { modelOf, stoppedNets } from '../timing-graph.ts';
 import type { PathEnd } from '../worst-paths.ts';
-import { type ClockNode, sharedPessimism } from './clock-network.ts';
+import type { ClockNode } from './clock-network.ts';
+import { portLatency } from './clock-times.ts';
 import { selects } from './exceptions.ts';
 import type { Borrowing, Signals } from './signals.ts';
 
 /** One kind of signal at one endpoint, against one capturing edge. Times count from the ideal launching edge. */
 export interface CheckedEnd extends PathEnd {
   readonly point: Point;
-  /** The register, or -1 at an output. */
+  /** Its cell, or -1 at an output. */
   readonly cell: number;
   readonly kind: TimingCheck['kind'];
   readonly launch?: ClockNode;
   readonly capture?: ClockNode;
+  /** With the wire to the endpoint. */
   readonly arrival: number;
   readonly required: number;
   /** The time between the two ideal edges; undefined if a delay exception sets the requirement. */
@@ -49,6 +54,7 @@ interface Demand {
   readonly opening?: ClockNode;
   /** How long before the capturing edge. */
   readonly margin: number;
+  readonly includes?: PortDelay['includes'];
 }
 
 /** Periods that agree to this share count as equal. */
@@ -86,15 +92,20 @@ function windowOf(
 }
 
 function uncertaintyOf(
-  { clocks, crossings }: Constraints,
-  corner: Corner,
+  {
+    calculation: {
+      constraints: { crossings },
+      corner,
+    },
+    clockTimes,
+  }: Signals,
   launch: ClockNode | undefined,
   capture: ClockNode,
 ): number {
   const crossing = crossings.findLast(
     (each) => each.corner === corner && selects(each.from, [], 0, launch) && selects(each.to, [], 0, capture),
   );
-  return crossing?.uncertainty ?? clocks[capture.clock].uncertainty[corner];
+  return crossing?.uncertainty ?? clockTimes.at(capture, 1 - corner).uncertainty;
 }
 
 /** Checks every signal at every output and register. `opposite` is the other corner, which capturing clocks take. */
@@ -103,7 +114,9 @@ export function checkEnds(signals: Signals, opposite: DelayCalculation): Checked
   const { graph, constraints, network, corner, slews } = calculation;
   const { netlist } = graph;
   const ends: CheckedEnd[] = [];
+  const stopped = stoppedNets(netlist, constraints);
   const meet = (net: Net, edge: Edge, demand: Demand): void => {
+    if (stopped.has(net) && demand.point !== driverPoint(netlist, net)) return;
     for (let entry = signals.first[net]; entry < signals.last[net]; entry++) {
       const end =
         signals.arrivals[2 * entry + edge] === NEVER ? undefined : check(signals, 2 * entry + edge, demand);
@@ -111,17 +124,18 @@ export function checkEnds(signals: Signals, opposite: DelayCalculation): Checked
     }
   };
 
+  const plainKind = corner === LATE ? 'setup' : 'hold';
   const unstated: PortDelay = { clock: -1, clockEdge: 0, delay: [0, 0, 0, 0] };
   netlist.outputs
     .flatMap(({ nets }) => nets)
     .forEach((net, bit) => {
       const point = outputPoint(netlist, bit);
-      for (const { clock, clockEdge, delay } of constraints.outputDelays.get(point) ?? [unstated]) {
+      for (const { clock, clockEdge, delay, includes } of constraints.outputDelays.get(point) ?? [unstated]) {
         const capture = network.roots[constraints.assumesClock ? 0 : clock]?.[clockEdge];
         for (const edge of EDGES) {
           const margin = delay[2 * corner + edge];
           if (margin !== undefined)
-            meet(net, edge, { point, cell: -1, kind: corner === LATE ? 'setup' : 'hold', capture, margin });
+            meet(net, edge, { point, cell: -1, kind: plainKind, capture, margin, includes });
         }
       }
     });
@@ -129,16 +143,19 @@ export function checkEnds(signals: Signals, opposite: DelayCalculation): Checked
   for (const cell of storageCells(netlist)) {
     const base = netlist.pinStart[cell];
     const { arcs, checks } = graph.plans[graph.cellPlans[cell]];
-    for (const { kind, pin, clock, clockEdge, margin: tables } of checks) {
+    for (const each of checks) {
+      const { kind, pin, clock, clockEdge, margin: tables } = each;
       if ((kind === 'setup' || kind === 'recovery') !== (corner === LATE)) continue;
-      const [net, clockNet] = [netlist.pins[base + pin], netlist.pins[base + clock]];
-      const captures = signals.clocksAt(clockNet, clockEdge);
+      const net = netlist.pins[base + pin];
+      const captures = signals.clocksAt(base + clock, clockEdge);
       const lends = kind === 'setup' && arcs.some((arc) => arc.kind === 'latch' && arc.from === pin);
-      const openings = lends ? signals.clocksAt(clockNet, (1 - clockEdge) as Edge) : [];
+      const openings = lends ? signals.clocksAt(base + clock, (1 - clockEdge) as Edge) : [];
       for (const edge of EDGES) {
         const table = tables[edge];
         if (!table) continue;
-        const time = lookup(table, clockSlew(opposite, clockNet, clockEdge), slews[2 * net + edge]);
+        const time =
+          annotatedMargin(calculation, cell, each, edge) ??
+          lookup(table, clockSlew(opposite, base + clock, clockEdge), slews[2 * net + edge]);
         const margin = sign * constraints.derates.check[corner] * time;
         for (const capture of captures.length > 0 ? captures : [undefined]) {
           const opening = openings.find((node) => node.clock === capture?.clock);
@@ -147,36 +164,67 @@ export function checkEnds(signals: Signals, opposite: DelayCalculation): Checked
       }
     }
   }
+
+  for (const point of constraints.innerEnds) {
+    const demand = {
+      point,
+      cell: cellAt(netlist, point),
+      kind: plainKind,
+      margin: 0,
+    } as const;
+    for (const edge of EDGES) meet(netlist.pins[point], edge, demand);
+  }
   return ends;
+}
+
+function annotatedMargin(
+  { graph, constraints: { annotation }, corner }: DelayCalculation,
+  cell: number,
+  check: TimingCheck,
+  edge: Edge,
+): number | undefined {
+  if (!annotation) return undefined;
+  const { arcs, checks } = modelOf(typeOf(graph.netlist, cell));
+  const margin =
+    annotation.figures[corner][annotation.start[cell] + 4 * arcs.length + 2 * checks.indexOf(check) + edge];
+  return Number.isNaN(margin) ? undefined : margin;
 }
 
 function check(
   signals: Signals,
   node: number,
-  { point, cell, kind, capture, opening, margin }: Demand,
+  { point, cell, kind, capture, opening, margin, includes }: Demand,
 ): CheckedEnd | undefined {
-  const { calculation, tags, sign } = signals;
+  const { calculation, clockTimes, tags, sign } = signals;
   const { constraints, corner, graph } = calculation;
   const edge = (node & 1) as Edge;
   const tag = tags.all[tags.pass(signals.entryTags[node >> 1], point, edge)];
   const { launch } = tag;
   const exceptions = tags.met(tag).filter(({ to }) => !to || selects(to, [point], edge, capture));
-  const ruling = exceptions.find((exception) => exception.corner === corner);
+  const own = exceptions.filter((exception) => exception.corner === corner);
+  const ignoresGroups = cell < 0 && own.some((exception) => exception.kind === 'delay');
+  const ruling = own.find(({ isGroup }) => !(isGroup && ignoresGroups));
   if (ruling?.kind === 'false') return undefined;
   const isClocked = launch && capture && ruling?.kind !== 'delay';
   if (!isClocked && ruling?.kind !== 'delay') return undefined;
+  // As in OpenSTA, a delay to an output takes nothing from that port's clock: no latency, uncertainty or group.
+  const isToIdealEdge = ruling?.ignoresLatency || (ruling?.kind === 'delay' && cell < 0);
+  const latencyOf = (at?: ClockNode): number =>
+    isToIdealEdge ? 0 : portLatency(clockTimes.at(at, 1 - corner), { includes });
 
   /** How much later than its ideal time a capturing edge may be taken to come. */
   const lateness = (at?: ClockNode): number => {
-    if (!at) return 0;
-    const credit = launch ? sharedPessimism(launch, at, constraints) : 0;
-    return at.latency[1 - corner] + sign * (credit - uncertaintyOf(constraints, corner, launch, at));
+    if (!at || isToIdealEdge) return 0;
+    const credit = launch ? clockTimes.sharedPessimism(launch, at) : 0;
+    return latencyOf(at) + sign * (credit - uncertaintyOf(signals, launch, at));
   };
-  const arrival = sign * signals.arrivals[node];
+  const wire = signals.wireDelay(signals.entryTags[node >> 1], point, edge);
+  const unseen = ruling?.ignoresLatency ? clockTimes.at(launch, corner).latency : 0;
+  const arrival = sign * signals.arrivals[node] + wire - unseen;
   const window = isClocked ? windowOf(constraints, corner, launch, capture, exceptions) : undefined;
   const needed = arrival + margin - lateness(capture);
   let required = (window ?? ruling?.value ?? 0) + lateness(capture) - margin;
-  let length = arrival + (cell < 0 ? 0 : margin) - (capture?.latency[1 - corner] ?? 0);
+  let length = arrival + (cell < 0 ? 0 : margin) - latencyOf(capture);
   let borrowing: Borrowing | undefined;
   if (opening && capture && window !== undefined) {
     const { period, phases } = constraints.clocks[capture.clock];
@@ -187,7 +235,7 @@ function check(
       borrowing = { pin: point - graph.netlist.pinStart[cell], edge, opening, time };
     }
     required = Math.max(passes, Math.min(required, opens + lateness(opening)));
-    length = arrival - opening.latency[1 - corner];
+    length = arrival - latencyOf(opening);
   }
   const slack = sign * (required - arrival);
   return {

@@ -1,140 +1,123 @@
 import { EDGES, type Edge } from '../../../library/cell-model.ts';
 import { clockPins } from '../../../netlist/cells.ts';
-import { inputNets, storageCells, typeOf } from '../../../netlist/netlist.ts';
+import { storageCells, typeOf } from '../../../netlist/netlist.ts';
 import type { Net } from '../../../netlist/words.ts';
-import { CORNERS, type Constraints, EARLY, LATE } from '../constraints.ts';
+import { type ClockSettings, type Constraints, driverPoint, NO_CLOCK, type Point } from '../constraints.ts';
 import type { TimingGraph } from '../timing-graph.ts';
 
-/** One edge of a clock, as it arrives on one net. */
+/** One edge of a clock, as it arrives on one net or at one input pin. */
 export interface ClockNode {
   readonly id: number;
   readonly net: Net;
+  /** The net's driver or that pin; -1 at a root. */
+  readonly point: Point;
   readonly clock: number;
   /** The edge at the clock's source, and the edge that it has become here. */
   readonly clockEdge: Edge;
   readonly edge: Edge;
-  /** Each arc that brings it, and from where. The first is its parent in the tree. */
+  readonly propagated: boolean;
+  /** Each arc that brings it, or WIRE, and from where. */
   readonly sources: { readonly from: ClockNode; readonly arc: number }[];
-  /** By corner, the time since the ideal edge. `timeClocks` sets it. */
-  readonly latency: number[];
 }
 
+export const WIRE = -1;
+
 export interface ClockNetwork {
-  /** Each net after those that lead to it. */
   readonly nets: ReadonlyMap<Net, readonly ClockNode[]>;
+  /** The input pins that do not simply have what their net has: a constraint names them, or their wire has a delay. */
+  readonly pins: ReadonlyMap<Point, readonly ClockNode[]>;
   /** By clock and edge, where it begins. The ports are timed from these. */
   readonly roots: readonly (readonly ClockNode[])[];
+  /** By id. Each comes after its sources. */
+  readonly nodes: readonly ClockNode[];
+}
+
+export function nodesAt({ nets, pins }: ClockNetwork, point: Point, net: Net): readonly ClockNode[] {
+  return pins.get(point) ?? nets.get(net) ?? [];
+}
+
+/** What constraints say of a clock at one point: first what they say of it by name. */
+export function settingsAt({ clockPoints }: Constraints, point: Point, clock: number): ClockSettings[] {
+  const all = clockPoints.get(point);
+  return all ? [clock, NO_CLOCK].flatMap((key) => all.get(key) ?? []) : [];
 }
 
 /** Follows each clock from its sources through buffers, gates and multiplexers, as far as another clock's source. */
-export function clockNetwork(graph: TimingGraph, { clocks }: Constraints): ClockNetwork {
+export function clockNetwork(graph: TimingGraph, constraints: Constraints): ClockNetwork {
   const { netlist, order, plans, cellPlans, arcStart } = graph;
-  const { pins, pinStart } = netlist;
-  let count = 0;
-  const node = (net: Net, clock: number, clockEdge: Edge, edge: Edge): ClockNode => ({
-    id: count++,
-    net,
-    clock,
-    clockEdge,
-    edge,
-    sources: [],
-    latency: [0, 0],
-  });
-  const roots = clocks.map((_, clock) => EDGES.map((edge) => node(-1, clock, edge, edge)));
-  const nets = new Map<Net, ClockNode[]>();
+  const { pinStart } = netlist;
+  const { clocks, clockPoints, annotation } = constraints;
+  const nodes: ClockNode[] = [];
+  const add = (node: Omit<ClockNode, 'id' | 'sources'>, sources: ClockNode['sources'] = []): ClockNode =>
+    nodes[nodes.push({ ...node, id: nodes.length, sources }) - 1];
+  const begin = (clock: number, net: Net, point: Point): ClockNode[] => {
+    const propagated = [clocks[clock], ...settingsAt(constraints, point, clock)].some(
+      (each) => each.propagated,
+    );
+    return EDGES.map((edge) => add({ net, point, clock, clockEdge: edge, edge, propagated }));
+  };
+  const roots = clocks.map((_, clock) => begin(clock, -1, -1));
+  const [nets, pins] = [new Map<Net, ClockNode[]>(), new Map<Point, ClockNode[]>()];
   const [REACHED, SOURCE] = [1, 2];
   const marks = new Uint8Array(netlist.netCount);
   clocks.forEach(({ sources }, clock) => {
-    for (const net of sources) {
-      nets.set(net, [...(nets.get(net) ?? []), ...EDGES.map((edge) => node(net, clock, edge, edge))]);
-      marks[net] = SOURCE;
+    for (const { net, point } of sources) {
+      const [places, key] = point === driverPoint(netlist, net) ? [nets, net] : [pins, point];
+      places.set(key, [...(places.get(key) ?? []), ...begin(clock, net, point)]);
+      marks[net] = Math.max(marks[net], places === nets ? SOURCE : REACHED);
     }
   });
-  for (let i = 0; i < order.length && nets.size > 0; i++) {
+  const reach = (point: Point): readonly ClockNode[] => {
+    const onNet = nets.get(netlist.pins[point]) ?? [];
+    if (onNet.length > 0 && !pins.has(point) && (annotation || clockPoints.has(point)))
+      pins.set(
+        point,
+        onNet.map((from) => add({ ...from, point }, [{ from, arc: WIRE }])),
+      );
+    return pins.get(point) ?? onNet;
+  };
+  for (let i = 0; i < order.length && nodes.length > 2 * clocks.length; i++) {
     const cell = order[i];
+    const base = pinStart[cell];
+    let isReached = false;
+    for (let point = base; point < pinStart[cell + 1]; point++) isReached ||= marks[netlist.pins[point]] > 0;
+    if (!isReached) continue;
     const { arcs } = plans[cellPlans[cell]];
-    for (let a = 0; a < arcs.length; a++) {
-      const arc = arcs[a];
-      const input = pins[pinStart[cell] + arc.from];
-      if (!arc.open || !marks[input]) continue;
-      const output = pins[pinStart[cell] + arc.to];
-      if (marks[output] === SOURCE) continue;
-      const reached = nets.get(output) ?? [];
-      nets.set(output, reached);
-      marks[output] = REACHED;
-      for (const from of nets.get(input) ?? []) {
-        if (from.edge !== arc.fromEdge) continue;
-        const { clock, clockEdge } = from;
+    for (const { open, from } of arcs)
+      if (open && from < typeOf(netlist, cell).inputs.length) reach(base + from);
+    arcs.forEach(({ open, from: pin, to, fromEdge, toEdge: edge }, a) => {
+      const net = netlist.pins[base + to];
+      if (!open || marks[net] === SOURCE) return;
+      for (const from of pins.get(base + pin) ?? nets.get(netlist.pins[base + pin]) ?? []) {
+        if (from.edge !== fromEdge) continue;
+        const reached = nets.get(net) ?? [];
+        nets.set(net, reached);
+        marks[net] = REACHED;
         const known = reached.find(
-          (n) => n.clock === clock && n.clockEdge === clockEdge && n.edge === arc.toEdge,
+          (n) => n.clock === from.clock && n.clockEdge === from.clockEdge && n.edge === edge,
         );
-        const to = known ?? node(output, clock, clockEdge, arc.toEdge);
-        if (!known) reached.push(to);
-        to.sources.push({ from, arc: arcStart[cell] + a });
+        const node = known ?? add({ ...from, net, point: base + to, edge });
+        if (!known) reached.push(node);
+        node.sources.push({ from, arc: arcStart[cell] + a });
       }
-    }
+    });
   }
-  return { nets, roots };
+  for (const point of clockPinsOf(graph)) reach(point);
+  return { nets, pins, roots, nodes };
 }
 
-/** The arcs that bring an ideal clock to a register. */
-export function idealArcs(
-  { netlist }: TimingGraph,
-  { nets }: ClockNetwork,
-  { clocks }: Constraints,
-): number[] {
-  const clockNets = storageCells(netlist).flatMap((cell) =>
-    clockPins(typeOf(netlist, cell)).map((pin) => inputNets(netlist, cell)[pin]),
+function clockPinsOf({ netlist }: TimingGraph): Point[] {
+  return storageCells(netlist).flatMap((cell) =>
+    clockPins(typeOf(netlist, cell)).map((pin) => netlist.pinStart[cell] + pin),
   );
-  const nodes = new Set(
-    clockNets.flatMap((net) => nets.get(net) ?? []).filter(({ clock }) => !clocks[clock].propagated),
+}
+
+/** The nodes by which an ideal clock comes to a register. */
+export function idealNodes(graph: TimingGraph, network: ClockNetwork): Set<ClockNode> {
+  const atRegisters = clockPinsOf(graph).flatMap((point) =>
+    nodesAt(network, point, graph.netlist.pins[point]),
   );
+  const nodes = new Set(atRegisters.filter(({ propagated }) => !propagated));
   for (const { sources } of nodes) for (const { from } of sources) nodes.add(from);
-  return [...nodes].flatMap(({ sources }) => sources.map(({ arc }) => arc));
-}
-
-interface CornerDelays {
-  readonly delays: Float32Array;
-  readonly driveDelays: ReadonlyMap<Net, readonly number[]>;
-}
-
-/** Sets every node's latency: from the delays of its network if the clock is propagated, else as constrained. */
-export function timeClocks(
-  { nets, roots }: ClockNetwork,
-  { clocks, derates }: Constraints,
-  corners: readonly CornerDelays[],
-): void {
-  for (const node of [...roots, ...nets.values()].flat()) {
-    const { propagated, sourceLatency, latency } = clocks[node.clock];
-    for (const corner of CORNERS) {
-      const { delays, driveDelays } = corners[corner] ?? corners[LATE];
-      const at = 2 * corner + node.clockEdge;
-      const derate = derates.clock[corner];
-      if (propagated && node.sources.length > 0) {
-        const times = node.sources.map(({ from, arc }) => from.latency[corner] + derate * delays[arc]);
-        node.latency[corner] = corner === LATE ? Math.max(...times) : Math.min(...times);
-      } else {
-        const network = propagated
-          ? derate * (driveDelays.get(node.net)?.[node.edge] ?? 0)
-          : (latency[at] ?? 0);
-        node.latency[corner] = (sourceLatency[at] ?? 0) + network;
-      }
-    }
-  }
-}
-
-export const spreadOf = ({ latency }: ClockNode): number => Math.max(0, latency[LATE] - latency[EARLY]);
-
-/** The time wrongly lost by taking the part of the network that two edges share as both late and early. */
-export function sharedPessimism(launch: ClockNode, capture: ClockNode, { clocks }: Constraints): number {
-  if (launch.clock !== capture.clock) return 0;
-  for (let a: ClockNode | undefined = launch; a; a = a.sources[0]?.from) {
-    for (let b: ClockNode | undefined = capture; b; b = b.sources[0]?.from) {
-      if (a.net === b.net) return Math.min(spreadOf(a), spreadOf(b));
-    }
-  }
-  const { sourceLatency } = clocks[launch.clock];
-  const atSource = (edge: Edge): number =>
-    (sourceLatency[2 * LATE + edge] ?? 0) - (sourceLatency[2 * EARLY + edge] ?? 0);
-  return Math.max(0, Math.min(atSource(launch.clockEdge), atSource(capture.clockEdge)));
+  return nodes;
 }

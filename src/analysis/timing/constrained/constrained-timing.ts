@@ -1,11 +1,11 @@
 import type { Library, MappedNetlist } from '../../../library/library.ts';
 import { endpointsOf } from '../../../netlist/endpoints.ts';
 import { storageCells } from '../../../netlist/netlist.ts';
-import { type Constraints, withAssumedClock } from '../constraints.ts';
+import { type Constraints, LATE, withAssumedClock } from '../constraints.ts';
 import { calculateDelays, type DelayCalculation, earlyDelays } from '../delay-calculation.ts';
 import type { ClockTiming, Timing } from '../timing-record.ts';
 import { type CheckedEnd, checkEnds } from './checks.ts';
-import { timeClocks } from './clock-network.ts';
+import { ClockTimes } from './clock-times.ts';
 import { Tags } from './exceptions.ts';
 import { describeEndpoints, describePaths, rounded } from './path-description.ts';
 import { type Borrowing, Signals } from './signals.ts';
@@ -31,7 +31,6 @@ export function timeUnderConstraints(
   if (constraints.assumesClock) return timeAgainstOwnPeriod(late, library, pathCount, period);
 
   const early = earlyDelays(late);
-  timeClocks(late.network, constraints, [late, early]);
   const setup = checkCorner(late, early);
   const checked =
     setup.ends.length > 0
@@ -72,7 +71,6 @@ function timeAgainstOwnPeriod(
 ): Timing {
   const { graph, constraints } = late;
   const [clock] = constraints.clocks;
-  timeClocks(late.network, constraints, [late]);
   const hasLatches = storageCells(graph.netlist).some((cell) =>
     graph.plans[graph.cellPlans[cell]].arcs.some(({ kind }) => kind === 'latch'),
   );
@@ -102,9 +100,13 @@ function timeAgainstOwnPeriod(
 /** Propagates and checks, again and again while the time that latches borrow still grows. */
 function checkCorner(calculation: DelayCalculation, opposite: DelayCalculation): Checked {
   const tags = new Tags(calculation.constraints.exceptions);
+  const clockTimes = new ClockTimes(
+    calculation.corner === LATE ? [calculation, opposite] : [opposite, calculation],
+    calculation.corner,
+  );
   let borrowings = new Map<number, Borrowing[]>();
   for (let round = 0, before = 0; ; round++) {
-    const signals = new Signals(calculation, tags, borrowings);
+    const signals = new Signals(calculation, clockTimes, tags, borrowings);
     const ends = checkEnds(signals, opposite);
     borrowings = new Map();
     let borrowed = 0;

@@ -1,6 +1,6 @@
 import type { Edge } from '../../../library/cell-model.ts';
 import { cached } from '../../../support/lists.ts';
-import { type Exception, NO_CLOCK, type Point, type Selection } from '../constraints.ts';
+import { type Exception, LATE, NO_CLOCK, type Point, type Selection } from '../constraints.ts';
 import type { ClockNode } from './clock-network.ts';
 
 /** A kind of signal. Arrivals of different kinds are kept apart, since their checks differ. */
@@ -33,11 +33,12 @@ export class Tags {
     }
   }
 
-  /** The tag of a signal that begins at `points`, a port or the clock pin and output of a register, with `edge`. */
-  begin(launch: ClockNode | undefined, points: readonly Point[], edge: Edge, isClock = false): number {
-    const named = points.filter((point) => this.origins.has(point));
-    return this.remember(`begin ${launch?.id} ${named} ${edge} ${isClock}`, () => {
-      const begins = ({ from }: Exception): boolean => !from || selects(from, named, edge, launch);
+  /** The tag of a signal that begins at a port, or at the clock pin and output of a register, each with its edge. */
+  begin(launch: ClockNode | undefined, places: readonly (readonly [Point, Edge])[], isClock = false): number {
+    const named = this.origins.size > 0 ? places.filter(([point]) => this.origins.has(point)) : [];
+    return this.remember(`begin ${launch?.id} ${named} ${isClock}`, () => {
+      const begins = ({ from }: Exception): boolean =>
+        !from || selects(from, [], 0, launch) || named.some(([point, edge]) => selects(from, [point], edge));
       return this.tagOf(
         { launch, isClock },
         this.exceptions.map((exception) => (begins(exception) ? 0 : MISSED)),
@@ -61,8 +62,7 @@ export class Tags {
   readonly met: (tag: Tag) => Exception[] = cached(({ state }: Tag) =>
     this.exceptions
       .filter(({ through }, i) => this.states[state][i] === through.length)
-      .reverse()
-      .sort((a, b) => precedence(b) - precedence(a)),
+      .sort((a, b) => precedence(b) - precedence(a) || tightness(b) - tightness(a)),
   );
 
   private tagOf({ launch, isClock }: Omit<Tag, 'state'>, passed: readonly number[]): number {
@@ -97,7 +97,7 @@ export function selects(
 }
 
 /** SDC's order: false paths, then delays, then cycles; and pins before clocks, the start before the end. */
-function precedence({ kind, from, through, to }: Exception): number {
+function precedence({ kind, from, through, to, isImplied }: Exception): number {
   const traits = [
     kind === 'false',
     kind === 'delay',
@@ -106,6 +106,11 @@ function precedence({ kind, from, through, to }: Exception): number {
     through.length,
     from?.clocks.size,
     to?.clocks.size,
+    !isImplied,
   ];
   return traits.reduce<number>((rank, trait) => 2 * rank + (trait ? 1 : 0), 0);
 }
+
+/** Of two exceptions that are equally specific, the one that asks for more holds. */
+const tightness = ({ kind, corner, value }: Exception): number =>
+  kind === 'delay' && corner !== LATE ? value : -value;

@@ -22,7 +22,9 @@ const outputNames = cached((netlist: Netlist) =>
 
 function pointName(netlist: Netlist, cell: number, point: Point): string {
   if (cell < 0) return outputNames(netlist)[point - outputPoint(netlist, 0)];
-  return `${cellName(netlist, cell)}/${typeOf(netlist, cell).inputs[point - netlist.pinStart[cell]]}`;
+  const { inputs, outputs } = typeOf(netlist, cell);
+  const pin = point - netlist.pinStart[cell];
+  return `${cellName(netlist, cell)}/${inputs[pin] ?? outputs[pin - inputs.length]}`;
 }
 
 /** The ideal time of the edge that launches a signal, in the first cycle. */
@@ -68,7 +70,7 @@ export function describePaths(signals: Signals, ends: readonly CheckedEnd[], cou
 /** For each node, the latest arrival that meets every check after it. */
 function latestAllowed(signals: Signals, ends: readonly CheckedEnd[]): Float64Array {
   const limits = new Float64Array(2 * signals.count).fill(Infinity);
-  for (const { node, required } of ends) limits[node] = Math.min(limits[node], signals.sign * required);
+  for (const { node, slack } of ends) limits[node] = Math.min(limits[node], signals.arrivals[node] + slack);
   for (let node = limits.length - 1; node >= 0; node--) {
     if (limits[node] === Infinity) continue;
     signals.eachArcInto(node, (from, delay) => {
@@ -132,7 +134,7 @@ function describePath(
         ? netName(netlist, firstNet)
         : pointName(netlist, netlist.drivers[firstNet], begun.pin),
     to: pointName(netlist, end.cell, end.point),
-    delay: rounded(sign > 0 ? end.length + arrival - end.arrival : arrival),
+    delay: rounded((sign > 0 ? end.length : end.arrival) + arrival - sign * signals.arrivals[end.node]),
     slack: rounded(slack),
     ...clocks,
     blocks: stagesOf(cells),

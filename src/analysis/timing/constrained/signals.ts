@@ -1,11 +1,13 @@
 import { EDGES, type Edge } from '../../../library/cell-model.ts';
-import { storageCells } from '../../../netlist/netlist.ts';
+import { clockPins } from '../../../netlist/cells.ts';
+import { storageCells, typeOf } from '../../../netlist/netlist.ts';
 import type { Net } from '../../../netlist/words.ts';
 import { NEVER } from '../arrivals.ts';
-import { inputPoint, LATE, NO_CLOCK, type Point, type PortDelay } from '../constraints.ts';
+import { driverPoint, inputPoint, LATE, NO_CLOCK, type Point, type PortDelay } from '../constraints.ts';
 import type { DelayCalculation } from '../delay-calculation.ts';
 import type { PathGraph } from '../worst-paths.ts';
-import { type ClockNode, spreadOf } from './clock-network.ts';
+import { type ClockNode, nodesAt } from './clock-network.ts';
+import { type ClockTimes, portLatency } from './clock-times.ts';
 import type { Tags } from './exceptions.ts';
 
 /** How a signal begins: at a port, or at the output of a register. */
@@ -42,9 +44,12 @@ export class Signals implements PathGraph {
   private readonly derate: number;
   private readonly clockDerate: number;
   private readonly hasWaypoints: boolean;
+  /** An exception leaves out the latency of each register's own clock, so their signals must be kept apart. */
+  private readonly keepsRegisters: boolean;
 
   constructor(
     readonly calculation: DelayCalculation,
+    readonly clockTimes: ClockTimes,
     readonly tags: Tags,
     private readonly borrowings: ReadonlyMap<number, readonly Borrowing[]>,
   ) {
@@ -54,6 +59,7 @@ export class Signals implements PathGraph {
     this.derate = constraints.derates.data[corner];
     this.clockDerate = constraints.derates.clock[corner];
     this.hasWaypoints = tags.waypoints.size > 0;
+    this.keepsRegisters = constraints.exceptions.some(({ ignoresLatency }) => ignoresLatency);
     this.first = new Int32Array(netlist.netCount);
     this.last = new Int32Array(netlist.netCount);
     this.entryTags = new Int32Array(netlist.netCount);
@@ -63,17 +69,31 @@ export class Signals implements PathGraph {
     this.propagate();
   }
 
-  /** The edges that clock a register on an edge of a net. */
-  clocksAt(net: Net, edge: Edge): readonly ClockNode[] {
-    const { network, constraints } = this.calculation;
-    const nodes = network.nets.get(net)?.filter((node) => node.edge === edge) ?? [];
+  /** The edges that clock a register on an edge of its pin. */
+  clocksAt(point: Point, edge: Edge): readonly ClockNode[] {
+    const { graph, network, constraints } = this.calculation;
+    const nodes = nodesAt(network, point, graph.netlist.pins[point]).filter((node) => node.edge === edge);
     return nodes.length === 0 && constraints.assumesClock ? [network.roots[0][edge]] : nodes;
   }
 
   /** The signals that begin on a net. */
   startsOf(net: Net): Start[] {
     const cell = this.calculation.graph.netlist.drivers[net];
-    return [...(cell < 0 ? this.portStarts(net) : this.registerStarts(cell, net)), ...this.clockStarts(net)];
+    return [
+      ...(cell < 0 ? this.portStarts(net) : this.registerStarts(cell, net)),
+      ...this.innerStarts(cell, net),
+      ...this.clockStarts(net),
+    ];
+  }
+
+  /** How long a signal takes along the wire to a pin or a port. */
+  wireDelay(tag: number, point: Point, edge: Edge): number {
+    const { wires, constraints, corner } = this.calculation;
+    if (!wires) return 0;
+    return (
+      constraints.derates[this.tags.all[tag].isClock ? 'clockWire' : 'dataWire'][corner] *
+      wires[2 * point + edge]
+    );
   }
 
   eachArcInto(node: number, visit: (from: number, delay: number) => void): void {
@@ -83,9 +103,12 @@ export class Signals implements PathGraph {
     const cell = drivers[net];
     if (cell < 0) return;
     const base = pinStart[cell];
-    graph.plans[graph.cellPlans[cell]].arcs.forEach(({ open, from, to, fromEdge, toEdge }, a) => {
-      if (!open || toEdge !== (node & 1) || pins[base + to] !== net) return;
-      const delay = this.scaleOf(tag) * delays[graph.arcStart[cell] + a];
+    graph.plans[graph.cellPlans[cell]].arcs.forEach((arc, a) => {
+      const { from, to, fromEdge, toEdge } = arc;
+      if (!arc.open || arc.cut || toEdge !== (node & 1) || pins[base + to] !== net) return;
+      const delay =
+        this.scaleOf(tag) * delays[graph.arcStart[cell] + a] +
+        this.sign * this.wireDelay(tag, base + from, fromEdge);
       for (let entry = this.first[pins[base + from]]; entry < this.last[pins[base + from]]; entry++) {
         const passed = this.tags.pass(
           this.tags.pass(this.entryTags[entry], base + from, fromEdge),
@@ -98,13 +121,14 @@ export class Signals implements PathGraph {
   }
 
   private propagate(): void {
-    const { graph, delays, constraints } = this.calculation;
+    const { graph, delays, wires, constraints } = this.calculation;
     const { netlist, order, plans, cellPlans, arcStart } = graph;
     const { pins, pinStart } = netlist;
     const { first, last, tags, hasWaypoints } = this;
 
     const begins = new Uint8Array(netlist.netCount);
-    for (const { sources } of constraints.clocks) for (const net of sources) begins[net] = 1;
+    const hasCuts = constraints.innerStarts.size > 0;
+    for (const { sources } of constraints.clocks) for (const { net } of sources) begins[net] = 1;
     for (const cell of storageCells(netlist)) {
       for (const { kind, to } of plans[cellPlans[cell]].arcs)
         if (kind === 'clock') begins[pins[pinStart[cell] + to]] = 1;
@@ -116,11 +140,11 @@ export class Signals implements PathGraph {
       for (let a = 0; a < arcs.length; ) {
         const { to } = arcs[a];
         const output = pins[base + to];
-        if (begins[output]) this.begin(output);
+        if (begins[output] || (hasCuts && arcs.some(({ cut }) => cut))) this.begin(output);
         else first[output] = this.count;
         for (; a < arcs.length && arcs[a].to === to; a++) {
           const { open, from, fromEdge, toEdge } = arcs[a];
-          if (!open) continue;
+          if (!open || arcs[a].cut) continue;
           const input = pins[base + from];
           const delay = delays[arcStart[cell] + a];
           for (let entry = first[input]; entry < last[input]; entry++) {
@@ -128,11 +152,12 @@ export class Signals implements PathGraph {
             if (time === NEVER) continue;
             let tag = this.entryTags[entry];
             if (hasWaypoints) tag = tags.pass(tags.pass(tag, base + from, fromEdge), base + to, toEdge);
-            this.arrive(output, tag, toEdge, time + this.scaleOf(tag) * delay);
+            const wire = wires ? this.sign * this.wireDelay(tag, base + from, fromEdge) : 0;
+            this.arrive(output, tag, toEdge, time + (this.scaleOf(tag) * delay + wire));
           }
         }
         last[output] = this.count;
-        if (this.count - first[output] > 2) this.prune(output);
+        if (this.count - first[output] > 2 && !this.keepsRegisters) this.prune(output);
       }
     }
   }
@@ -179,7 +204,8 @@ export class Signals implements PathGraph {
         if (!launch || isClock) continue;
         const family = 2 * (state * clockEdges + 2 * launch.clock + launch.clockEdge) + (node & 1);
         const floor = floors.get(family) ?? NEVER;
-        if (!isDropping) floors.set(family, Math.max(floor, arrivals[node] - spreadOf(launch)));
+        if (!isDropping)
+          floors.set(family, Math.max(floor, arrivals[node] - this.clockTimes.spreadOf(launch)));
         else if (arrivals[node] < floor) arrivals[node] = NEVER;
       }
     }
@@ -199,10 +225,15 @@ export class Signals implements PathGraph {
           given === unstated && !constraints.assumesClock
             ? undefined
             : (network.roots[clock]?.[given.clockEdge] ?? UNCLOCKED);
-        const time =
-          (launch?.latency[corner] ?? 0) + outside + this.derate * (driveDelays.get(net)?.[edge] ?? 0);
+        const latency = portLatency(this.clockTimes.at(launch, corner), given);
+        const time = latency + outside + this.derate * (driveDelays.get(net)?.[edge] ?? 0);
         return [
-          { tag: this.tags.pass(this.tags.begin(launch, [point], edge), point, edge), edge, time, delay: 0 },
+          {
+            tag: this.tags.pass(this.tags.begin(launch, [[point, edge]]), point, edge),
+            edge,
+            time,
+            delay: 0,
+          },
         ];
       }),
     );
@@ -210,16 +241,39 @@ export class Signals implements PathGraph {
 
   /** A clock is also a signal like any other, where it reaches an output or a data pin. */
   private clockStarts(net: Net): Start[] {
-    const { graph, constraints, network, corner } = this.calculation;
+    const { network, corner } = this.calculation;
     const sources = network.nets.get(net)?.filter((node) => node.sources.length === 0) ?? [];
-    return sources.map(({ clock, edge, latency }) => ({
-      tag: this.tags.begin(network.roots[clock][edge], [inputPoint(graph.netlist, net)], edge, true),
-      edge,
-      time: constraints.clocks[clock].propagated
-        ? latency[corner]
-        : (constraints.clocks[clock].sourceLatency[2 * corner + edge] ?? 0),
-      delay: 0,
-    }));
+    return sources.map((node) => {
+      const { point, edge, clock } = node;
+      const { isIdeal, source, latency } = this.clockTimes.at(node, corner);
+      const tag = this.tags.begin(isIdeal ? network.roots[clock][edge] : node, [[point, edge]], true);
+      return { tag: this.tags.pass(tag, point, edge), edge, time: isIdeal ? source : latency, delay: 0 };
+    });
+  }
+
+  /** Where a delay exception starts at an inner pin, a signal without a clock does so at time 0. */
+  private innerStarts(cell: number, net: Net): Start[] {
+    const { graph, constraints, delays } = this.calculation;
+    if (cell < 0 || constraints.innerStarts.size === 0) return [];
+    const { tags } = this;
+    const [base, output] = [graph.netlist.pinStart[cell], driverPoint(graph.netlist, net)];
+    const tagAt = (pin: Point, edge: Edge): number =>
+      tags.pass(tags.begin(undefined, [[pin, edge]]), pin, edge);
+    if (constraints.innerStarts.has(output))
+      return EDGES.map((edge) => ({ tag: tagAt(output, edge), edge, time: 0, delay: 0, pin: output }));
+    return graph.plans[graph.cellPlans[cell]].arcs.flatMap(
+      ({ open, from, to, fromEdge, toEdge: edge }, a) => {
+        if (!open || base + to !== output || !constraints.innerStarts.has(base + from)) return [];
+        const delay = this.derate * delays[graph.arcStart[cell] + a];
+        return {
+          tag: tags.pass(tagAt(base + from, fromEdge), output, edge),
+          edge,
+          time: delay,
+          delay,
+          pin: base + from,
+        };
+      },
+    );
   }
 
   private registerStarts(cell: number, net: Net): Start[] {
@@ -230,18 +284,22 @@ export class Signals implements PathGraph {
     const starts: Start[] = [];
     if (network.nets.has(net)) return starts;
     arcs.forEach(({ kind, from, to, fromEdge, toEdge: edge }, a) => {
-      if (pins[base + to] !== net) return;
+      if (pins[base + to] !== net || constraints.innerStarts.has(base + to)) return;
       const delay = this.derate * delays[graph.arcStart[cell] + a];
       const start = (node: ClockNode, time: number): void => {
-        const keepsNode =
-          node === UNCLOCKED || (constraints.clocks[node.clock].propagated && spreadOf(node) > 0);
+        const keepsNode = node === UNCLOCKED || this.keepsRegisters || this.clockTimes.spreadOf(node) > 0;
         const launch = keepsNode ? node : network.roots[node.clock][node.clockEdge];
-        const tag = this.tags.pass(this.tags.begin(launch, [base + from, base + to], edge), base + to, edge);
+        const places: [Point, Edge][] = [
+          [base + from, fromEdge],
+          [base + to, edge],
+        ];
+        if (kind === 'latch') places.push([base + clockPins(typeOf(graph.netlist, cell))[0], node.edge]);
+        const tag = this.tags.pass(this.tags.begin(launch, places), base + to, edge);
         starts.push({ tag, edge, time: time + delay, delay, pin: base + from });
       };
       if (kind === 'clock') {
-        const nodes = this.clocksAt(pins[base + from], fromEdge);
-        for (const node of nodes) start(node, node.latency[corner]);
+        const nodes = this.clocksAt(base + from, fromEdge);
+        for (const node of nodes) start(node, this.clockTimes.at(node, corner).latency);
         if (nodes.length === 0) start(UNCLOCKED, 0);
       } else if (kind === 'latch') {
         for (const lent of this.borrowings.get(cell) ?? []) {
@@ -257,9 +315,10 @@ export class Signals implements PathGraph {
 const UNCLOCKED: ClockNode = {
   id: -1,
   net: -1,
+  point: -1,
   clock: NO_CLOCK,
   clockEdge: 0,
   edge: 0,
   sources: [],
-  latency: [0, 0],
+  propagated: false,
 };

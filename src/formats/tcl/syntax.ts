@@ -8,6 +8,8 @@ export type Piece =
 export interface Word {
   readonly pieces: readonly Piece[];
   readonly line: number;
+  /** Written after `{*}`, so that each of its elements is a word. */
+  readonly expands?: boolean;
 }
 
 export interface Command {
@@ -17,9 +19,12 @@ export interface Command {
 
 const VARIABLE = /\{([^}]*)\}|(?:\w|::)+/y;
 
+/** What a character means after a backslash. */
+export const escaped = (symbol: string): string => ({ '\n': ' ', n: '\n', t: '\t' })[symbol] ?? symbol;
+
 /** Cuts Tcl into commands and words. Nothing is evaluated. */
 export class TclScanner {
-  private at = 0;
+  at = 0;
   private depth = 0;
 
   constructor(
@@ -54,18 +59,25 @@ export class TclScanner {
     return this.pieces(() => false);
   }
 
-  private word(inBrackets: boolean): Word {
+  /** What begins here with a brace, a quote, a bracket or a dollar. */
+  operand(): Piece[] {
     const { line } = this;
-    if (this.text[this.at] === '{') return { pieces: [this.braced()], line };
-    if (this.text[this.at] !== '"') {
-      const ends = (symbol: string): boolean =>
-        /[\s;]/.test(symbol) || (inBrackets && symbol === ']') || this.atContinuation();
-      return { pieces: this.pieces(ends), line };
-    }
-    this.next();
+    if (this.text[this.at] === '{') return [this.braced()];
+    const opening = this.next();
+    if (opening === '[') return [{ script: this.script(line) }];
+    if (opening === '$') return [this.variable() ?? '$'];
     const pieces = this.pieces((symbol) => symbol === '"');
     if (this.next() !== '"') this.unclosed('quote', line);
-    return { pieces, line };
+    return pieces;
+  }
+
+  private word(inBrackets: boolean): Word {
+    const { line } = this;
+    const expands = /^\{\*\}[^\s;\]]/.test(this.text.slice(this.at, this.at + 4));
+    if (expands) this.at += 3;
+    const ends = (symbol: string): boolean =>
+      /[\s;]/.test(symbol) || (inBrackets && symbol === ']') || this.atContinuation();
+    return { pieces: '{"'.includes(this.text[this.at]) ? this.operand() : this.pieces(ends), line, expands };
   }
 
   private braced(): string {
@@ -90,7 +102,7 @@ export class TclScanner {
       if (special) {
         pieces.push(plain, special);
         plain = '';
-      } else plain += symbol === '\\' ? this.next().replace('\n', ' ') : symbol;
+      } else plain += symbol === '\\' ? escaped(this.next()) : symbol;
     }
     this.depth--;
     return [...pieces, plain].filter((piece) => piece !== '');
@@ -128,21 +140,4 @@ export class TclScanner {
   private unclosed(what: string, line: number): never {
     throw new InputError(`the ${what} that opens here never closes. Close it.`, { file: this.file, line });
   }
-}
-
-/** The items of a list. Backslashes go, so that `a\[0\]` is `a[0]`. */
-export function splitList(text: string): string[] {
-  const items: string[] = [];
-  let [item, depth, quoted] = ['', 0, false];
-  for (const symbol of `${text.replaceAll('\\', '')} `) {
-    if (symbol === '"' && depth === 0) quoted = !quoted;
-    else if (symbol === '{' && depth++ === 0) continue;
-    else if (symbol === '}' && depth > 0 && --depth === 0) continue;
-    else if (depth > 0 || quoted || /\S/.test(symbol)) item += symbol;
-    else if (item !== '') {
-      items.push(item);
-      item = '';
-    }
-  }
-  return item === '' ? items : [...items, item.trim()];
 }
