@@ -52,8 +52,17 @@ function twins<P extends Size>(workload: Workload<P>): Circuit[] {
 
   function specOf(size: P, outputs: Spec['outputs'], encode: (result: bigint) => Values): Spec {
     const ranges = mapValues(workload.inputs(size), pow2);
-    const numbers = (codes: Values): Values =>
-      size.signed ? mapValues(codes, (code, name) => signedValue(code, ranges[name])) : codes;
+    // A filter asks for each operation once for every tap.
+    const known = new WeakMap<Values, Values>();
+    const numbers = (codes: Values): Values => {
+      if (!size.signed) return codes;
+      let values = known.get(codes);
+      if (!values) {
+        values = mapValues(codes, (code, name) => signedValue(code, ranges[name]));
+        known.set(codes, values);
+      }
+      return values;
+    };
     return {
       summary: workload.summary,
       operands: Object.entries(ranges).map(([name, range]) => specs.binary(name, range)),

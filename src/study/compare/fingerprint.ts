@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { type Netlist, outputNets, typeOf } from '../../netlist/netlist.ts';
+import { type Netlist, typeOf } from '../../netlist/netlist.ts';
 import { ONE, ZERO } from '../../netlist/words.ts';
 
 /**
@@ -22,10 +22,14 @@ export function fingerprintOf(netlist: Netlist): string {
     if (cell < 0) continue;
     const type = netlist.cellTypes[cell];
     if (!kinds.has(type)) kinds.set(type, kinds.size);
-    wiring.push(kinds.get(type) as number, outputNets(netlist, cell).indexOf(net));
     const end = pinStart[cell] + typeOf(netlist, cell).inputs.length;
+    wiring.push(kinds.get(type) as number, pins.indexOf(net, end) - end);
     for (let pin = pinStart[cell]; pin < end; pin++) wiring.push(meet(pins[pin]));
   }
   const types = [...kinds.keys()].map((type) => netlist.types[type].rows ?? netlist.types[type].name);
-  return createHash('sha256').update(types.join(';')).update(wiring.join()).digest('hex').slice(0, 16);
+  return createHash('sha256')
+    .update(types.join(';'))
+    .update(Int32Array.from(wiring))
+    .digest('hex')
+    .slice(0, 16);
 }

@@ -15,6 +15,8 @@ export interface DynamicOptions extends SwitchingOptions {
   readonly writeSaif?: (lines: Iterable<string>) => Promise<void>;
   /** The instance that the SAIF file describes. Default: the netlist's name. */
   readonly saifName?: string;
+  /** With false, the timing gets no simulated settling time. */
+  readonly settles?: boolean;
   readonly warn?: Warn;
 }
 
@@ -50,7 +52,10 @@ export async function measureDynamics(
   if (activity.cycles === 0) return { timing, oscillations: activity.oscillations };
   return {
     oscillations: activity.oscillations,
-    timing: timing && { ...timing, simulated: settlingOf(subject, slowest, options) },
+    timing:
+      timing && options.settles !== false
+        ? { ...timing, simulated: settlingOf(subject, slowest, options) }
+        : timing,
     power: wantsPower ? checked(power) : undefined,
   };
 }

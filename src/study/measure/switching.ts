@@ -18,6 +18,8 @@ import { InputError, type Progress } from '../../support/errors.ts';
 export interface SwitchingOptions extends TimingOptions {
   /** How many random operations to simulate. Default: 1000, or fewer for a large netlist. */
   readonly operations?: number;
+  /** In how many batches, whose means give the margin. Each costs a pass over the netlist. Default and most: 20. */
+  readonly batches?: number;
   /** The user's vectors, in place of random ones. */
   readonly vectors?: AsyncIterable<readonly Values[]>;
   readonly delayMode?: DelayMode;
@@ -46,11 +48,11 @@ export async function simulateSwitching(
   options: SwitchingOptions = {},
 ): Promise<{ power: Power; slowest?: Settling; activity: Activity }> {
   const { interval = 1 } = domain;
-  const { vectors, delayMode: mode, seed = 1 } = options;
+  const { vectors, delayMode: mode, seed = 1, batches = MOST_SAMPLES } = options;
   const delays = cellDelays(netlist, library, options);
   const running: Sample[] = [];
   const operations = options.operations ?? defaultOperations(netlist, domain);
-  const effort = { operations, batch: Math.ceil(operations / MOST_SAMPLES) };
+  const effort = { operations, batch: Math.ceil(operations / batches) };
   const onBatch = (total: Activity): void => {
     running.push(sampleOf(netlist, total, interval));
   };

@@ -9,7 +9,18 @@ export function encode(value: unknown): string {
 
 /** Throws on text that `encode` did not write. */
 export function decode<T>(text: string): T {
-  return JSON.parse(text, (_, each) => (typeof each?.[INTEGER] === 'string' ? BigInt(each[INTEGER]) : each));
+  return withIntegers(JSON.parse(text)) as T;
+}
+
+/** A reviver would do this, at several times the cost. */
+function withIntegers(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  const fields = value as Record<string, unknown>;
+  if (typeof fields[INTEGER] === 'string') return BigInt(fields[INTEGER]);
+  for (const key of Object.keys(fields)) {
+    if (typeof fields[key] === 'object') fields[key] = withIntegers(fields[key]);
+  }
+  return value;
 }
 
 export const digest = (content: string | Uint8Array): string =>
