@@ -12,7 +12,7 @@ import {
 import { type Plan, RANGE_BITS } from '../../study/compare/plan.ts';
 import { isWrong } from '../../study/compare/ranking.ts';
 import { type Document, data, type Fact, facts, heading, type Part, subheading, table } from '../document.ts';
-import { count, listed, percent, plural } from '../figures.ts';
+import { count, figure, listed, percent, plural } from '../figures.ts';
 import { flatTable } from '../flat-table.ts';
 import { verificationFact } from '../sections/verification.ts';
 import { answersOf, rangeSpan, sizeOf } from './answer.ts';
@@ -78,6 +78,7 @@ const MARKS: Readonly<Record<Mark, string>> = {
 /** The conditions of a table. They are its caption, so that they go wherever it goes. */
 function captionOf(rows: readonly Compared[], { conditions, designs }: Plan): string {
   const [first] = rows;
+  const [{ period }] = designs;
   const units = Object.entries(unitsOf(first)).flatMap(([cost, unit]) =>
     unit ? [`${cost} in ${unit}`] : [],
   );
@@ -97,6 +98,7 @@ function captionOf(rows: readonly Compared[], { conditions, designs }: Plan): st
     rows.some(({ clocking }) => clocking)
       ? 'Delay is the longest path, times the cycles between operations where there is a clock; latency is in cycles'
       : 'Delay is the longest path',
+    period !== undefined && `Each design has the fewest stages that meet a period of ${figure(period)}`,
     counts.length > 0 &&
       `Energy is per operation, glitches included, over ${operations} uniformly random valid inputs (seed ${conditions.seed}, ${conditions.delayMode ?? 'inertial'} delays)`,
     conditions.synth && 'Every design is synthesised by Yosys',

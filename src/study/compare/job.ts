@@ -10,6 +10,7 @@ import type { NetlistBuilder } from '../../netlist/builder.ts';
 import { type BlockGraph, pageDiagram } from '../../netlist/hierarchy/block-graph.ts';
 import { InputError, type Warn } from '../../support/errors.ts';
 import { type MeasureOptions, measure, type Report } from '../measure/measure.ts';
+import { cutToPeriod } from './depth.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import type { Conditions, Plan, PlannedDesign } from './plan.ts';
 
@@ -20,6 +21,8 @@ export interface Job {
   /** Which of the libraries that those sources give. */
   readonly library: number;
   readonly conditions: Conditions;
+  /** For an estimate that is never shown: only its costs are found, and it is not verified. */
+  readonly rough?: boolean;
 }
 
 /** A report, with what a comparison shows beside it. */
@@ -47,6 +50,8 @@ export type Outcome = ({ readonly report: Measured } | { readonly reason: string
 const MOST_SIZED_GATES = 100_000;
 const MOST_SIZED_CYCLES = 256;
 
+const ROUGHLY: MeasureOptions = { sections: ['area', 'timing', 'power'], settles: false };
+
 /** Library by library, in the order of the designs. */
 export function jobsOf({ designs, librarySources, libraries, conditions }: Plan): Job[] {
   return libraries.flatMap((_, library) =>
@@ -62,7 +67,10 @@ export async function loadJob(
   library: Library,
   warn: Warn,
 ): Promise<{ design: Design; sdc: MeasureOptions['sdc'] }> {
-  return { design: await designOf(job, library, warn), sdc: await loadConstraints(job.conditions.sdc, warn) };
+  const { period } = job.design;
+  const built = await designOf(job, library, warn);
+  const design = period === undefined ? built : cutToPeriod(built, library, period);
+  return { design, sdc: await loadConstraints(job.conditions.sdc, warn) };
 }
 
 /** Verifies and measures one design. Whatever goes wrong with it becomes its reason. */
@@ -73,8 +81,9 @@ export async function runJob(job: Job, threads = 1, load: LoadLibraries = loadLi
   const warn: Warn = (message) => warnings.push(message);
   try {
     const { design, sdc } = await loadJob(job, library, warn);
-    const report = await measure(design, library, { ...job.conditions, sdc, threads, warn });
-    return { report: { ...report, ...contextOf(design) }, warnings };
+    const options = { ...job.conditions, sdc, threads, warn };
+    if (job.rough) return { report: await measure(design, library, { ...options, ...ROUGHLY }), warnings };
+    return { report: { ...(await measure(design, library, options)), ...contextOf(design) }, warnings };
   } catch (error) {
     if (!(error instanceof InputError) && process.env.RNSGATE_DEBUG) throw error;
     const reason = error instanceof InputError ? error.message : `internal error: ${String(error)}`;

@@ -24,7 +24,7 @@ export const STUDY_VERSION = 1;
 
 /** What every design of a study is loaded and measured with. Plain data. */
 export type Conditions = Omit<DesignOptions, 'warn' | 'cells'> &
-  Pick<MeasureOptions, 'seed' | 'random' | 'exhaustive' | 'operations' | 'delayMode'> & {
+  Pick<MeasureOptions, 'seed' | 'random' | 'exhaustive' | 'operations' | 'batches' | 'delayMode'> & {
     /** The name of an SDC file. */
     readonly sdc?: string;
   };
@@ -42,6 +42,8 @@ export interface PlannedDesign {
   readonly sized?: boolean;
   /** Whether the others are divided by it. */
   readonly baseline?: boolean;
+  /** A clock period. The design is cut into the fewest stages that meet it. */
+  readonly period?: number;
   /** Why it cannot be built, if that is known beforehand. */
   readonly reason?: string;
 }

@@ -1,3 +1,4 @@
+import { MOST_SAMPLES } from '../../analysis/power/power.ts';
 import { JsonValue } from '../../formats/json/json-file.ts';
 import { readText } from '../../formats/text-file.ts';
 import { InputError } from '../../support/errors.ts';
@@ -65,7 +66,7 @@ function planOf(saved: JsonValue): Plan {
 }
 
 function designOf(saved: JsonValue): PlannedDesign {
-  const fields = saved.fields(['text', 'label', 'series'], ['size', 'sized', 'baseline', 'reason']);
+  const fields = saved.fields(['text', 'label', 'series'], ['size', 'sized', 'baseline', 'period', 'reason']);
   return {
     text: fields.text.string(),
     label: fields.label.string(),
@@ -76,6 +77,7 @@ function designOf(saved: JsonValue): PlannedDesign {
     },
     sized: fields.sized?.boolean(),
     baseline: fields.baseline?.boolean(),
+    period: fields.period?.amount(),
     reason: fields.reason?.string(),
   };
 }
@@ -87,6 +89,7 @@ function conditionsOf(saved: JsonValue): Conditions {
     seed,
     random,
     operations,
+    batches,
     delayMode,
     top,
     spec,
@@ -103,6 +106,7 @@ function conditionsOf(saved: JsonValue): Conditions {
     [
       'random',
       'operations',
+      'batches',
       'delayMode',
       'top',
       'spec',
@@ -127,6 +131,7 @@ function conditionsOf(saved: JsonValue): Conditions {
     ...Object.fromEntries(
       SOURCE_LISTS.map((name) => [name, sources[name]?.items().map((item) => item.string())]),
     ),
+    batches: batches?.integer(1, MOST_SAMPLES),
     seed: seed.integer(0, 2 ** 32 - 1),
     random: random?.integer(0, LIMITS.exhaustiveInputs),
     exhaustive: exhaustive?.boolean(),

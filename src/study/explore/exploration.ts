@@ -1,11 +1,20 @@
+import { parseDesignText } from '../../load/design-text.ts';
+import { splitStages } from '../../load/stages.ts';
 import { tidy } from '../../support/numbers.ts';
-import { assembleComparison, type Compared, type Comparison } from '../compare/compare.ts';
+import { assembleComparison, type Compared, type Comparison, groupsOf } from '../compare/compare.ts';
 import type { Outcome } from '../compare/job.ts';
-import { BASIC_COSTS, COSTS, type Cost, costsOf, isWrong } from '../compare/ranking.ts';
+import { BASIC_COSTS, COSTS, type Cost, type Costs, costsOf, isWrong } from '../compare/ranking.ts';
 import { BINARY, type ExplorationPlan } from './plan.ts';
 
+/** How far a design is pipelined. */
+export interface Depth {
+  readonly stages: number;
+  /** In cycles. */
+  readonly latency: number;
+}
+
 /** The best RNS design in one cost, against the binary twin. */
-export interface Contest {
+export interface Contest extends Depth {
   readonly cost: Cost;
   readonly label: string;
   readonly design: string;
@@ -13,11 +22,14 @@ export interface Contest {
   readonly ratio: number;
 }
 
+export interface Pair {
+  readonly rns: Costs & Depth;
+  readonly binary: Costs & Depth;
+}
+
 /** Both designs at one number of taps. */
-export interface Rung {
+export interface Rung extends Pair {
   readonly taps: number;
-  readonly rns: Readonly<Record<Cost, number>>;
-  readonly binary: Readonly<Record<Cost, number>>;
 }
 
 /** From how many taps RNS costs less. */
@@ -31,8 +43,13 @@ export interface Crossover {
 
 /** A comparison of the sets that survived, with what follows from it. */
 export interface Exploration extends Comparison {
-  readonly exploration: Pick<ExplorationPlan, 'workload' | 'limits' | 'counts'> & {
+  readonly exploration: Pick<ExplorationPlan, 'workload' | 'limits' | 'counts' | 'period'> & {
     readonly contests: readonly Contest[];
+    /** One set and the twin, pipelined for shorter and shorter periods. */
+    readonly periods?: {
+      readonly label: string;
+      readonly ladder: readonly (Pair & { readonly period: number })[];
+    };
     readonly taps?: {
       readonly label: string;
       readonly ladder: readonly Rung[];
@@ -48,42 +65,57 @@ export function bestRns(rows: readonly Compared[], cost: Cost): Compared | undef
     .sort((a, b) => costsOf(a)[cost] - costsOf(b)[cost])[0];
 }
 
+export const depthOf = ({ design, clocking }: Compared): Depth => ({
+  stages: splitStages(parseDesignText(design).parameters).stages,
+  latency: clocking?.latency ?? 0,
+});
+
+const sideOf = (row: Compared): Costs & Depth => ({ ...costsOf(row), ...depthOf(row) });
+
 export function assembleExploration(plan: ExplorationPlan, outcomes: readonly Outcome[]): Exploration {
-  const { workload, limits, counts, survivors } = plan;
+  const { workload, limits, counts, survivors, period } = plan;
   const comparison = assembleComparison(survivors, outcomes.slice(0, survivors.designs.length));
   const contests = COSTS.flatMap((cost) => {
     const best = bestRns(comparison.results, cost);
     const ratio = best?.ratios?.[cost];
-    return best && ratio !== undefined ? [{ cost, label: best.label, design: best.design, ratio }] : [];
+    return best && ratio !== undefined
+      ? [{ cost, label: best.label, design: best.design, ratio, ...depthOf(best) }]
+      : [];
   });
 
-  const fewer = assembleComparison(plan.ladder, outcomes.slice(survivors.designs.length)).results;
+  const others = assembleComparison(plan.ladder, outcomes.slice(survivors.designs.length)).results;
   const label = plan.ladder.designs.at(-1)?.label;
-  const rungOf = (taps: number, rows: readonly Compared[]): Rung[] => {
-    const [rns, binary] = [label, BINARY].map((wanted) =>
-      rows.find((row) => row.label === wanted && !isWrong(row)),
-    );
-    return rns && binary ? [{ taps, rns: costsOf(rns), binary: costsOf(binary) }] : [];
+  /** Both designs at each value of one size, where both are right. The comparison itself is at `own`. */
+  const pairsOver = (name: string, own = 0): ({ value: number } & Pair)[] => {
+    const rows = others.filter(({ size }) => size?.name === name);
+    const groups = [...groupsOf(rows, ({ size }) => size?.value), comparison.results];
+    return groups.flatMap((group) => {
+      const [rns, binary] = [label, BINARY].map((wanted) =>
+        group.find((row) => row.label === wanted && !isWrong(row)),
+      );
+      return rns && binary
+        ? [{ value: rns.size?.value ?? own, rns: sideOf(rns), binary: sideOf(binary) }]
+        : [];
+    });
   };
-  const sizes = [...new Set(fewer.map(({ size }) => size?.value as number))];
-  const ladder = [
-    ...sizes.flatMap((taps) =>
-      rungOf(
-        taps,
-        fewer.filter(({ size }) => size?.value === taps),
-      ),
-    ),
-    ...rungOf(plan.taps ?? 0, comparison.results),
-  ];
+  const ladder = pairsOver('taps', plan.taps).map(({ value, ...pair }) => ({ taps: value, ...pair }));
   const taps =
     label && ladder.length > 1
       ? { label, ladder, crossovers: BASIC_COSTS.map((cost) => crossoverOf(ladder, cost)) }
       : undefined;
+  const faster = pairsOver('period', period)
+    .map(({ value, ...pair }) => ({ period: value, ...pair }))
+    .sort((a, b) => b.period - a.period);
+  const periods = label && faster.length > 1 ? { label, ladder: faster } : undefined;
   // The twin has no moduli, and the range of its inputs would read as theirs.
   const results = comparison.results.map((row) =>
     row.label === BINARY ? { ...row, range: undefined } : row,
   );
-  return { ...comparison, results, exploration: { workload, limits, counts, contests, taps } };
+  return {
+    ...comparison,
+    results,
+    exploration: { workload, limits, counts, period, contests, periods, taps },
+  };
 }
 
 export function crossoverOf(ladder: readonly Rung[], cost: Cost): Crossover {

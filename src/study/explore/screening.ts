@@ -1,15 +1,14 @@
 import { guessConverter } from '../../blocks/automatic/guess.ts';
 import { InputError } from '../../support/errors.ts';
 import { sum } from '../../support/lists.ts';
-import { type BASIC_COSTS, costsOf } from '../compare/ranking.ts';
-import type { Report } from '../measure/measure.ts';
+import type { BasicCost } from '../compare/ranking.ts';
 import { generalSets, type ModuliSet, moduliPool, type SetLimits } from './moduli-sets.ts';
 import { channelOf, converterOf, type Workload } from './workload.ts';
 
-type Figures = Readonly<Record<(typeof BASIC_COSTS)[number], number>>;
+type Figures = Readonly<Record<BasicCost, number>>;
 
-/** Measures designs; a reason stands for one that cannot be built. */
-export type MeasureDesigns = (texts: readonly string[], task: string) => Promise<(Report | string)[]>;
+/** Measures designs roughly. Throws if one cannot be built. */
+export type MeasureDesigns = (texts: readonly string[], task: string) => Promise<Figures[]>;
 
 export interface Screened {
   /** The most promising first. */
@@ -33,15 +32,10 @@ export async function screen(
   limits: SetLimits,
   families: readonly ModuliSet[],
   keep: number,
-  measure: MeasureDesigns,
+  figuresOf: MeasureDesigns,
 ): Promise<Screened> {
   const pool = moduliPool(limits);
   const moduli = [...new Set([...pool, ...families.flat()])];
-  const figuresOf = async (texts: readonly string[], task: string): Promise<Figures[]> =>
-    (await measure(texts, task)).map((report, i) => {
-      if (typeof report === 'string') throw new InputError(`${texts[i]} cannot be built: ${report}`);
-      return costsOf(report);
-    });
   const measured = await figuresOf(
     moduli.map((m) => channelOf(workload, m)),
     'measuring channels',
@@ -50,7 +44,7 @@ export async function screen(
 
   const whole = (set: ModuliSet, converter: Figures): Figures => {
     const slowest = Math.max(...set.map((m) => channel(m).delay));
-    const { stages, isClocked } = workload;
+    const { stages = 1, isClocked } = workload;
     return {
       area: converter.area + sum(set.map((m) => channel(m).area)),
       energy: converter.energy + sum(set.map((m) => channel(m).energy)),

@@ -12,7 +12,8 @@ export interface Workload {
   readonly name: string;
   readonly parameters: ReadonlyMap<string, string>;
   readonly rangeBits: number;
-  readonly stages: number;
+  /** Where the user has fixed the depth of every design. */
+  readonly stages?: number;
   /** Whether registers already part its converters from its channels. */
   readonly isClocked: boolean;
   /** Its taps, where it can be built with fewer. */
@@ -64,7 +65,7 @@ export function parseWorkload(text: string, rangeBits?: number): Workload {
     name,
     parameters,
     rangeBits: rangeBits ?? Math.max(2, needed),
-    stages,
+    stages: parameters.has('stages') ? stages : undefined,
     isClocked: (specAt(width).latency ?? 0) > 0,
     taps,
   };

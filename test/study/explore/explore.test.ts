@@ -1,6 +1,13 @@
 import { expect, test } from 'vitest';
+import { analyseTiming } from '../../../src/analysis/timing/timing.ts';
+import { loadDesign } from '../../../src/load/design.ts';
+import { loadLibrary } from '../../../src/load/libraries/libraries.ts';
+import { inStages } from '../../../src/load/stages.ts';
+import { explorationDocument } from '../../../src/report/comparison/exploration.ts';
+import { renderText } from '../../../src/report/writers/text.ts';
 import { gcd, product } from '../../../src/rns/integers.ts';
-import { BASIC_COSTS, costsOf, paretoFront } from '../../../src/study/compare/ranking.ts';
+import { cutToPeriod } from '../../../src/study/compare/depth.ts';
+import { BASIC_COSTS, costsOf, isWrong, paretoFront } from '../../../src/study/compare/ranking.ts';
 import { assembleExploration, crossoverOf } from '../../../src/study/explore/exploration.ts';
 import { familySets, generalSets, moduliPool } from '../../../src/study/explore/moduli-sets.ts';
 import { planExploration } from '../../../src/study/explore/plan.ts';
@@ -45,8 +52,8 @@ test('a workload gets the widest factors that the range holds, or the range that
 test('on a small range, the pruned front is the unpruned one', async () => {
   const options = { rangeBits: 8, maxModuli: 3 };
   const [pruned, whole] = [
-    await explored('mac:effort=5', options),
-    await explored('mac:effort=5', { ...options, prune: false }),
+    await explored('mac:effort=5,stages=1', options),
+    await explored('mac:effort=5,stages=1', { ...options, prune: false }),
   ];
   // Binary beats every set here, so the front that tests the pruning is that of the sets alone.
   const frontOf = ({ results }) =>
@@ -58,6 +65,38 @@ test('on a small range, the pruned front is the unpruned one', async () => {
   expect(frontOf(pruned)).toEqual(frontOf(whole));
   expect(whole.results.filter(({ verification }) => verification.status === 'failed')).toEqual([]);
   expect(pruned.exploration.contests.every(({ ratio }) => ratio > 1)).toBe(true);
+});
+
+test('both number systems are pipelined to meet one clock period, and the verdict says which', async () => {
+  const record = await explored('fir:taps=2,effort=0', { rangeBits: 8, maxModuli: 2, keep: 1 });
+  const { period, contests, periods } = record.exploration;
+  const twin = record.results.find(({ baseline }) => baseline);
+  expect([twin.timing.delay, twin.clocking.latency]).toEqual([period, 2]);
+  expect(record.results.filter((row) => row.timing.delay > period || isWrong(row))).toEqual([]);
+  expect(contests[0].stages).toBeGreaterThan(1);
+  expect(contests[0].latency).toBe(contests[0].stages + 1);
+  expect(periods.ladder.map(({ binary }) => binary.stages).slice(0, 2)).toEqual([1, 2]);
+  for (const rung of periods.ladder) expect(rung.rns.delay).toBeLessThanOrEqual(rung.period);
+  expect(renderText(explorationDocument(record))).toContain(`At a clock period of ${period} gate delays,`);
+});
+
+test.each([
+  ['unit-gate', [1, 0.6, 0.35]],
+  ['cmos130', [0.8, 0.6]],
+])('in %s a design gets the fewest stages that meet a period', async (name, shares) => {
+  const [library, design] = [await loadLibrary([name]), await loadDesign('reverse/akama:n=2')];
+  const delayOf = ({ netlist }) => analyseTiming(library.map(netlist), library).delay;
+  const delays = [1, 2, 3, 4, 5, 6].map((stages) => delayOf(inStages(design, stages)));
+  for (const period of shares.map((share) => share * delays[0])) {
+    const cut = cutToPeriod(design, library, period);
+    expect(cut.spec.latency ?? 0).toBe(delays.findIndex((delay) => delay <= period));
+    expect((await loadDesign(cut.origin.text)).name).toBe(cut.name);
+  }
+  expect(() => cutToPeriod(design, library, 0.01)).toThrow('does not meet a period');
+});
+
+test('a period and a depth cannot both be given', async () => {
+  await expect(explored('mac:stages=2', { period: 20 })).rejects.toThrow('Drop it, or drop stages=');
 });
 
 test.each([
