@@ -43,8 +43,7 @@ export function timedNetlist(
 
 /** The delays that a timed simulation runs with. A Liberty cell's are those of its own slews and loads. */
 export function cellDelays(netlist: MappedNetlist, library: Library, options: TimingOptions = {}): Delays {
-  // Slews cannot be worked out round a loop, so its cells keep their typical delays.
-  if (!library.process || levelise(netlist).loop.length > 0) return libraryDelays(netlist);
+  if (!library.process) return libraryDelays(netlist);
   const calculation = calculateDelays(netlist, library, constraintsFor(netlist, library, options));
   const longestDelays = pinDelays(calculation);
   const { arcStart, rise, fall } = longestDelays;

@@ -130,6 +130,8 @@ export interface Constraints {
   readonly innerEnds: Set<Point>;
   /** By cell, pairs of pins between which nothing is timed. */
   readonly disabledArcs: Map<number, (readonly [from: number, to: number])[]>;
+  /** Where those arcs break loops: the cells in the order to time them in. One may come several times. */
+  readonly order?: Int32Array;
   /** Factors on delays, by corner. */
   readonly derates: Readonly<Record<'clock' | 'data' | 'clockWire' | 'dataWire' | 'check', number[]>>;
   /** Takes the place of the capturing clock's uncertainty. A later one comes first. */

@@ -12,10 +12,10 @@ import { senseOf } from '../../library/sense.ts';
 import { clockPins } from '../../netlist/cells.ts';
 import { evaluateNodes, literalValue, UNKNOWN } from '../../netlist/logic/evaluate.ts';
 import { type Logic, logicOf, nodeCount, TRUE } from '../../netlist/logic/logic.ts';
-import { depthFirstOrder } from '../../netlist/order.ts';
 import { type Net, ONE, ZERO } from '../../netlist/words.ts';
 import { cached } from '../../support/lists.ts';
 import { type Constraints, driverPoint } from './constraints.ts';
+import { orderForSlews } from './loops/order.ts';
 
 /** From one edge of a pin to one edge of an output. Its delay is the worst of its tables, one for each `when`. */
 export interface EdgeArc {
@@ -101,7 +101,7 @@ function fixedModel(cell: LibraryCell): CellModel {
 export function timingGraph(netlist: MappedNetlist, constraints: Constraints): TimingGraph {
   const { constants, pinConstants, disabledArcs, innerStarts, innerEnds } = constraints;
   const { pins, pinStart, cellTypes, cellCount, types } = netlist;
-  const order = depthFirstOrder(netlist);
+  const order = constraints.order ?? orderForSlews(netlist);
   const levels = new Uint8Array(netlist.netCount).fill(UNKNOWN);
   for (const [net, level] of [[ZERO, 0], [ONE, 1], ...constants]) levels[net] = level;
 
@@ -112,7 +112,7 @@ export function timingGraph(netlist: MappedNetlist, constraints: Constraints): T
     innerStarts.has(pin) || (isInput && (innerEnds.has(pin) || stopped.has(pins[pin])));
   const cellPlans = cellTypes.slice();
   const variants = new Map<string, number>();
-  for (let i = 0; i < cellCount; i++) {
+  for (let i = 0; i < order.length; i++) {
     const cell = order[i];
     const type = types[cellTypes[cell]];
     let plain = type.inputs.length > 0 && !(disabledArcs.size > 0 && disabledArcs.has(cell));

@@ -1,11 +1,13 @@
 import type { Library, MappedNetlist } from '../../library/library.ts';
 import { hasClockTree } from '../../netlist/clocks.ts';
+import { hasLoop } from '../../netlist/loops/loops.ts';
 import { InputError } from '../../support/errors.ts';
 import { arrivalTimes } from './arrivals.ts';
 import { timeUnderConstraints } from './constrained/constrained-timing.ts';
 import { type Constraints, withAssumedClock } from './constraints.ts';
 import { calculateDelays, latestArrivals } from './delay-calculation.ts';
 import { timeWithFixedDelays } from './fixed-timing.ts';
+import { timeLoops } from './loops/loop-timing.ts';
 import type { Timing } from './timing-record.ts';
 
 export type { EndpointTiming, PathStage, PathStep, Timing, TimingPath } from './timing-record.ts';
@@ -41,7 +43,11 @@ export function analyseTiming(netlist: MappedNetlist, library: Library, options:
       '--period and the clocks of the SDC file exclude each other. Change the period in the file.',
     );
   }
-  const timing = timeUnderConstraints(netlist, library, constraints, paths, period);
+  const time = (given: Constraints, due?: number): Timing =>
+    timeUnderConstraints(netlist, library, given, paths, due);
+  const timing = hasLoop(netlist)
+    ? timeLoops(calculateDelays(netlist, library, constraints), paths, period, time)
+    : time(constraints, period);
   const { ignored, incomplete, layout } = constraints;
   return sdc ? { ...timing, ignored, incomplete, layout } : timing;
 }
@@ -58,5 +64,5 @@ export function netArrivals(
 }
 
 function hasFixedTiming(netlist: MappedNetlist, { sdc }: TimingOptions): boolean {
-  return !sdc && !netlist.types.some(({ model }) => model) && !hasClockTree(netlist);
+  return !sdc && !netlist.types.some(({ model }) => model) && !hasClockTree(netlist) && !hasLoop(netlist);
 }
