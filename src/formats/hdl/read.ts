@@ -1,5 +1,5 @@
 import type { Netlist } from '../../netlist/netlist.ts';
-import { isVhdl } from './kinds.ts';
+import { isVerilog, isVhdl } from './kinds.ts';
 import type { HdlOptions } from './options.ts';
 import { type Project, projectOf } from './project.ts';
 
@@ -23,6 +23,11 @@ export async function openHdl(name: string, given: HdlOptions): Promise<OpenDesi
     ...project,
     files: project.files.filter(isWanted),
   });
+  if (project.files.some(isVhdl)) {
+    const { openVhdl, hasEntity } = await import('../vhdl/read.ts');
+    const isMixed = project.files.some(isVerilog);
+    if (!isMixed || hasEntity(only(isVhdl), options.top)) return openVhdl(only(isVhdl), options);
+  }
   const { openVerilog } = await import('../verilog/read.ts');
   return openVerilog(
     only((file) => !isVhdl(file)),

@@ -12,7 +12,7 @@ import { chooseTop } from '../modules/hierarchy.ts';
 import { isPhysical } from '../modules/pins.ts';
 import { PRIMITIVES } from '../modules/syntax.ts';
 import { readText } from '../text-file.ts';
-import { Preprocessor } from './directives/preprocess.ts';
+import { type Expanded, Preprocessor } from './directives/preprocess.ts';
 import {
   hasPorts,
   instantiated,
@@ -49,7 +49,7 @@ function* definedIn(text: string, file: string): Generator<string> {
 }
 
 /** Finds the top of a project and all that it needs. `text` stands for the content of a lone file, with none around it. */
-export function gather(project: Project, options: HdlOptions, text?: string): Gathered {
+export function gather(project: Project, options: HdlOptions, text?: string | Expanded): Gathered {
   const cells = cellsByName(options);
   const topAmong = (units: readonly Unit[], wanted?: string): Unit => {
     const modules = units.filter(({ kind }) => kind === 'module');
@@ -98,7 +98,12 @@ class Finder {
   private readonly given: ReadonlySet<string>;
   private readonly needed = new Map<string, Unit>();
 
-  constructor(project: Project, files: readonly string[], { cells = [] }: HdlOptions, text?: string) {
+  constructor(
+    project: Project,
+    files: readonly string[],
+    { cells = [] }: HdlOptions,
+    text?: string | Expanded,
+  ) {
     this.given = new Set(cells.filter((cell) => !bundledCells.has(cell)).map(({ name }) => name));
     this.nearby = new Nearby(text === undefined ? groupsAround(project, files) : [], definedIn);
     const definerOf = (macro: string): string | undefined => {
@@ -137,12 +142,13 @@ class Finder {
     return { top, units: this.needed, sources, files: [...files], caveats };
   }
 
-  private load(file: string, text?: string): Source {
+  private load(file: string, text?: string | Expanded): Source {
     const known = this.sources.get(resolve(file));
     if (known) return known;
     // As in a simulator, a time scale carries over from the file before.
     const before = [...this.sources.values()].at(-1)?.units.at(-1);
-    const source = parseSource(this.preprocessor.expand(file, text ?? readText(file)), before?.timescale);
+    const expanded = typeof text === 'object' ? text : this.preprocessor.expand(file, text ?? readText(file));
+    const source = parseSource(expanded, before?.timescale);
     this.sources.set(resolve(file), source);
     for (const unit of source.units)
       this.byName.set(unit.name, [...(this.byName.get(unit.name) ?? []), unit]);

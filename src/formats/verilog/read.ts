@@ -13,6 +13,7 @@ import { Module } from '../modules/module.ts';
 import type { PathDelay } from '../modules/path-delays.ts';
 import { BehaviouralError } from '../modules/syntax.ts';
 import { YOSYS_CELLS } from '../yosys/cells.ts';
+import type { Expanded } from './directives/preprocess.ts';
 import { type Gathered, gather } from './gather.ts';
 import { GrammarError } from './lexer.ts';
 import { cellOf, isStub, outline, type Unit } from './source.ts';
@@ -35,7 +36,7 @@ export function parseVerilog(text: string, file: string, options: HdlOptions = {
 }
 
 /** Finds what a design needs. Its netlists are read as they stand, and whatever is more goes through Yosys. */
-export function openVerilog(project: Project, options: HdlOptions, generated?: string): OpenDesign {
+export function openVerilog(project: Project, options: HdlOptions, generated?: Expanded): OpenDesign {
   const gathered = gather(project, options, generated);
   const { top } = gathered;
   const settable = top.module ? [] : parametersOf(outline(top)).filter(({ isSettable }) => isSettable);
