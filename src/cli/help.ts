@@ -22,8 +22,18 @@ export async function printOverview(commands: readonly Command[], flag: string):
   const printer = printerFor(flag);
   for (const { usage, summary } of commands) printer.command(usage, summary);
   for (const { examples } of commands.slice(0, 3)) printer.example(`$0 ${examples[0][0]}`, examples[0][1]);
-  const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
-  await printer.usage('$0 <command> [options]').version(version).parse();
+  await printer
+    .usage('$0 <command> [options]')
+    .version('version', 'Show the version; with --verbose, the engine and outside tools too', ownVersion())
+    .parse();
+}
+
+const ownVersion = (): string => JSON.parse(readFileSync(packageFile('package.json'), 'utf8')).version;
+
+/** Answers `--version --verbose`. */
+export async function printSurroundings(): Promise<void> {
+  const found = await (await import('../api/version.ts')).surroundings();
+  process.stdout.write(`${ownVersion()}\n${found.map(([name, text]) => `${name}: ${text}\n`).join('')}`);
 }
 
 export async function printHelp({ usage, summary, options, examples }: Command): Promise<void> {

@@ -34,6 +34,10 @@ async function dispatch(args: readonly string[]): Promise<ExitCode> {
   const command = COMMANDS.find((each) => nameOf(each) === first);
   if (command) return runCommand(command, rest);
 
+  if (args.includes('--version') && args.includes('--verbose')) {
+    await (await import('./help.ts')).printSurroundings();
+    return EXIT.done;
+  }
   if (!['--help', '-h', '--version'].includes(first)) {
     const hint = didYouMean(first, COMMANDS.map(nameOf));
     throw new InputError(`there is no command ${first}. Run "rnsgate --help" for them all.${hint}`);

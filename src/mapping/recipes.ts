@@ -31,7 +31,7 @@ const INVERTER_PENALTY = 1e-6;
 export function recipeFor(type: CellType, index: CellIndex, libraryName: string): Recipe {
   const writer = new RecipeWriter(type, index, libraryName);
   const match = index.find(type.logic, type.storage);
-  if (!match && type.storage) throw writer.lacking('a flip-flop');
+  if (!match && type.storage) throw writer.lacking(`a ${type.storage}`);
   const inputs = times(type.inputs.length, (pin) => pin + 2);
   const outputs = match ? writer.place(match, inputs) : writer.compose();
   return { steps: writer.steps, outputs, wireCount: writer.wireCount };

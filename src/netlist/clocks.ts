@@ -1,6 +1,7 @@
 import { InputError, located, type Place } from '../support/errors.ts';
 import { cached } from '../support/lists.ts';
-import { clockPins, combinationalPins } from './cells.ts';
+import { clockPins, combinationalPins, pinsBehind } from './cells.ts';
+import { TRUE } from './logic/logic.ts';
 import { cellName, inputNets, type Netlist, netName, placeOfCell, storageCells, typeOf } from './netlist.ts';
 import { isConstant, type Net } from './words.ts';
 
@@ -57,6 +58,28 @@ export function separateClocks<Read extends Netlist>(netlist: Read): Read {
   const clocks = [...ports].filter(([net]) => chosen.has(net)).map(([, port]) => port);
   const inputs = netlist.inputs.filter((port) => !clocks.includes(port));
   return Object.freeze({ ...netlist, inputs, clocks: [...netlist.clocks, ...clocks] });
+}
+
+/** Whether a cell takes its data at each rising edge of a clock port and at no other time. */
+export function isPlainRegister(netlist: Netlist, cell: number): boolean {
+  const type = typeOf(netlist, cell);
+  const [, clock, atOnce] = type.logic.outputs.slice(type.outputs.length);
+  const isTied = (pin: number): boolean => sourcesOf(netlist, inputNets(netlist, cell)[pin]).length === 0;
+  if (type.storage !== 'flip-flop' || clock >> 1 > type.inputs.length || clock <= TRUE) return false;
+  if (atOnce !== undefined && !pinsBehind(type, atOnce).every(isTied)) return false;
+  let [net, isInverted] = [inputNets(netlist, cell)[(clock >> 1) - 1], clock & 1];
+  for (let steps = 0; netlist.drivers[net] >= 0; steps++) {
+    const { logic } = typeOf(netlist, netlist.drivers[net]);
+    if (
+      logic.inputCount !== 1 ||
+      logic.outputs.length !== 1 ||
+      logic.outputs[0] >> 1 !== 1 ||
+      steps > MOST_SOURCES
+    )
+      return false;
+    [net, isInverted] = [inputNets(netlist, netlist.drivers[net])[0], isInverted ^ (logic.outputs[0] & 1)];
+  }
+  return !isInverted && netlist.clocks.some(({ nets }) => nets.includes(net));
 }
 
 /** Whether any storage cell is clocked through other cells. */

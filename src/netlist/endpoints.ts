@@ -1,4 +1,5 @@
 import { clockPins } from './cells.ts';
+import { isPlainRegister } from './clocks.ts';
 import { bitName, cellName, inputNets, type Netlist, storageCells, typeOf } from './netlist.ts';
 import { isConstant, type Net } from './words.ts';
 
@@ -27,7 +28,7 @@ export function endpointsOf(netlist: Netlist): Endpoint[] {
   return [...outputs, ...registers];
 }
 
-/** Whether every path from an input to an output passes exactly `stages` flip-flops, with no feedback. */
+/** Whether every path from an input to an output passes exactly `stages` plain flip-flops, with no feedback. */
 export function isPipeline(netlist: Netlist, stages: number): boolean {
   const stagesAhead = new Int32Array(netlist.netCount).fill(-1);
   const pending = netlist.outputs.flatMap(({ nets }) => nets.map((net): [Net, number] => [net, 0]));
@@ -39,6 +40,7 @@ export function isPipeline(netlist: Netlist, stages: number): boolean {
     stagesAhead[net] = ahead;
     if (cell < 0) continue;
     const type = typeOf(netlist, cell);
+    if (type.storage && !isPlainRegister(netlist, cell)) return false;
     inputNets(netlist, cell).forEach((input, pin) => {
       if (!clockPins(type).includes(pin)) pending.push([input, type.storage ? ahead + 1 : ahead]);
     });

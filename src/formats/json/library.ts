@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Library, LibraryCell } from '../../library/library.ts';
 import { cellLibrary } from '../../mapping/mapping.ts';
-import { type CellType, DFF } from '../../netlist/cells.ts';
+import { type CellType, DFF, LATCH } from '../../netlist/cells.ts';
 import { logicOf } from '../../netlist/logic/logic.ts';
 import { parseBooleanExpression } from '../common/boolean-expression.ts';
 import { JsonValue } from './json-file.ts';
@@ -30,11 +30,13 @@ export function parseLibraryJson(text: string, file: string): Library {
 function parseCell(name: string, value: JsonValue): LibraryCell {
   const fields = value.fields(
     ['area', 'delay'],
-    ['inputs', 'outputs', 'flipFlop', 'energy', 'setup', 'clockEnergy', 'description'],
+    ['inputs', 'outputs', 'flipFlop', 'latch', 'energy', 'setup', 'clockEnergy', 'description'],
   );
   const type = fields.flipFlop
     ? flipFlopType(name, fields.flipFlop)
-    : gateType(name, value, fields.inputs, fields.outputs);
+    : fields.latch
+      ? latchType(name, fields.latch)
+      : gateType(name, value, fields.inputs, fields.outputs);
   if (new Set([...type.inputs, ...type.outputs]).size < type.inputs.length + type.outputs.length) {
     value.refuse('uses a pin name twice. Give each pin its own.');
   }
@@ -64,6 +66,11 @@ function perPin(value: JsonValue, pins: readonly string[]): JsonValue[] {
 function flipFlopType(name: string, value: JsonValue): CellType {
   const { data, clock, output } = value.fields(['data', 'clock', 'output']);
   return { ...DFF, name, inputs: [data.string(), clock.string()], outputs: [output.string()] };
+}
+
+function latchType(name: string, value: JsonValue): CellType {
+  const { data, enable, output } = value.fields(['data', 'enable', 'output']);
+  return { ...LATCH, name, inputs: [data.string(), enable.string()], outputs: [output.string()] };
 }
 
 function gateType(name: string, cell: JsonValue, inputList?: JsonValue, outputList?: JsonValue): CellType {

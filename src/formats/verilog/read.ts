@@ -1,6 +1,6 @@
-import type { CellType } from '../../netlist/cells.ts';
-import type { HdlReading, Netlist } from '../../netlist/netlist.ts';
-import { InputError } from '../../support/errors.ts';
+import { type CellType, LATCH } from '../../netlist/cells.ts';
+import { type HdlReading, type Netlist, netName, outputNets, placeOfCell } from '../../netlist/netlist.ts';
+import { InputError, located } from '../../support/errors.ts';
 import { declaratorsOf } from '../behavioural/outline.ts';
 import { parametersOf } from '../behavioural/parameters.ts';
 import type { MixedDesign } from '../behavioural/read.ts';
@@ -16,7 +16,7 @@ import { YOSYS_CELLS } from '../yosys/cells.ts';
 import type { Expanded } from './directives/preprocess.ts';
 import { type Gathered, gather } from './gather.ts';
 import { GrammarError } from './lexer.ts';
-import { cellOf, isStub, outline, type Unit } from './source.ts';
+import { cellOf, isStub, outline, tokensOf, type Unit } from './source.ts';
 import { pathDelaysOf } from './specify.ts';
 
 /** In a text with one of these, what we cannot parse may still be right. */
@@ -49,7 +49,9 @@ export function openVerilog(project: Project, options: HdlOptions, generated?: E
       memoryFiles = [],
       ...reading
     } = await readParts(design, elaborationOptions(design, options));
-    const caveats = [...new Set([...design.caveats, ...(reading.caveats ?? [])])].slice(0, MOST_CAVEATS);
+    const caveats = [
+      ...new Set([...design.caveats, ...(reading.caveats ?? []), ...latchesIn(netlist, design)]),
+    ].slice(0, MOST_CAVEATS);
     for (const caveat of caveats) options.warn?.(caveat);
     const hdl = {
       parameters: new Map(),
@@ -61,6 +63,22 @@ export function openVerilog(project: Project, options: HdlOptions, generated?: E
     return Object.freeze({ ...netlist, hdl });
   };
   return { parameterNames, read };
+}
+
+/** A latch in RTL is seldom meant, unless `always_latch` says so. */
+function latchesIn(netlist: Netlist, { behavioural }: MixedDesign): string[] {
+  const cell = netlist.cellTypes.indexOf(netlist.types.indexOf(LATCH));
+  const isMeant = behavioural.every(
+    (unit) => !tokensOf(unit).some(({ text }) => text === 'always' || text === 'always_comb'),
+  );
+  if (cell < 0 || isMeant) return [];
+  const cause = `${netName(netlist, outputNets(netlist, cell)[0])} is not set in every branch, so it is a latch`;
+  return [
+    located(
+      `${cause}: it starts at 0, and timing paths end at it. For logic, give it a default.`,
+      placeOfCell(netlist, cell),
+    ),
+  ];
 }
 
 async function readParts(
