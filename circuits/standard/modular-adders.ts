@@ -4,7 +4,6 @@ import {
   addModulo,
   type Circuit,
   defineCircuit,
-  mod,
   negateDiminishedOne,
   param,
   pow2,
@@ -19,25 +18,32 @@ const n = (about: string) => param.integer({ about, min: 1, max: 4096, default: 
 const modularSpec = (family: Family, m: bigint): Spec =>
   family === 'adder' ? specs.addModulo(m) : specs.subtractModulo(m);
 
+const signOf = (family: Family): string => (family === 'adder' ? '+' : '-');
+
 /** Zero is 0 or all ones, on the inputs and on the output. */
-function withDoubleZero(spec: Spec, m: bigint): Spec {
-  return {
-    ...spec,
-    summary: `${spec.summary}, where all ones is also zero`,
+function withDoubleZero(family: Family, m: bigint): Spec {
+  const { summary, moduli, outputs } = modularSpec(family, m);
+  return specs.stated({
+    summary: `${summary}, where all ones is also zero`,
+    moduli,
     operands: [specs.binary('a', m + 1n), specs.binary('b', m + 1n)],
-    canonical: ({ y }) => ({ y: y % m }),
-  };
+    outputs,
+    holds: `y mod m = (a ${signOf(family)} b) mod m`,
+    values: { m },
+  });
 }
 
 /** Every port holds its number less one. */
-function diminished(spec: Spec, m: bigint): Spec {
-  return {
-    ...spec,
-    summary: `${spec.summary}, each number v coded as (v - 1) mod ${m}`,
-    reference: ({ a, b }, earlier) => ({
-      y: mod(spec.reference({ a: a + 1n, b: b + 1n }, earlier).y - 1n, m),
-    }),
-  };
+function diminished(family: Family, m: bigint): Spec {
+  const { summary, moduli, operands, outputs } = modularSpec(family, m);
+  return specs.stated({
+    summary: `${summary}, each number v coded as (v - 1) mod ${m}`,
+    moduli,
+    operands,
+    outputs,
+    holds: `y = ((a + 1) ${signOf(family)} (b + 1) - 1) mod m`,
+    values: { m },
+  });
 }
 
 function circuitsOf(family: Family): Circuit[] {
@@ -51,10 +57,7 @@ function circuitsOf(family: Family): Circuit[] {
         zero: param.choice(['single', 'double'], { about: 'whether all ones is a second code for zero' }),
         adder: param.adder(),
       },
-      spec({ n, zero }) {
-        const spec = modularSpec(family, pow2(n) - 1n);
-        return zero === 'single' ? spec : withDoubleZero(spec, pow2(n) - 1n);
-      },
+      spec: ({ n, zero }) => (zero === 'single' ? modularSpec : withDoubleZero)(family, pow2(n) - 1n),
       build: (c, { a, b }, { zero, adder }) => ({
         y: addEndAround(c, a, subtracts ? c.not(b) : b, { adder, zero }),
       }),
@@ -63,7 +66,7 @@ function circuitsOf(family: Family): Circuit[] {
       id: `${family}/diminished-one`,
       title: `Diminished-one ${family} modulo 2^n+1; the top bit flags zero`,
       parameters: { n: n('the modulus is 2^n+1'), adder: param.adder() },
-      spec: ({ n }) => diminished(modularSpec(family, pow2(n) + 1n), pow2(n) + 1n),
+      spec: ({ n }) => diminished(family, pow2(n) + 1n),
       build: (c, { a, b }, { adder }) => ({
         y: addDiminishedOne(c, a, subtracts ? negateDiminishedOne(c, b) : b, { adder }),
       }),

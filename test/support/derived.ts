@@ -50,6 +50,7 @@ const formulas = anyModulus.chain((m) => {
 const tools = fc.record({
   adder: fc.constantFrom('sklansky', 'ripple', 'brent-kung', { gatesPerDelay: 0 }, { gatesPerDelay: 8 }),
   tree: fc.constantFrom('timed', 'timed', 'arrival'),
+  goal: fc.constantFrom('area-delay', 'area'),
 });
 
 /** Builds random formulas with random answers to their choices, checks each on integers, and gives the answers taken. */

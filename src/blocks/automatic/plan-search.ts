@@ -56,6 +56,7 @@ export function searchPlans(
   const tools: Tools = {
     adder: isFixedStyle(adder) ? adder : goal === 'area' ? 'ripple' : 'sklansky',
     tree: 'timed',
+    goal,
   };
   const seen = new Set<string>();
   const tried: { plan: Plan; candidate: Candidate; score: number; expanded?: boolean }[] = [];

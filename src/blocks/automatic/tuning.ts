@@ -30,8 +30,8 @@ const keyOf = (choices: Choices, counts = (_: string) => true): string =>
 
 /** The tools for a goal, before anything is known about the circuit. */
 export function toolsFor({ adder, goal = 'area-delay' }: AutoOptions): Tools {
-  if (adder !== 'auto' || goal === 'area-delay') return { adder, tree: 'timed' };
-  return { adder: { gatesPerDelay: goal === 'area' ? 0 : 1000 }, tree: 'timed' };
+  if (adder !== 'auto' || goal === 'area-delay') return { adder, tree: 'timed', goal };
+  return { adder: { gatesPerDelay: goal === 'area' ? 0 : 1000 }, tree: 'timed', goal };
 }
 
 /**
@@ -52,12 +52,16 @@ export class Tuner {
     this.tools = toolsFor(options);
   }
 
-  /** Tries the seeds, and then spends the rest of `effort` on lowering the score. Gives all outcomes, the best first. */
+  /** Tries the seeds whose first choice arises, and then spends the rest of `effort` on lowering the score. Gives all outcomes, the best first. */
   search(seeds: readonly Choices[], effort: number, score: (cost: UnitCost) => number): Outcome[] {
     const limit = this.spent + 1000 * effort;
     const rank = (): Outcome[] => this.outcomes.sort((a, b) => score(a) - score(b));
     if (this.outcomes.length === 0) this.calibrate();
-    for (const seed of seeds) if (this.spent < limit) this.attempt(seed);
+    const applies = (seed: Choices): boolean =>
+      Object.keys(seed)
+        .slice(0, 1)
+        .every((name) => name in this.outcomes[0].choices);
+    for (const seed of seeds) if (this.spent < limit && applies(seed)) this.attempt(seed);
     while (this.spent < limit) {
       const next = rank().find(({ untried }) => untried.length > 0);
       if (!next || score(next) > (1 + effort * TOLERANCE) * score(this.outcomes[0])) break;
@@ -132,7 +136,7 @@ export function derivedBy(
   const { tools: own, choices } = ways[structures.indexOf([...new Set(structures)][place])] ?? ways[0];
   const worth = typeof own.adder === 'object' ? own.adder.gatesPerDelay : undefined;
   const shaped = worth === undefined ? own.adder : { gatesPerDelay: worth * haste };
-  const tools: Tools = { tree, adder: ripples && !isFixedStyle(own.adder) ? 'ripple' : shaped };
+  const tools: Tools = { ...own, tree, adder: ripples && !isFixedStyle(own.adder) ? 'ripple' : shaped };
   const run = (c: Builder, inputs: readonly Word[], journal?: Journal): Word[] =>
     recipe(new Workshop(c, tools, choices, journal), inputs);
   return {

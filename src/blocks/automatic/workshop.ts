@@ -2,6 +2,7 @@ import type { Builder } from '../../netlist/builder.ts';
 import { type Word, ZERO } from '../../netlist/words.ts';
 import { type Adder, isFixedStyle, shapingOf } from '../adders/prefix.ts';
 import { type Columns, compress, type TreeStyle, type Wrapping } from '../sums/compression.ts';
+import type { Goal } from './search.ts';
 
 /** The option that is taken at each choice, by the choice's name. One that is not named takes its first. */
 export type Choices = Readonly<Record<string, string>>;
@@ -10,6 +11,8 @@ export type Choices = Readonly<Record<string, string>>;
 export interface Tools {
   readonly adder: Adder;
   readonly tree: TreeStyle;
+  /** It orders the options of some choices, so that the first is the likeliest. */
+  readonly goal?: Goal;
 }
 
 /** What a recipe met and did as it ran. */
@@ -40,7 +43,7 @@ export class Workshop {
 
   /** One of the options. `false` stands for one that does not apply here. */
   pick<const T extends string | number>(name: string, given: readonly (T | false)[]): T {
-    const options = given.filter((option): option is T => option !== false);
+    const options = [...new Set(given)].filter((option): option is T => option !== false);
     if (options.length === 1) return options[0];
     const key = name.startsWith('/') ? name : `${this.scope}/${name}`;
     const taken = options.find((option) => String(option) === this.choices[key]) ?? options[0];
@@ -60,10 +63,14 @@ export class Workshop {
     this.journal.equations.push(this.scope ? `${this.scope.slice(1)}: ${equation}` : equation);
   }
 
-  /** Whether delay counts for nothing. */
+  /** Whether area is all that counts. */
   get isPatient(): boolean {
-    const { adder } = this.tools;
-    return adder === 'ripple' || (typeof adder === 'object' && adder.gatesPerDelay === 0);
+    return this.tools.goal === 'area';
+  }
+
+  /** Whether delay is all that counts. */
+  get isHasty(): boolean {
+    return this.tools.goal === 'delay';
   }
 
   /** An adder that gets this `share` of what a delay is worth, and need not finish before `required`. */

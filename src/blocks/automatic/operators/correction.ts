@@ -5,12 +5,15 @@ import { bitLength, mod, pow2, widthFor } from '../../../rns/integers.ts';
 import { times } from '../../../support/lists.ts';
 import type { Adder } from '../../adders/prefix.ts';
 import { addColumns, type Column, columnsOf, tapCarries } from '../../adders/shaped/shaped-adders.ts';
+import { tallest } from '../../sums/compression.ts';
 import { twoRows, type Workshop } from '../workshop.ts';
 import { greater, type Pile } from './pile.ts';
 import { addRows, sumColumns } from './sums.ts';
 
 /** The most multiples of m that are told apart side by side, and one after another. */
 const MOST_MULTIPLES = { parallel: 5, steps: 16 };
+/** In gate delays. */
+const LONG_PATH = 25;
 
 /** The result is the sum of the pile's columns plus the last of these offsets that leaves it positive. */
 function offsetsOf({ least, most, constant }: Pile, m: bigint): bigint[] {
@@ -28,7 +31,10 @@ const places = (count: number): number[] => times(count, (i) => i);
 export function correct(shop: Workshop, pile: Pile, m: bigint): Word {
   const offsets = offsetsOf(pile, m);
   const isFew = offsets.length <= MOST_MULTIPLES.parallel;
+  // A second adder pays only at the end of a long path.
+  const isShort = tallest(pile.columns) <= 2 && latestOf(shop.c, pile.columns.flat()) < LONG_PATH;
   const forms = [
+    offsets.length === 2 && isShort && !shop.isHasty && 'toggled',
     isFew && 'parallel',
     offsets.length === 2 && 'toggled',
     offsets.length > 1 && isFew && 'masked',

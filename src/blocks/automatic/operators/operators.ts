@@ -85,7 +85,8 @@ export function recipeFor(formula: Formula, m: bigint): Recipe {
 export const SEEDS: readonly Choices[] = [
   { '/round2': 'fold', '/round3': 'table' },
   { '/round2': 'fold', '/round3': 'correct', '/fold1/high': 'saved' },
-  { '/table1/low': 'added', '/table2/low': 'added', '/correct/form': 'toggled' },
+  { '/table1/low': 'added', '/correct/form': 'toggled' },
+  { '/table2/low': 'added', '/correct/form': 'toggled' },
   { '/method': 'fold', '/correct/form': 'toggled' },
 ];
 
