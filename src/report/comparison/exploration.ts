@@ -7,7 +7,7 @@ import {
   type Pair,
 } from '../../study/explore/exploration.ts';
 import { BINARY } from '../../study/explore/plan.ts';
-import { type Document, type Fact, facts, heading, lead, type Part, table } from '../document.ts';
+import { type Document, type Fact, facts, heading, lead, type Part, subheading, table } from '../document.ts';
 import { count, figure, listed, percent, plural } from '../figures.ts';
 import { comparisonDocument } from './comparison.ts';
 import { unitsOf } from './table.ts';
@@ -66,6 +66,7 @@ export function explorationDocument(record: Exploration): Document {
     ...comparisonDocument(record, { answered: true }),
     ...(periods
       ? [
+          subheading('At shorter periods'),
           pairTable(
             periods.ladder,
             'period',
@@ -76,6 +77,7 @@ export function explorationDocument(record: Exploration): Document {
       : []),
     ...(taps
       ? [
+          subheading('With fewer taps'),
           pairTable(
             taps.ladder,
             'taps',
