@@ -113,6 +113,8 @@ function sideBySide(
   const { table, inputs } = simulator;
   const { ports, draw } = randomSource(protocol, seed);
   const cycles = protocol.cycles.map((controls) => Object.entries(controls));
+  const cycle = table.passes(simulator.stored.width);
+  cycle.expected = WARMING;
   let step = 0;
   const takeStep = (inEachCycle?: () => void): void => {
     draw(step++, runs);
@@ -120,8 +122,7 @@ function sideBySide(
     for (const controls of cycles) {
       for (const [name, value] of controls) spreadValue(inputs.get(name) as Rows, value);
       inEachCycle?.();
-      simulator.settle();
-      simulator.clock();
+      cycle.run(runs / 8);
     }
   };
   const showSources = (): void => {

@@ -3,9 +3,7 @@ import {
   addToCount,
   type Code,
   doWhile,
-  giveBack,
   i32,
-  i64,
   increase,
   type Local,
   type MakeLocal,
@@ -184,21 +182,4 @@ export const copy: () => Routine = once(() =>
       upTo(at, end, WORD_BYTES, [vector.store(to, vector.load(at)), increase(to, WORD_BYTES)]),
     ),
   ),
-);
-
-/** For rows of one word: gives each lane but the first the source's lane before it. Tells if that changed any. */
-export const follow: () => Routine = once(() =>
-  routine({ parameters: 3 }, (local, at, end, source) => {
-    const [half, changes] = times(2, () => local('i64'));
-    const incoming = [i64.and(i64.load(at), i64.of(1)), i64.shiftRight(i64.load(source), i64.of(63))];
-    const shift = incoming.map((first, i) => [
-      half.set(i64.or(i64.shiftLeft(i64.load(source, 8 * i), i64.of(1)), first)),
-      changes.set(i64.or(changes, i64.xor(half, i64.load(at, 8 * i)))),
-      i64.store(at, half, 8 * i),
-    ]);
-    return [
-      when(i32.less(at, end), upTo(at, end, WORD_BYTES, [shift, increase(source, WORD_BYTES)])),
-      giveBack(i64.differ(changes, i64.of(0))),
-    ];
-  }),
 );

@@ -121,14 +121,21 @@ export function spreadValue({ memory, start, stride, width }: Rows, value: bigin
 
 /** Copies `count` lanes of a port from one table to another. The lanes that they go to must be clear. */
 export function copyLanes(to: Rows, toLane: number, from: Rows, fromLane: number, count: number): void {
-  for (let done = 0; done < count; ) {
-    const [source, target] = [fromLane + done, toLane + done];
-    const length = Math.min(count - done, 32 - (source & 31), 32 - (target & 31));
-    for (let bit = 0; bit < to.width; bit++) {
-      const lanes = from.memory[from.start + bit * from.stride + (source >> 5)] >>> (source & 31);
-      to.memory[to.start + bit * to.stride + (target >> 5)] |=
-        (lanes & (-1 >>> (32 - length))) << (target & 31);
+  if (count <= 0) return;
+  const [source, target] = [from.memory, to.memory];
+  const [first, last] = [toLane >> 5, (toLane + count - 1) >> 5];
+  const [skipped, shift] = [(fromLane - toLane) >> 5, (fromLane - toLane) & 31];
+  const [firstMask, lastMask] = [-1 << (toLane & 31), -1 >>> (31 - ((toLane + count - 1) & 31))];
+  for (let bit = 0; bit < to.width; bit++) {
+    const row = to.start + bit * to.stride;
+    const at = from.start + bit * from.stride + skipped;
+    // What is read beyond the lanes is masked.
+    let low = at + first < 0 ? 0 : source[at + first];
+    for (let part = first; part <= last; part++) {
+      const high = at + part + 1 < source.length ? source[at + part + 1] : 0;
+      const lanes = (low >>> shift) | ((high << 1) << (31 - shift));
+      target[row + part] |= lanes & (part === first ? firstMask : -1) & (part === last ? lastMask : -1);
+      low = high;
     }
-    done += length;
   }
 }

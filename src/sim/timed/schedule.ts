@@ -10,6 +10,7 @@ import type { Delays } from '../delays.ts';
 import { type ClockTree, clockTreeOf } from '../events/clock-tree.ts';
 import type { Rows } from '../kernel/transpose.ts';
 import { flipFlopLogic, flipFlopsOf, forcingPins } from './flip-flops.ts';
+import { inDepth } from './step-order.ts';
 
 /** A cell type as a function of its operands. The first of a flip-flop is its stored bit, which changes with the clock. */
 export interface Behaviour {
@@ -104,7 +105,7 @@ export function scheduleOf(netlist: Netlist, given: Delays): Schedule | undefine
     const instant = delays.rise[arc] === 0 && delays.fall[arc] === 0;
     return instant ? literals[pins[pinStart[cell] + pin]] ^ (literal & 1) : undefined;
   };
-  for (const cell of order) {
+  for (const cell of inDepth(netlist, order)) {
     if (typeOf(netlist, cell).outputs.length === 0 || tree.nets.has(outputSignal({ netlist }, cell, 0)))
       continue;
     const same = followed(cell);

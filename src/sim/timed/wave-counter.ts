@@ -3,6 +3,7 @@ import { type Netlist, storageCells } from '../../netlist/netlist.ts';
 import type { Values } from '../../spec/spec.ts';
 import { type Activity, ActivityCounter, type Counter } from '../activity.ts';
 import { portShapes } from '../compiled/compiled.ts';
+import { StateTrace } from '../compiled/state-trace.ts';
 import type { Delays } from '../delays.ts';
 import type { DelayMode } from '../events/event-driven.ts';
 import { WORD_LANES } from '../kernel/memory.ts';
@@ -11,7 +12,6 @@ import { clearRows, copyLanes, emptyRows, type Rows, writeValues } from '../kern
 import { inBatches } from '../stimulus/stimulus.ts';
 import { listEngine } from './list-engine.ts';
 import { type Schedule, scheduleOf, type WaveEngine } from './schedule.ts';
-import { StateTrace } from './state-trace.ts';
 import { WaveTally } from './wave-tally.ts';
 import { wordEngine } from './word-engine.ts';
 
@@ -121,13 +121,16 @@ export class WaveCounter implements Counter {
     const { earlier } = this;
     const { before, after } = this.engine;
     const last = this.filled - 1;
+    const [now, then] = [after.memory, before.memory];
     for (let source = 0; source < earlier.length; source++) {
-      const [from, to] = [after.start + source * after.stride, before.start + source * before.stride];
+      const from = after.start + source * after.stride;
+      const to = before.start + source * before.stride;
       for (let part = 0, carry = earlier[source]; part <= last >> 5; part++) {
-        before.memory[to + part] = (after.memory[from + part] << 1) | carry;
-        carry = after.memory[from + part] >>> 31;
+        const lanes = now[from + part];
+        then[to + part] = (lanes << 1) | carry;
+        carry = lanes >>> 31;
       }
-      earlier[source] = (after.memory[from + (last >> 5)] >>> last) & 1;
+      earlier[source] = (now[from + (last >> 5)] >>> last) & 1;
     }
   }
 }

@@ -16,7 +16,7 @@ import { COUNTED, sourceKernel } from './source-kernel.ts';
 import { type StepKind, stepperOf } from './stepper.ts';
 import { type Gate, gateKernel } from './word-kernel.ts';
 import { type Program, programOf } from './word-program.ts';
-import { ENTRY_BYTES, IDLE_LANES, NEVER } from './word-waveform.ts';
+import { entryBytesFor, IDLE_LANES, NEVER } from './word-waveform.ts';
 
 const MOST_WAVE_BYTES = 2 ** 29;
 /** Registers hold no more words of a value. */
@@ -48,9 +48,9 @@ export function wordEngine(
     // There are few sizes, so that places are used again. Each has room for the address of its last entry, for the
     // first, and for one to write over.
     const bytesOf = (signal: number): number =>
-      ENTRY_BYTES * (3 + (1 << (32 - Math.clz32(Math.max(1, program.instants[signal]) - 1))));
+      entryBytesFor(valueBytes) * (3 + (1 << (32 - Math.clz32(Math.max(1, program.instants[signal]) - 1))));
     const { places, total } = placeWaveforms(schedule, bytesOf, 0);
-    if ((total / ENTRY_BYTES) * valueBytes <= MOST_WAVE_BYTES)
+    if ((total / entryBytesFor(valueBytes)) * valueBytes <= MOST_WAVE_BYTES)
       return new WordEngine(schedule, program, valueBytes, places, total);
   }
   return undefined;
@@ -79,7 +79,8 @@ export class WordEngine implements WaveEngine {
     entryBytes: number,
   ) {
     const { sources, sourceTimes, signalCount } = schedule;
-    const factor = valueBytes / ENTRY_BYTES;
+    const size = entryBytesFor(valueBytes);
+    const factor = valueBytes / size;
     // So high that the first value lies beyond the last entry.
     const entriesAt = inLines(COUNTED + valueBytes + entryBytes / (factor - 1));
     const places = offsets.map((offset) => entriesAt + offset);
@@ -121,7 +122,8 @@ export class WordEngine implements WaveEngine {
       this.counts.set(saved);
       return results;
     });
-    this.memory.set([places[0] + ENTRY_BYTES, NEVER], places[0] / 4);
+    this.memory[places[0] / 4] = places[0] + size;
+    this.memory[(places[0] + size) / 4] = NEVER;
   }
 
   run(count: number): Slowest {
@@ -134,13 +136,15 @@ export class WordEngine implements WaveEngine {
 
   private slowest(): Slowest {
     const { memory, places } = this;
-    const parts = this.valueBytes / 4;
+    const size = entryBytesFor(this.valueBytes);
+    const factor = this.valueBytes / size;
     let [ticks, lane] = [0, 0];
     for (const endpoint of this.schedule.endpoints) {
-      const last = memory[places[endpoint] >> 2] >> 2;
-      const time = last > (places[endpoint] >> 2) + 1 ? memory[last - 1] : 0;
+      const last = memory[places[endpoint] >> 2];
+      const time = last > places[endpoint] + size ? memory[(last - size) >> 2] : 0;
       if (time < ticks || time === 0) continue;
-      const [value, earlier] = [last * parts, (last - 1) * parts];
+      const value = (last * factor) >> 2;
+      const earlier = ((last - size) * factor) >> 2;
       let part = 0;
       while (memory[value + part] === memory[earlier + part]) part++;
       const changed = memory[value + part] ^ memory[earlier + part];

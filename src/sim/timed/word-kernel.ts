@@ -5,7 +5,6 @@ import {
   giveBack,
   i32,
   increase,
-  type Local,
   least,
   type MakeLocal,
   plus,
@@ -16,7 +15,7 @@ import {
 } from '../kernel/code.ts';
 import { evaluate } from '../kernel/evaluate.ts';
 import {
-  ENTRY_BYTES,
+  entryBytesFor,
   NEVER,
   offsetsIn,
   Step,
@@ -42,23 +41,24 @@ export interface Gate {
  * it: a lane takes a new value only if all entries in the window agree on it.
  */
 function filter(wave: WaveWriter, { delay, window }: Gate, widths: Widths, local: MakeLocal): Code {
-  const [time, at, ahead, value] = times(4, () => local('i32'));
-  const offsets = offsetsIn(widths);
+  const [time, at, ahead] = times(3, () => local('i32'));
+  const [offsets, size] = [offsetsIn(widths), entryBytesFor(widths.valueBytes)];
   const flips = offsets.map(() => local('vector'));
-  const differing = offsets.map((offset, i) => vector.xor(wave.current[i], vector.load(value, offset)));
+  const differing = offsets.map((offset, i) =>
+    vector.xor(wave.current[i], vector.load(valueAt(ahead, widths), offset)),
+  );
+  const flipped: Words = (offset, into) =>
+    into.set(vector.xor(wave.current[offsets.indexOf(offset)], flips[offsets.indexOf(offset)]));
   return [
     [wave.last.set(wave.first), at.set(wave.first), time.set(i32.load(at))],
     whileTrue(i32.less(time, i32.of(NEVER)), [
-      [increase(at, ENTRY_BYTES), ahead.set(at), value.set(valueAt(at, widths))],
+      [increase(at, size), ahead.set(at)],
       flips.map((lanes, i) => lanes.set(differing[i])),
       whileTrue(i32.less(i32.load(ahead), plus(time, window)), [
-        [increase(ahead, ENTRY_BYTES), increase(value, widths.valueBytes)],
+        increase(ahead, size),
         flips.map((lanes, i) => lanes.set(vector.and(lanes, differing[i]))),
       ]),
-      wave.append(plus(time, delay), (offset, into) => {
-        const i = offsets.indexOf(offset);
-        return into.set(vector.xor(wave.current[i], flips[i]));
-      }),
+      wave.append(plus(time, delay), flipped),
       time.set(i32.load(at)),
     ]),
   ];
@@ -70,51 +70,44 @@ function filter(wave: WaveWriter, { delay, window }: Gate, widths: Widths, local
  */
 export function gateKernel(gate: Gate, vectorBytes: number): Routine {
   const { logic, delay, window, valueBytes } = gate;
-  const widths = { valueBytes, vectorBytes };
+  const [widths, size] = [{ valueBytes, vectorBytes }, entryBytesFor(valueBytes)];
   return routine({ parameters: 1, vectorBytes }, (local, step) => {
     const wave = waveWriter(step, widths, local);
-    const time = local('i32');
+    const [time, word] = [local('i32'), local('vector')];
     const operands = times(logic.inputCount, () => ({ at: local('i32'), until: local('i32') }));
-    /** Gives some code the output for the entries that the operands are at. */
-    const withOutput = (use: (output: Words) => Code): Code => {
-      const values = operands.map(() => local('i32'));
-      const output = (offset: number, into: Local): Code =>
-        evaluate(
-          logic,
-          values.map((value) => vector.load(value, offset)),
-          into,
-          local,
-        );
-      return [operands.map(({ at }, i) => values[i].set(valueAt(at, widths))), use(output)];
-    };
+    const output: Words = (offset, into) =>
+      evaluate(
+        logic,
+        operands.map(({ at }) => vector.load(valueAt(at, widths), offset)),
+        into,
+        local,
+      );
     const findNext = [
       operands.length > 0 ? [] : time.set(i32.of(NEVER)),
       operands.map(({ at, until }, i) => [until.set(i32.load(at)), time.set(i ? least(until, time) : until)]),
     ];
-    const atEachChange = (use: (output: Words) => Code): Code => [
+    const atEachChange = (body: Code): Code => [
       findNext,
       whileTrue(i32.less(time, i32.of(NEVER)), [
-        operands.map(({ at, until }) =>
-          at.set(i32.select(plus(at, ENTRY_BYTES), at, i32.equal(until, time))),
-        ),
-        withOutput(use),
+        operands.map(({ at, until }) => at.set(i32.select(plus(at, size), at, i32.equal(until, time)))),
+        body,
         findNext,
       ]),
     ];
-    const appendUnfiltered = (output: Words): Code => {
-      const [value, word] = [local('i32'), local('vector')];
-      return [
-        [i32.store(wave.last, time), increase(wave.last, ENTRY_BYTES), value.set(valueAt(wave.last, widths))],
-        offsetsIn(widths).map((offset) => [output(offset, word), vector.store(value, word, offset)]),
-      ];
-    };
+    const appendUnfiltered = (): Code => [
+      [i32.store(wave.last, time), increase(wave.last, size)],
+      offsetsIn(widths).map((offset) => [
+        output(offset, word),
+        vector.store(valueAt(wave.last, widths), word, offset),
+      ]),
+    ];
     return [
-      operands.map(({ at }, i) => at.set(plus(i32.load(step, Step.rest + 4 * i), ENTRY_BYTES))),
-      withOutput(wave.begin),
+      operands.map(({ at }, i) => at.set(plus(i32.load(step, Step.rest + 4 * i), size))),
+      wave.begin(output),
       window === 1
-        ? atEachChange((output) => wave.append(plus(time, delay), output))
+        ? atEachChange(wave.append(plus(time, delay), output))
         : [
-            atEachChange(appendUnfiltered),
+            atEachChange(appendUnfiltered()),
             i32.store(wave.last, i32.of(NEVER)),
             filter(wave, gate, widths, local),
           ],

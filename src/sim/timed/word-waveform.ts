@@ -16,10 +16,10 @@ import { Count } from './schedule.ts';
 
 /**
  * A waveform has an entry for its first value, and one for each instant at which any lane changes. An entry is an
- * integer: the time at which its value ends. The value lies at a multiple of the entry's address, so that vectors are
- * aligned and times are dense. The integer before the first entry is the address of the last.
+ * integer: the time at which its value ends. The value lies at 4 or 8 times the entry's address, so that vectors are
+ * aligned, and one instruction finds either. Before the first entry stands the address of the last.
  */
-export const ENTRY_BYTES = 4;
+export const entryBytesFor = (valueBytes: number): number => valueBytes / (valueBytes % 32 === 0 ? 8 : 4);
 /** When the last entry ends. */
 export const NEVER: number = 2 ** 30;
 
@@ -41,12 +41,8 @@ export type Words = (offset: number, into: Local) => Code;
 export const offsetsIn = ({ valueBytes, vectorBytes }: Widths): number[] =>
   times(valueBytes / vectorBytes, (word) => word * vectorBytes);
 
-export function valueAt(entry: Value, { valueBytes }: Widths): Value {
-  const [factor, places] = [valueBytes / ENTRY_BYTES, Math.log2(valueBytes / ENTRY_BYTES)];
-  return Number.isInteger(places)
-    ? i32.shiftLeft(entry, i32.of(places))
-    : i32.multiply(entry, i32.of(factor));
-}
+export const valueAt = (entry: Value, { valueBytes }: Widths): Value =>
+  i32.shiftLeft(entry, i32.of(Math.log2(valueBytes / entryBytesFor(valueBytes))));
 
 /** Code that writes the waveform of a step, and counts its transitions. */
 export interface WaveWriter {
@@ -67,46 +63,41 @@ export function waveWriter(step: Local, widths: Widths, local: MakeLocal): WaveW
   const current = offsets.map(() => local('vector'));
   const ones = tally(local, vectorBytes);
   const counts = i32.load(step, Step.counts);
+  const size = entryBytesFor(valueBytes);
+  const [firstValue, lastValue] = [valueAt(first, widths), valueAt(last, widths)];
   return {
     first,
     last,
     current,
-    begin(value) {
-      const at = local('i32');
-      return [
-        [
-          first.set(plus(i32.load(step, Step.wave), ENTRY_BYTES)),
-          last.set(first),
-          at.set(valueAt(first, widths)),
-        ],
-        offsets.map((offset, i) => [value(offset, current[i]), vector.store(at, current[i], offset)]),
-        ones.clear,
-      ];
-    },
+    begin: (value) => [
+      [first.set(plus(i32.load(step, Step.wave), size)), last.set(first)],
+      offsets.map((offset, i) => [value(offset, current[i]), vector.store(lastValue, current[i], offset)]),
+      ones.clear,
+    ],
     // It has no branch, since none could be predicted. An entry with no change is written over by the next.
     append(time, value) {
-      const [at, fresh] = [local('i32'), local('vector')];
+      const fresh = local('vector');
       return [
-        [i32.store(last, time), at.set(valueAt(last, widths))],
+        i32.store(last, time),
         offsets.map((offset, i) => [
-          [value(offset, fresh), vector.store(at, fresh, valueBytes + offset)],
+          [value(offset, fresh), vector.store(lastValue, fresh, valueBytes + offset)],
           [ones.count(vector.xor(fresh, current[i]), i), current[i].set(fresh)],
         ]),
         ones.add,
-        last.set(i32.select(plus(last, ENTRY_BYTES), last, ones.any)),
+        last.set(i32.select(plus(last, size), last, ones.any)),
       ];
     },
     end() {
-      const [at, total] = [local('i32'), local('i64')];
+      const total = local('i64');
       const totalOf = (words: readonly Value[]): Code => [words.map(ones.count), total.set(ones.counted)];
-      const changed = offsets.map((offset, i) => vector.xor(current[i], vector.load(at, offset)));
-      const isHigh = i64.shiftRight(i64.load(valueAt(last, widths), valueBytes - 8), i64.of(63));
+      const changed = offsets.map((offset, i) => vector.xor(current[i], vector.load(firstValue, offset)));
+      const isHigh = i64.shiftRight(i64.load(lastValue, valueBytes - 8), i64.of(63));
       const idle = i64.and(i64.subtract(i64.of(0), isHigh), i64.widen(i32.load(i32.of(IDLE_LANES))));
       return [
         [i32.store(last, i32.of(NEVER)), i32.store(i32.load(step, Step.wave), last)],
         [total.set(ones.total), addToCount(counts, total, 8 * Count.toggles)],
         // It takes two changes to make a glitch.
-        when(i32.less(plus(first, ENTRY_BYTES), last), [at.set(valueAt(first, widths)), totalOf(changed)]),
+        when(i32.less(plus(first, size), last), totalOf(changed)),
         addToCount(counts, total, 8 * Count.useful),
         [totalOf(current), addToCount(counts, i64.subtract(total, idle), 8 * Count.high)],
       ];

@@ -14,6 +14,8 @@ export class Label {
 export interface Address {
   readonly base: number;
   readonly index?: number;
+  /** The index is shifted left by 0 to 3 places. */
+  readonly shift?: number;
   readonly offset: number;
 }
 
@@ -243,11 +245,11 @@ export class Assembler extends Bytes {
     const field = (register & 7) << 3;
     if (typeof operand === 'number') return this.byte(0xc0 | field | (operand & 7));
     if (operand instanceof Label) return this.byte(field | 5).distance(operand, trailing);
-    const { base, index, offset } = operand;
+    const { base, index, shift = 0, offset } = operand;
     const isShort = checked(offset) % unit === 0 && isByte(offset / unit);
     const mode = offset === 0 && (base & 7) !== RBP ? 0 : isShort ? 0x40 : 0x80;
     if (index === undefined && (base & 7) !== RSP) this.byte(mode | field | (base & 7));
-    else this.byte(mode | field | 4).byte((((index ?? RSP) & 7) << 3) | (base & 7));
+    else this.byte(mode | field | 4).byte((shift << 6) | (((index ?? RSP) & 7) << 3) | (base & 7));
     return mode === 0 ? this : isShort ? this.byte(offset / unit) : this.integer(offset);
   }
 }

@@ -100,7 +100,13 @@ export class ValueWriter {
   address({ operands: [address], number }: Value): Address {
     if (number < 0) throw new RangeError('an offset is negative');
     if (address.op === 'constant') return { base: MEMORY, offset: (address.number >>> 0) + number };
-    return { base: MEMORY, index: this.register(address), offset: number };
+    const shift = scaleOf(address);
+    return {
+      base: MEMORY,
+      index: this.register(shift ? address.operands[0] : address),
+      shift,
+      offset: number,
+    };
   }
 
   /** Sets the flags, and gives the condition under which a value is not 0. */
@@ -302,6 +308,11 @@ export class ValueWriter {
     if (value.op === 'local') return value.type !== 'vector' && this.isAt(value, register);
     return value.operands.some((operand) => this.reads(operand, register));
   }
+}
+
+/** The places by which an address is shifted, if an instruction can do that on its way. No kernel shifts bits out of one. */
+function scaleOf({ op, operands: [, places] }: Value): number {
+  return op === 'shiftLeft' && places.op === 'constant' && places.number <= 3 ? places.number : 0;
 }
 
 /** How many instructions deep a vector is. */
