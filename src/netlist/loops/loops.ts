@@ -1,11 +1,10 @@
 import { components } from '../../support/components.ts';
-import { InputError } from '../../support/errors.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { cached, sum } from '../../support/lists.ts';
 import { type CellType, combinationalPins } from '../cells.ts';
 import { Draft } from '../draft.ts';
 import { fanoutOf, type Netlist, netName, outputNets, placeOfCell, typeOf } from '../netlist.ts';
-import { cellOrder, levelise } from '../order.ts';
+import { cellOrder, levelise, looseOrder } from '../order.ts';
 import type { Net } from '../words.ts';
 
 /** Cells that each feed all the others with no register between. */
@@ -17,8 +16,8 @@ export interface Loop {
 
 export const hasLoop = (netlist: Netlist): boolean => levelise(netlist).loop.length > 0;
 
-/** So many nets of a loop are tried as the next one to cut. */
-const MOST_TRIED = 256;
+/** Trying a net as the next to cut takes a walk over the loop's cells. These many are walked for each cut. */
+const MOST_WALKED = 200_000;
 
 /** The combinational loops, each before those that it feeds. */
 export const loopsOf: (netlist: Netlist) => Loop[] = cached((netlist: Netlist) => {
@@ -40,8 +39,8 @@ export const loopsOf: (netlist: Netlist) => Loop[] = cached((netlist: Netlist) =
     // A register that lies in a loop by its clock or its reset is no matter of stable states.
     if (cells.some((cell) => typeOf(netlist, cell).storage)) cellOrder(netlist);
     const feedback: Net[] = [];
-    for (let left = cells; left.length > 0; ) {
-      if (feedback.length === LIMITS.feedbackNets) throw tangled(netlist, feedback);
+    let left = cells;
+    while (left.length > 0 && feedback.length < LIMITS.feedbackNets) {
       let best = { net: 0, size: Infinity, left };
       for (const net of candidates(netlist, left, feedback, readersOf)) {
         const circles = circlesIn(left, [...feedback, net]);
@@ -52,7 +51,9 @@ export const loopsOf: (netlist: Netlist) => Loop[] = cached((netlist: Netlist) =
       feedback.push(best.net);
       left = best.left;
     }
-    return { cells, feedback };
+    // A loop that is too tangled to verify is still cut, for mapping, though not at the fewest nets.
+    const rest = left.length > 0 ? runningBack(netlist, left, readersOf) : [];
+    return { cells, feedback: [...new Set([...feedback, ...rest])] };
   });
 });
 
@@ -73,15 +74,20 @@ function candidates(
     }))
     .filter(({ net, reader }) => reader >= 0 && !cut.includes(net))
     .sort((a, b) => a.unnamed - b.unnamed || a.reader - b.reader)
-    .slice(0, MOST_TRIED)
+    .slice(0, Math.ceil(MOST_WALKED / cells.length))
     .map(({ net }) => net);
 }
 
-function tangled(netlist: Netlist, feedback: readonly Net[]): InputError {
-  const names = feedback.map((net) => netName(netlist, net)).join(', ');
-  return new InputError(
-    `a combinational loop feeds back on more than ${LIMITS.feedbackNets} nets, among them ${names}. Break it with a flip-flop or build its loop-free form.`,
-    placeOfCell(netlist, netlist.drivers[feedback[0]]),
+/** The nets of some cells that are read by one of them that comes no later. */
+function runningBack(netlist: Netlist, cells: readonly number[], readersOf: (net: Net) => number[]): Net[] {
+  const inside = new Set(cells);
+  const places = new Map(
+    [...looseOrder(netlist).filter((cell) => inside.has(cell))].map((cell, i) => [cell, i]),
+  );
+  return [...places].flatMap(([cell, place]) =>
+    [...outputNets(netlist, cell)].filter((net) =>
+      readersOf(net).some((reader) => (places.get(reader) ?? Infinity) <= place),
+    ),
   );
 }
 

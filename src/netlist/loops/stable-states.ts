@@ -1,7 +1,9 @@
+import { InputError } from '../../support/errors.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { times } from '../../support/lists.ts';
 import { Draft } from '../draft.ts';
 import { Gates } from '../gates.ts';
-import { inputNets, type Netlist, outputNets, typeOf } from '../netlist.ts';
+import { inputNets, type Netlist, netName, outputNets, typeOf } from '../netlist.ts';
 import { constant, type Net, ONE, type Word, ZERO } from '../words.ts';
 import { type Loop, loopsOf } from './loops.ts';
 
@@ -54,6 +56,7 @@ export function inStableState(netlist: Netlist, held?: StatePort): Settled {
   for (const loop of loops) {
     const next = (state: Word): Word => copy(loop, state, () => draft.addNet());
     const width = loop.feedback.length;
+    if (width > LIMITS.feedbackNets) throw tangled(netlist, loop);
     const wanted = loop.feedback.map(() => given.shift() ?? ZERO);
     // A function of one bit is a constant, the bit or its complement, so one step finds a stable state if any is.
     let state = width === 1 ? next(wanted) : constant(0, width);
@@ -87,6 +90,15 @@ export function inStableState(netlist: Netlist, held?: StatePort): Settled {
     netlist: Object.freeze({ ...made, outputs: made.outputs.slice(0, -1) }),
     isStable: made.outputs[made.outputs.length - 1].nets[0],
   };
+}
+
+function tangled(netlist: Netlist, { feedback: [net, ...others] }: Loop): InputError {
+  const cause = `the combinational loop through ${netName(netlist, net)} feeds back on ${others.length} more nets, and the states of at most ${LIMITS.feedbackNets} can be tried`;
+  const line = netlist.cellLines[netlist.drivers[net]] || undefined;
+  return new InputError(`${cause}. Break it with a flip-flop or build its loop-free form.`, {
+    file: netlist.file,
+    line,
+  });
 }
 
 /** The netlist itself, or if it has loops, one that gives its outputs in some stable state. */
