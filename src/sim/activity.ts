@@ -48,7 +48,7 @@ export function addActivities(total: Activity, more: Activity): Activity {
 export class ActivityCounter implements Counter {
   private cycles = 0;
   private slowest?: Settling;
-  private readonly run: TimedRun;
+  readonly run: TimedRun;
   private previous?: Values;
 
   constructor(

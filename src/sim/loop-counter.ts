@@ -9,12 +9,16 @@ import { type DelayMode, OscillationError } from './events/event-driven.ts';
  * and spends as much as it is given time. Such a cycle is left out, and the next begins from the last that settled.
  */
 export class LoopCounter implements Counter {
-  private readonly makeCounter: () => Counter;
-  private counter: Counter;
+  private readonly makeCounter: () => ActivityCounter;
+  private counter: ActivityCounter;
   private total: Activity;
   private settled?: Values;
 
-  constructor(netlist: Netlist, delays: Delays, mode?: DelayMode) {
+  constructor(
+    private readonly netlist: Netlist,
+    delays: Delays,
+    mode?: DelayMode,
+  ) {
     this.makeCounter = () => new ActivityCounter(netlist, delays, mode);
     this.counter = this.makeCounter();
     this.total = this.counter.take();
@@ -59,12 +63,13 @@ export class LoopCounter implements Counter {
 
   private settles(vector: Values): boolean {
     try {
-      this.counter.add([vector]);
-      return true;
+      // A loop starts unknown, and one that nothing has yet decided leaves its outputs so.
+      if (Object.keys(this.counter.add([vector]).run.outputs()).length === this.netlist.outputs.length)
+        return true;
     } catch (error) {
       if (!(error instanceof OscillationError)) throw error;
-      this.counter = this.makeCounter();
-      return false;
     }
+    this.counter = this.makeCounter();
+    return false;
   }
 }

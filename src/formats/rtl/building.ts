@@ -2,7 +2,14 @@ import type { AdderStyle } from '../../blocks/adders/prefix.ts';
 import { type Builder, NetlistBuilder } from '../../netlist/builder.ts';
 import { HA, INV } from '../../netlist/cells.ts';
 import { movedMark } from '../../netlist/marks.ts';
-import { inputNets, type NamedWord, type Netlist, outputNets, typeOf } from '../../netlist/netlist.ts';
+import {
+  inputNets,
+  type NamedWord,
+  type Netlist,
+  outputNets,
+  placeOfCell,
+  typeOf,
+} from '../../netlist/netlist.ts';
 import { looseOrder } from '../../netlist/order.ts';
 import { isConstant, type Net, ONE, type Word, ZERO } from '../../netlist/words.ts';
 import { pow2 } from '../../rns/integers.ts';
@@ -174,9 +181,7 @@ class Building {
         ),
       );
     } catch (error) {
-      throw error instanceof InputError
-        ? new InputError(error.message, { file: netlist.file, line: line || undefined })
-        : error;
+      throw error instanceof InputError ? new InputError(error.message, placeOfCell(netlist, cell)) : error;
     }
 
     const [parent, name] = [netlist.cellBlocks[cell], line ? `${operation.kind}@${line}` : operation.kind];

@@ -3,7 +3,7 @@ import { LIMITS } from '../../support/limits.ts';
 import { cached, sum } from '../../support/lists.ts';
 import { type CellType, combinationalPins } from '../cells.ts';
 import { Draft } from '../draft.ts';
-import { fanoutOf, type Netlist, netName, outputNets, placeOfCell, typeOf } from '../netlist.ts';
+import { fanoutOf, type Netlist, netName, outputNets, typeOf } from '../netlist.ts';
 import { cellOrder, levelise, looseOrder } from '../order.ts';
 import type { Net } from '../words.ts';
 

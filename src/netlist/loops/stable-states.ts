@@ -3,7 +3,7 @@ import { LIMITS } from '../../support/limits.ts';
 import { times } from '../../support/lists.ts';
 import { Draft } from '../draft.ts';
 import { Gates } from '../gates.ts';
-import { inputNets, type Netlist, netName, outputNets, typeOf } from '../netlist.ts';
+import { inputNets, type Netlist, netName, outputNets, placeOfCell, typeOf } from '../netlist.ts';
 import { constant, type Net, ONE, type Word, ZERO } from '../words.ts';
 import { type Loop, loopsOf } from './loops.ts';
 
@@ -94,11 +94,10 @@ export function inStableState(netlist: Netlist, held?: StatePort): Settled {
 
 function tangled(netlist: Netlist, { feedback: [net, ...others] }: Loop): InputError {
   const cause = `the combinational loop through ${netName(netlist, net)} feeds back on ${others.length} more nets, and the states of at most ${LIMITS.feedbackNets} can be tried`;
-  const line = netlist.cellLines[netlist.drivers[net]] || undefined;
-  return new InputError(`${cause}. Break it with a flip-flop or build its loop-free form.`, {
-    file: netlist.file,
-    line,
-  });
+  return new InputError(
+    `${cause}. Break it with a flip-flop or build its loop-free form.`,
+    placeOfCell(netlist, netlist.drivers[net]),
+  );
 }
 
 /** The netlist itself, or if it has loops, one that gives its outputs in some stable state. */

@@ -5,7 +5,7 @@ import { count, listed, plural } from '../figures.ts';
 const MOST_NAMED = 4;
 
 /** The combinational loops of a design, and what they mean for its figures. */
-export function loopFact({ loops, verification, timing }: Report): Fact | undefined {
+export function loopFact({ loops, verification, timing, power }: Report): Fact | undefined {
   if (!loops) return undefined;
   const nets = loops.feedback.flat();
   const named = nets.length > MOST_NAMED ? [...nets.slice(0, MOST_NAMED - 1), 'more'] : nets;
@@ -16,7 +16,7 @@ export function loopFact({ loops, verification, timing }: Report): Fact | undefi
       `every stable state must pass, so each input is tried with the ${count(2n ** BigInt(nets.length))} values of loop_state`,
     timing && 'the delay is that of the longest path that repeats no net',
     loops.oscillations &&
-      `a pulse ran round for ever in ${plural(loops.oscillations, 'simulated cycle')}, which the power leaves out`,
+      `no rest in ${plural(loops.oscillations, 'simulated cycle')}${power ? ', which the power leaves out' : ''}`,
   ];
   return ['Loops', ...lines.filter((line) => typeof line === 'string')];
 }

@@ -23,6 +23,9 @@ export interface DynamicOptions extends SwitchingOptions {
 /** Past this many cells, timing alone is not worth a simulation unless one is asked for. */
 export const MOST_CELLS_TO_SETTLE = 50_000;
 
+/** Where a loop comes to no rest in a larger share of the cycles, the others say too little about the power. */
+const MOST_RESTLESS = 1 / 3;
+
 /** The figures that come from nets that switch: the power, and the settling time that stands beside `timing`. */
 export async function measureDynamics(
   subject: Subject,
@@ -49,7 +52,14 @@ export async function measureDynamics(
   if (subject.isTimedOnly || !(wantsPower || (timing && isWorthSettling(subject, options))))
     return { timing };
   const { power, slowest, activity } = await simulate(subject, settings);
-  if (activity.cycles === 0) return { timing, oscillations: activity.oscillations };
+  const { cycles, oscillations = 0 } = activity;
+  if (oscillations > MOST_RESTLESS * (cycles + oscillations)) {
+    if (wantsPower)
+      options.warn?.(
+        `no power is given, since a loop came to no rest in ${oscillations} of ${cycles + oscillations} cycles.`,
+      );
+    return { timing, oscillations };
+  }
   return {
     oscillations: activity.oscillations,
     timing:

@@ -1,7 +1,7 @@
 import type { MappedNetlist } from '../../../library/library.ts';
 import { endpointsOf } from '../../../netlist/endpoints.ts';
 import { loopsOf } from '../../../netlist/loops/loops.ts';
-import { netName } from '../../../netlist/netlist.ts';
+import { netName, placeOfCell } from '../../../netlist/netlist.ts';
 import type { Net } from '../../../netlist/words.ts';
 import { components } from '../../../support/components.ts';
 import { InputError } from '../../../support/errors.ts';
@@ -53,11 +53,10 @@ export function timeLoops(
 
 function refusal(netlist: MappedNetlist, why: string): InputError {
   const [net] = loopsOf(netlist)[0].feedback;
-  const line = netlist.cellLines[netlist.drivers[net]] || undefined;
-  return new InputError(`the combinational loop through ${netName(netlist, net)} ${why}.`, {
-    file: netlist.file,
-    line,
-  });
+  return new InputError(
+    `the combinational loop through ${netName(netlist, net)} ${why}.`,
+    placeOfCell(netlist, netlist.drivers[net]),
+  );
 }
 
 /** The open arcs between nets, each with its slower edge, and the ports and registers where paths begin. */

@@ -13,6 +13,9 @@ export interface Trail {
 
 type Trails = Map<Net, Trail>;
 
+/** Loops within loops multiply the work, so a search that is this deep will not end within any budget. */
+const MOST_NESTED = 24;
+
 function offer(trails: Trails, trail: Trail): void {
   if (trail.time > (trails.get(trail.net)?.time ?? -Infinity)) trails.set(trail.net, trail);
 }
@@ -33,21 +36,21 @@ export function longestSimplePaths(
     for (const [net, delay] of graph[before.net]) offer(into, { net, time: before.time + delay, before });
     return into;
   };
-  const search = (nets: ReadonlySet<Net>, entering: Trails): Trails => {
+  const search = (nets: ReadonlySet<Net>, entering: Trails, depth: number): Trails => {
     const found: Trails = new Map();
-    left -= nets.size;
+    left -= depth > MOST_NESTED ? Infinity : nets.size;
     for (const part of left < 0 ? [] : components(nets, (net) => successors[net])) {
       for (const entry of part.flatMap((net) => entering.get(net) ?? [])) {
         offer(found, entry);
         if (part.length === 1 || left < 0) continue;
         const rest = new Set(part.filter((net) => net !== entry.net));
-        for (const trail of search(rest, extend(entry, new Map())).values()) offer(found, trail);
+        for (const trail of search(rest, extend(entry, new Map()), depth + 1).values()) offer(found, trail);
       }
       for (const trail of part.flatMap((net) => found.get(net) ?? [])) extend(trail, entering);
     }
     return found;
   };
-  const found = search(new Set(graph.keys()), new Map(starts.map((start) => [start.net, start])));
+  const found = search(new Set(graph.keys()), new Map(starts.map((start) => [start.net, start])), 0);
   return left < 0 ? undefined : found;
 }
 
