@@ -32,7 +32,7 @@ export async function measureDesign(
   const { warn } = host;
   const { against, vectors, activity, scope, writeSaif } = settings;
 
-  const { design, library } = await openDesign(text, settings, host);
+  const { design, library } = await openDesign(text, settings, host, verifies);
   const sdc = await loadConstraints(settings.sdc, warn, settings);
   const loading = { ...loadingOf(settings), cells: library.cells, warn };
   const rival = against === undefined ? undefined : await loadRival(against, design, loading);
@@ -41,6 +41,7 @@ export async function measureDesign(
     ...settings,
     ...runningOf(settings, host),
     sections,
+    remarks: true,
     sdc,
     against: rival,
     random: verifies ? settings.random : undefined,

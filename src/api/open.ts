@@ -1,5 +1,6 @@
 import type { Library } from '../library/library.ts';
 import { type Design, loadDesign } from '../load/design.ts';
+import { guessworkIn } from '../load/fitting/premises.ts';
 import { loadLibrary } from '../load/libraries/libraries.ts';
 import { filesNamedBy } from '../load/parameter-files.ts';
 import type { Host } from './host.ts';
@@ -21,16 +22,19 @@ export function sourcesOf(designs: readonly string[], settings: InputFiles): (st
   return [...designs.concat(against).flatMap(filesNamedBy), ...library, vectors, sdc, spef, sdf, activity];
 }
 
-/** Loads what a function on one design works with. */
+/** Loads what a function on one design works with. What was guessed is told here, unless a verdict will tell it. */
 export async function openDesign(
   text: string,
   settings: DesignSettings & InputFiles,
   host: Host,
+  givesVerdict = false,
 ): Promise<{ design: Design; library: Library }> {
   host.reading(sourcesOf([text], settings));
   const library = await loadLibrary(settings.library);
   const design = await loadDesign(text, { ...loadingOf(settings), cells: library.cells, warn: host.warn });
   if (design.circuit && settings.spec !== undefined)
     host.warn('--spec is for netlist files. This circuit keeps its own.');
+  const guesswork = givesVerdict ? undefined : guessworkIn(design.premises);
+  if (guesswork) host.note(guesswork);
   return { library, design };
 }

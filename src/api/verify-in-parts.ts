@@ -20,7 +20,7 @@ export async function verificationWork(
 ): Promise<Work | undefined> {
   atMostOne(settings, 'random', 'exhaustive');
   const isExhaustive = settings.exhaustive && settings.against === undefined;
-  const design = isExhaustive ? (await openDesign(text, settings, host)).design : undefined;
+  const design = isExhaustive ? (await openDesign(text, settings, host, true)).design : undefined;
   if (!design?.spec) {
     if (shards === undefined) return undefined;
     throw new InputError(

@@ -37,7 +37,7 @@ function parseSettings(
 ): Map<string, string> {
   const parameters = new Map<string, string>();
   let name: string | undefined;
-  for (const piece of settings.split(',')) {
+  for (const piece of pieces(settings)) {
     const equals = piece.indexOf('=');
     if (equals >= 0) {
       name = piece.slice(0, equals).trim();
@@ -51,7 +51,33 @@ function parseSettings(
   return parameters;
 }
 
+/** Cuts text at its commas, but for those in brackets that close. */
+function pieces(text: string): string[] {
+  const found: string[] = [];
+  let depth = 0;
+  for (const part of text.split(',')) {
+    found.push(depth > 0 ? `${found.pop()},${part}` : part);
+    depth += part.replace(/[^({]/g, '').length - part.replace(/[^)}]/g, '').length;
+  }
+  return depth > 0 ? text.split(',') : found;
+}
+
+/** The items of `7,8,9` or of `{7, 8, 9}`. */
+export function listItems(text: string): string[] {
+  return pieces(text.trim().replace(/^\{(.*)\}$/s, '$1')).map((item) => item.trim());
+}
+
+/** Removes a parameter, in any letter case, and gives its value. */
+export function take(parameters: Map<string, string>, name: string): string | undefined {
+  const [key = '', value] = [...parameters].find(([each]) => each.toLowerCase() === name) ?? [];
+  if (value !== undefined) parameters.delete(key);
+  return value;
+}
+
+export function formatPairs(pairs: ReadonlyMap<string, string>): string {
+  return [...pairs].map(([name, value]) => `${name}=${value}`).join(',');
+}
+
 export function formatDesignText({ source, parameters }: DesignText): string {
-  const settings = [...parameters].map(([name, value]) => `${name}=${value}`);
-  return settings.length === 0 ? source : `${source}:${settings.join(',')}`;
+  return parameters.size === 0 ? source : `${source}:${formatPairs(parameters)}`;
 }

@@ -14,11 +14,13 @@ import { anyInputs, type Domain, type Spec } from '../spec/spec.ts';
 import { InputError } from '../support/errors.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { formatDesignText, isFile, parseDesignText } from './design-text.ts';
+import type { Fitting } from './fitting/hold.ts';
+import { type Premises, withAssumptions } from './fitting/premises.ts';
 import { isLent, lentCircuit } from './lent-circuits.ts';
 import type { NetlistOptions } from './netlist-design.ts';
-import { withFilesRead } from './parameter-files.ts';
 import { inStages, splitStages } from './stages.ts';
 import { blameUserModule, isModuleFile, loadUserCircuit } from './user-module.ts';
+import { circuitValues } from './variables.ts';
 
 /** A netlist, with all that is known about it. */
 export interface Design {
@@ -28,6 +30,9 @@ export interface Design {
   /** The valid inputs: the spec's, or without one every code. */
   readonly domain: Domain;
   readonly spec?: Spec;
+  readonly premises?: Premises;
+  /** For a file with a spec. */
+  readonly fitting?: Fitting;
   readonly circuit?: Circuit;
   readonly parameters?: Settings;
   /** The tool that remade the netlist, if any. */
@@ -59,13 +64,15 @@ async function loadAsWritten(text: string, options: DesignOptions): Promise<Desi
   const circuit = await findCircuit(source);
   if (circuit) {
     const origin = originOf(text, options);
-    return inStages({ ...buildDesign(circuit, parameters, { ...options, source }), origin }, stages);
+    const built = buildDesign(circuit, parameters, { ...options, source });
+    return inStages(withAssumptions({ ...built, origin }, options.assume), stages);
   }
   const { readWithSpec } = await import('./netlist-design.ts');
   const { adder, rest } = splitAdder(parameters);
-  const { netlist, spec } = await readWithSpec(source, rest, { ...options, adder }, findCircuit);
-  const domain = spec ?? anyInputs(portShapes(netlist.inputs));
-  return inStages({ name: formatDesignText({ source, parameters }), netlist, domain, spec }, stages);
+  const read = await readWithSpec(source, rest, { ...options, adder }, findCircuit);
+  const domain = read.spec ?? anyInputs(portShapes(read.netlist.inputs));
+  const design = { name: formatDesignText({ source, parameters }), ...read, domain };
+  return inStages(read.spec ? design : withAssumptions(design, options.assume), stages);
 }
 
 /** Takes `adder=`, the style of the adders in its operators, out of a file's parameters. */
@@ -77,8 +84,8 @@ function splitAdder(
   return { adder: text === undefined ? undefined : adder().parse(text, 'adder', {}), rest };
 }
 
-export function originOf(text: string, { fold }: DesignOptions): Design['origin'] {
-  return isLent(parseDesignText(text).source) ? undefined : { text, options: { fold } };
+export function originOf(text: string, { fold, assume }: DesignOptions): Design['origin'] {
+  return isLent(parseDesignText(text).source) ? undefined : { text, options: { fold, assume } };
 }
 
 /** The circuit that a catalogue id or a module names; undefined for a netlist file. */
@@ -102,7 +109,7 @@ export function buildDesign(
 ): Design {
   const origin = catalogue.includes(circuit) ? circuit.id : source;
   try {
-    const parameters = resolveParameters(circuit, withFilesRead(given));
+    const parameters = resolveParameters(circuit, circuitValues(circuit, given));
     const { netlist, spec } = buildCircuit(circuit, parameters, { fold });
     const name = [origin, formatParameters(circuit, parameters, given)].filter(Boolean).join(':');
     return { name, netlist, domain: spec, spec, circuit, parameters };

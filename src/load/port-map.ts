@@ -20,12 +20,63 @@ export interface Interface {
 const SIDES = ['inputs', 'outputs'] as const;
 const LEFT_OUT = 'none';
 
+/** A netlist with the ports of an interface, and how they stand to its own. */
+export interface Paired {
+  readonly netlist: Netlist;
+  /** The wanted inputs and the held bits, in the nets of the netlist as it was. */
+  readonly inputs: readonly Port[];
+  readonly tied: ReadonlyMap<Net, Net>;
+  /** The pairs that hold an input at a value. */
+  readonly ties: ReadonlyMap<string, string>;
+  /** For each wanted port, the text of the bits that stand for it. */
+  readonly sources: ReadonlyMap<string, string>;
+  /** The outputs that are not wanted. */
+  readonly unchecked: readonly string[];
+}
+
 /**
  * The netlist with the inputs of `wanted`, and its outputs first. High input bits beyond those wanted are tied to 0.
  * An output may be wider than wanted, and is absent if the map leaves it out.
  */
 export function conform(netlist: Netlist, wanted: Interface, map: PortMap = new Map(), warn?: Warn): Netlist {
-  return map === 'order' ? inOrder(netlist, wanted) : new Matcher(netlist, wanted, map).run(warn);
+  return pairedWith(netlist, wanted, map, warn).netlist;
+}
+
+export function pairedWith(netlist: Netlist, wanted: Interface, map: PortMap, warn?: Warn): Paired {
+  if (map !== 'order') return new Matcher(netlist, wanted, map).run(warn);
+  const ordered = inOrder(netlist, wanted);
+  return {
+    netlist: ordered,
+    inputs: ordered.inputs,
+    tied: new Map(),
+    ties: new Map(),
+    sources: new Map(),
+    unchecked: [],
+  };
+}
+
+/** What some pairs say, however much they leave open. */
+export function readPairs(netlist: Netlist, wanted: Interface, map: ReadonlyMap<string, string>): GivenPairs {
+  return new Matcher(netlist, wanted, map).given();
+}
+
+export interface GivenPairs {
+  readonly wiring: ReadonlyMap<string, Port>;
+  readonly tied: ReadonlyMap<Net, Net>;
+  /** The netlist's ports of which some bit is paired. */
+  readonly claimed: ReadonlySet<Port>;
+  readonly leftOut: readonly string[];
+}
+
+/** The bits that some pairs hold, where no pair may do anything else. */
+export function tiesIn(netlist: Netlist, map: ReadonlyMap<string, string>): ReadonlyMap<Net, Net> {
+  const pair = [...map].find(([, right]) => !/^[-\d]/.test(right));
+  if (pair)
+    throw new InputError(
+      `${pair.join('=')}: only a named spec has ports to pair. Here an input can only be held, as in mode=1.`,
+      { file: netlist.file },
+    );
+  return readPairs(netlist, { owner: 'the design', inputs: [], outputs: [] }, map).tied;
 }
 
 /** The netlist without the outputs that are not among these. */
@@ -54,6 +105,7 @@ class Matcher {
   /** By the name of a wanted port. */
   private readonly sources = new Map<string, string>();
   private readonly tied = new Map<Net, Net>();
+  private readonly ties = new Map<string, string>();
   private readonly claimed = new Set<Port>();
 
   constructor(
@@ -71,14 +123,27 @@ class Matcher {
       const [forward, backward] = [findPort(theirs, left), findPort(theirs, right)];
       if (forward && isOwn(right)) this.sources.set(forward.name, right);
       else if (backward && isOwn(left)) this.sources.set(backward.name, left);
-      else if (/^\d/.test(right) && isOwn(left)) this.tie(left, right);
+      else if (/^-?\d/.test(right) && isOwn(left)) this.tie(left, right);
+      else if (wanted.outputs.length === 0)
+        this.refuse(`it has no input ${left}. Use ${listed(netlist.inputs)}.`);
       else if (forward)
         this.refuse(`it has no port ${right}. Use ${listed(own)}.${didYouMean(right, namesOf(own))}`);
       else this.refuse(`${wanted.owner} has no port or parameter ${left}. Its ports are ${listed(theirs)}.`);
     }
   }
 
-  run(warn?: Warn): Netlist {
+  given(): GivenPairs {
+    const { netlist, wanted, sources, tied, claimed } = this;
+    const leftOut = namesOf(wanted.outputs).filter((name) => sources.get(name) === LEFT_OUT);
+    const wiring = SIDES.flatMap((side) =>
+      namesOf(wanted[side])
+        .filter((name) => sources.has(name) && !leftOut.includes(name))
+        .map((name) => [name, this.select(netlist[side], sources.get(name) as string, side)] as const),
+    );
+    return { wiring: new Map(wiring), tied, claimed, leftOut };
+  }
+
+  run(warn?: Warn): Paired {
     const { netlist, wanted } = this;
     this.checkNames();
     const [inputs, outputs] = SIDES.map((side) => this.match(side));
@@ -113,7 +178,14 @@ class Matcher {
     const rest = others.map((port) =>
       taken.has(port.name) ? { ...port, name: `${port.name}_unchecked` } : port,
     );
-    return withTies({ ...netlist, inputs: cut, outputs: [...outputs, ...rest] }, this.tied);
+    return {
+      netlist: withTies({ ...netlist, inputs: cut, outputs: [...outputs, ...rest] }, this.tied),
+      inputs: cut,
+      tied: this.tied,
+      ties: this.ties,
+      sources: this.sources,
+      unchecked: namesOf(others),
+    };
   }
 
   /** Refuses all the ports that have no partner at once, with a guess at the pairs. */
@@ -142,6 +214,7 @@ class Matcher {
     return shapes.map(({ name, width }) => {
       const source = this.sources.get(name) ?? name;
       const port = this.select(this.netlist[side], source, side);
+      this.sources.set(name, port.name);
       if (port.nets.length >= width) return { ...port, name };
       const cause = `${source} has ${port.nets.length} bits, and ${this.wanted.owner} needs ${width}`;
       return this.refuse(`${cause}. Check the sizes, and the order of the ports.`);
@@ -175,6 +248,7 @@ class Matcher {
 
   private tie(input: string, text: string): void {
     const { nets } = this.select(this.netlist.inputs, input, 'inputs');
+    this.ties.set(input, text);
     const value = constant(parsePortValue(text, { name: input, width: nets.length }), nets.length);
     for (const [bit, net] of nets.entries()) this.tied.set(net, value[bit]);
   }

@@ -4,8 +4,8 @@ import { formatModulus } from '../rns/notation.ts';
 import type { Spec } from '../spec/spec.ts';
 import { InputError } from '../support/errors.ts';
 import { generalModuli, primeFrom } from './general-moduli.ts';
-import { withFilesRead } from './parameter-files.ts';
 import { splitStages } from './stages.ts';
+import { circuitValues } from './variables.ts';
 
 type Given = ReadonlyMap<string, string>;
 
@@ -65,7 +65,7 @@ const isForward = ({ moduli = [], operands, outputs }: Spec): boolean =>
 
 /** The smallest member of a circuit's family with a range of 2^bits or more. What the user gave stays. */
 export function sizeToRange(circuit: Circuit, typed: Given, bits: number): Sizing {
-  const given = withFilesRead(splitStages(typed).parameters);
+  const given = circuitValues(circuit, splitStages(typed).parameters);
   const free = (name: string): boolean => name in circuit.parameters && !given.has(name);
   const usual = probe(circuit, new Map());
   if (usual instanceof InputError) return { reason: usual.message };

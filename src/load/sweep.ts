@@ -6,9 +6,9 @@ import { InputError } from '../support/errors.ts';
 import { checkLimit, LIMITS } from '../support/limits.ts';
 import { crossProduct, times } from '../support/lists.ts';
 import { findCircuit } from './design.ts';
-import { formatDesignText, parseDesignText } from './design-text.ts';
-import { withFilesRead } from './parameter-files.ts';
+import { formatDesignText, listItems, parseDesignText } from './design-text.ts';
 import { isStages, splitStages } from './stages.ts';
+import { circuitValues, lettersIn } from './variables.ts';
 
 type Given = ReadonlyMap<string, string>;
 
@@ -19,17 +19,21 @@ export async function expandSweep(text: string): Promise<string[]> {
   return sweepOf(circuit, parameters).map((each) => formatDesignText({ source, parameters: each }));
 }
 
-/** Every combination of the values in a sweep, under the names that the circuit declares. A file sweeps its stages and `hdlNames`. */
+/** Every combination of the values in a sweep, under the names that the circuit declares, and its free letters. A file sweeps its stages and `hdlNames`. */
 export function sweepOf(
   circuit: Circuit | undefined,
   parameters: Given,
   hdlNames: readonly string[] = [],
 ): Given[] {
+  const free = circuit ? lettersIn(parameters, Object.keys(circuit.parameters)) : hdlNames;
   const choices = [...parameters].map(([typed, value]) => {
-    const name = isStages(typed) ? 'stages' : circuit ? parameterName(circuit, typed) : typed;
-    const isSwept =
-      name === 'stages' || hdlNames.includes(name) || circuit?.parameters[name].isList === false;
-    const values = isSwept ? value.split(',').flatMap(expandRange) : [value];
+    const name = isStages(typed)
+      ? 'stages'
+      : circuit && !free.includes(typed)
+        ? parameterName(circuit, typed)
+        : typed;
+    const isSwept = name === 'stages' || free.includes(name) || circuit?.parameters[name].isList === false;
+    const values = isSwept ? listItems(value).flatMap(expandRange) : [value];
     return values.map((each): [string, string] => [name, each]);
   });
   checkLimit(
@@ -43,7 +47,7 @@ export function sweepOf(
 /** Throws for a value that is mistyped. An integer that is only out of range passes: it costs a sweep one row. */
 export function checkSpelling(circuit: Circuit, parameters: Given): void {
   const usual = resolveParameters(circuit, new Map());
-  for (const [name, text] of withFilesRead(splitStages(parameters).parameters)) {
+  for (const [name, text] of circuitValues(circuit, splitStages(parameters).parameters)) {
     const isNumeric = ['number', 'bigint'].includes(typeof [usual[name]].flat()[0]);
     if (isNumeric && text.split(',').every((piece) => parseInteger(piece) !== undefined)) continue;
     circuit.parameters[name].parse(text, name, usual);

@@ -68,3 +68,6 @@ function extendedGcd(a: bigint, b: bigint): { divisor: bigint; factor: bigint } 
   }
   return { divisor, factor };
 }
+
+export const larger = (a: bigint, b: bigint): bigint => (a - b < 0n ? b : a);
+export const smaller = (a: bigint, b: bigint): bigint => (a - b > 0n ? b : a);

@@ -1,12 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
+import { coneOf, FALSE, logicOf } from '../netlist/logic/logic.ts';
 import { widthFor } from '../rns/integers.ts';
 import { InputError } from '../support/errors.ts';
 import { sum } from '../support/lists.ts';
 import { evaluator, NoValue } from './expression/evaluate.ts';
+import { conditionLogic } from './expression/logic.ts';
 import { type Meaning, parseAssumptions, parseClaim, scopeOfValues } from './expression/parse.ts';
 import { sizer } from './expression/size.ts';
 import { apply, conjuncts, type Expression, namesIn, operand, output } from './expression/tree.ts';
+import { PlainLogic } from './plain-logic.ts';
 import type { Domain, Spec, Values } from './spec.ts';
+
+const MOST_WORK_TO_INSPECT = 20_000;
 
 type Subject = Pick<Spec, 'operands' | 'outputs' | 'canonical' | 'holds'>;
 
@@ -111,6 +116,30 @@ function judgesOf(conditions: readonly Expression[]): Pick<Spec, 'reference' | '
 export function specOf(frame: Omit<Spec, 'reference' | 'holds'>, conditions: readonly Expression[]): Spec {
   const parts = conditions.flatMap(conjuncts);
   return withStatement({ ...frame, ...judgesOf(parts) }, parts);
+}
+
+/** Whether a spec plainly holds whatever the outputs are, as `y = y` does. */
+export function isVacuous(spec: Spec): boolean {
+  const conditions = statementOf(spec) ?? [];
+  if (conditions.some(definitionIn) || workOf(conditions, spec) > MOST_WORK_TO_INSPECT) return false;
+  const words = [
+    ...spec.operands.map(({ range }) => widthFor(range)),
+    ...spec.outputs.map(({ width }) => width),
+  ];
+  const logic = logicOf(sum(words), (builder, inputs) => [
+    conditionLogic(new PlainLogic(builder), conditions, ({ op, name }) => {
+      const named: readonly { readonly name: string }[] = op === 'operand' ? spec.operands : spec.outputs;
+      const at =
+        named.findIndex((each) => each.name === name) + (op === 'operand' ? 0 : spec.operands.length);
+      return { bits: inputs.slice(sum(words.slice(0, at)), sum(words.slice(0, at + 1))) };
+    }),
+  ]);
+  const firstOutput = 1 + sum(words.slice(0, spec.operands.length));
+  return (
+    !coneOf(logic)
+      .subarray(firstOutput, 1 + logic.inputCount)
+      .includes(1) && logic.outputs[0] !== FALSE
+  );
 }
 
 /** The operands of a domain and their ports, by name. */

@@ -84,7 +84,7 @@ test('ports pair by name, slice, concatenation and constant, from either side', 
 
 test.each([
   ['add:m=13', undefined, /lacks the ports a, b, y of the spec.*--ports a=/],
-  ['add:m=13', 'a=P,b={high,low},y=s', /no input for enable.*--ports enable=0/],
+  ['reduce:m=13', 'x=P,y=s,enable=1', /no input for high.*--ports high=0/],
   ['add:m=13', 'a=P,b=high,y=s', /high has 2 bits, and the spec needs 4/],
   ['add:m=13', 'a=P,b=P,y=s', /Use each input once/],
   ['add:m=13', 'a=Q', /it has no port Q/],

@@ -12,8 +12,9 @@ export const designOptions = {
   define: { ...repeatable('Define a Verilog macro, as NAME or NAME=VALUE'), alias: 'D' },
   include: { ...repeatable('A folder of included files and memory files'), alias: 'I' },
   search: { ...repeatable('A folder in which to seek modules, packages and entities'), alias: 'y' },
-  spec: text('What a netlist file must compute, such as reverse:moduli=7,8,9 or add:m=13'),
-  ports: text("Pair the spec's ports with the file's, as in x1=r1,x=out,rst=0; or order"),
+  spec: text("What a file must compute: auto, a family such as add:m=13, or 'y = a * b mod 13'"),
+  assume: repeatable("A condition that every valid input meets, such as 'x < 3329^2'"),
+  ports: text("Pair the spec's ports with the file's, as in x1=r1,rst=0, or by order (default: by trial)"),
   synth: oneOf('Measure what a synthesis tool makes of the design', ['yosys']),
   fold: toggle('Fold constants while building; --no-fold keeps every cell'),
   expand: toggle('Take the gates of HDL expressions as they come, and let Yosys expand the operators'),
@@ -26,6 +27,7 @@ export type DesignSettings = SettingsOf<typeof designOptions>;
 export function loadingOf({
   top,
   spec,
+  assume,
   ports,
   synth,
   fold,
@@ -36,7 +38,7 @@ export function loadingOf({
   define,
   parameter,
 }: DesignSettings): DesignOptions {
-  return { top, spec, ports, synth, fold, expand, fileDelays, search, include, define, parameter };
+  return { top, spec, assume, ports, synth, fold, expand, fileDelays, search, include, define, parameter };
 }
 
 export const runOptions = {

@@ -14,6 +14,7 @@ import { isWrong } from '../../study/compare/ranking.ts';
 import { type Document, data, type Fact, facts, heading, type Part, subheading, table } from '../document.ts';
 import { count, figure, listed, percent, plural } from '../figures.ts';
 import { flatTable } from '../flat-table.ts';
+import { premiseNotes } from '../sections/premises.ts';
 import { verificationFact } from '../sections/verification.ts';
 import { answersOf, rangeSpan, sizeOf } from './answer.ts';
 import { designDetails, libraryPictures } from './pictures.ts';
@@ -144,6 +145,7 @@ export function notesOn(rows: readonly Compared[]): Part[] {
   const twins = rows.flatMap(({ label, sameAs }) => (sameAs ? [listed([label, ...sameAs].sort())] : []));
   if (twins.length > 0)
     notes.push(['Same', ...[...new Set(twins)].map((labels) => `${labels} are one netlist`)]);
+  notes.push(...premiseNotes(rows));
   const unchecked = rows.filter(({ verification }) => verification?.status === 'unchecked');
   if (unchecked.length > 0) {
     notes.push([

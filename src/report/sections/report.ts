@@ -17,6 +17,7 @@ import { interpretationFact } from './interpretation.ts';
 import { hasBlocks, largest, SUMMARY_ROWS } from './long-tables.ts';
 import { loopFact } from './loops.ts';
 import { powerFact, powerTables } from './power.ts';
+import { premiseFacts } from './premises.ts';
 import { readingFact } from './reading.ts';
 import { timingFact, timingTables } from './timing.ts';
 import { verificationFact } from './verification.ts';
@@ -60,6 +61,7 @@ export function summaryOf(report: Report): Part {
     report.interpretation && interpretationFact(report.interpretation),
     clockingFact(report),
     loopFact(report),
+    ...(verification ? premiseFacts(verification) : []),
     verification && verificationFact(verification),
     report.accuracy && accuracyFact(report.accuracy),
     area && areaFact(area),

@@ -1,7 +1,9 @@
+import type { Remarks } from '../../study/advice/remarks.ts';
 import type { Equivalence } from '../../verify/equivalence/equivalence.ts';
 import type { Counterexample } from '../../verify/verify.ts';
 import type { Fact } from '../document.ts';
 import { assignments, count, percent, plural } from '../figures.ts';
+import { remarkLines } from './premises.ts';
 
 const UNPROVED = {
   'out of time': 'SAT ran out of time; --sat-seconds gives it more',
@@ -10,7 +12,7 @@ const UNPROVED = {
 };
 
 /** The verdict, and after a failure its counterexample. */
-export function verificationFact(verification: Equivalence): Fact {
+export function verificationFact(verification: Equivalence & Remarks): Fact {
   const { counterexample, against, unproved } = verification;
   return [
     'Verification',
@@ -19,6 +21,7 @@ export function verificationFact(verification: Equivalence): Fact {
     ...(unproved ? [UNPROVED[unproved]] : []),
     ...(verification.unstable ? ['a combinational loop has no stable state, so it oscillates'] : []),
     ...(counterexample ? counterexampleLines(counterexample) : []),
+    ...remarkLines(verification),
   ];
 }
 
@@ -49,13 +52,16 @@ function counterexampleLines({
   cycle,
 }: Counterexample): string[] {
   const [numbers, ports] = [assignments(operands), assignments(inputs)];
+  const when = cycle === undefined ? '' : ` in cycle ${cycle}`;
   const recent = earlier.slice(-4).map(assignments).join('; ');
   return [
     `counterexample: ${numbers}${numbers === ports ? '' : `, with the residues ${ports}`}`,
     ...(earlier.length > 0
       ? [`after ${plural(earlier.length, 'operation')} since reset, ending in ${recent}`]
       : []),
-    `expected ${assignments(expected)}${cycle === undefined ? '' : ` in cycle ${cycle}`}`,
-    `but got  ${assignments(actual)}`,
+    // A spec that is a relation may fix no value.
+    ...(Object.keys(expected).length > 0
+      ? [`expected ${assignments(expected)}${when}`, `but got  ${assignments(actual)}`]
+      : [`got ${assignments(actual)}${when}`]),
   ];
 }

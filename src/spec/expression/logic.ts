@@ -1,5 +1,5 @@
 import { FALSE, invert, type Literal, type LogicBuilder, TRUE } from '../../netlist/logic/logic.ts';
-import { bitLength, mod, pow2 } from '../../rns/integers.ts';
+import { bitLength, larger, mod, pow2, smaller } from '../../rns/integers.ts';
 import { specialForm } from '../../rns/moduli.ts';
 import { times } from '../../support/lists.ts';
 import { type Bits, constantBits, fitted, type PlainLogic } from '../plain-logic.ts';
@@ -65,8 +65,6 @@ export function conditionLogic(
 
 const fixed = (offset: bigint): Term => ({ bits: [], offset, most: 0n });
 const [ZERO, ONE] = [fixed(0n), fixed(1n)];
-const larger = (a: bigint, b: bigint): bigint => (a > b ? a : b);
-const smaller = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 
 function unsigned(bits: Bits, most: bigint = pow2(bits.length) - 1n, offset = 0n): Term {
   return { bits: fitted(bits, bitLength(most)), offset, most };

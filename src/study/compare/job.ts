@@ -123,6 +123,6 @@ async function designOf({ design, conditions }: Job, library: Library, warn: War
       `it takes ${interval.toLocaleString('en-US')} cycles an operation at this size. Name it with its parameters to measure it even so.`,
     );
   }
-  if (conditions.synth) return load();
+  if (conditions.synth || conditions.assume) return load();
   return inStages({ ...built, origin: originOf(design.text, conditions) }, stages);
 }

@@ -6,12 +6,13 @@ import { readBytes } from '../../formats/text-file.ts';
 import { loadConstraints } from '../../load/constraints.ts';
 import { type DesignOptions, findCircuit } from '../../load/design.ts';
 import { formatDesignText, isFile, parseDesignText } from '../../load/design-text.ts';
+import { specRequest } from '../../load/fitting/request.ts';
 import { isLent } from '../../load/lent-circuits.ts';
 import { DEFAULT_LIBRARY, loadLibraries } from '../../load/libraries/libraries.ts';
 import { SIZE_PARAMETERS, sizeToRange } from '../../load/sizing.ts';
-import { familySpec } from '../../load/specs.ts';
 import { isStages } from '../../load/stages.ts';
 import { checkSpelling, sweepOf, sweptNamesOf } from '../../load/sweep.ts';
+import { lettersIn } from '../../load/variables.ts';
 import { parseInteger } from '../../rns/notation.ts';
 import { InputError, type Warn } from '../../support/errors.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
@@ -83,7 +84,7 @@ export async function planComparison(texts: readonly string[], options: PlanOpti
   const names = new UniqueNames();
   const libraries = (await loadLibraries(librarySources)).map(({ name }) => names.claim(name));
   await loadConstraints(options.conditions?.sdc, options.warn);
-  if (options.conditions?.spec) await checkSpecName(options.conditions.spec);
+  if (options.conditions?.spec) await specRequest(options.conditions.spec, findCircuit);
   const planned = new Map<string, PlannedDesign>();
   for (const text of texts) {
     for (const design of await designsOf(text, options)) {
@@ -96,12 +97,6 @@ export async function planComparison(texts: readonly string[], options: PlanOpti
   const designs = options.baseline === undefined ? all : await withBaseline(all, options.baseline, options);
   const conditions = { ...options.conditions, seed: options.conditions?.seed ?? 1 };
   return { version: STUDY_VERSION, librarySources, libraries, conditions, sort: options.sort, designs };
-}
-
-async function checkSpecName(text: string): Promise<void> {
-  const { source } = parseDesignText(text);
-  if (/[/.]/.test(source)) await findCircuit(source);
-  else familySpec(source);
 }
 
 /** Marks the designs that have the baseline's source and parameters; if there are none, it joins the study. */
@@ -179,7 +174,21 @@ function familyDesigns(
 ): PlannedDesign[] {
   const takes = (circuit: Circuit, name: string): boolean =>
     isStages(name) || Object.keys(circuit.parameters).some((own) => own.toLowerCase() === name.toLowerCase());
-  for (const [name, value] of parameters) {
+  /** A letter goes with the parameters that use it. */
+  const ownOf = (circuit: Circuit, only?: string): Given => {
+    const declared = [...parameters].filter(([name]) => takes(circuit, name));
+    const used = lettersIn(
+      new Map([...declared, ...[...parameters].filter(([name]) => letters.includes(name))]),
+      [],
+    );
+    return new Map(
+      [...parameters].filter(
+        ([name]) => used.includes(name) || (takes(circuit, name) && (only ?? name) === name),
+      ),
+    );
+  };
+  const letters = lettersIn(parameters, []);
+  for (const name of [...parameters.keys()].filter((each) => !letters.includes(each))) {
     const takers = family.filter((circuit) => takes(circuit, name));
     if (takers.length === 0) {
       const hint = didYouMean(
@@ -190,7 +199,7 @@ function familyDesigns(
     }
     const refusals = takers.flatMap((circuit) => {
       try {
-        for (const each of sweepOf(circuit, new Map([[name, value]]))) checkSpelling(circuit, each);
+        for (const each of sweepOf(circuit, ownOf(circuit, name))) checkSpelling(circuit, each);
         return [];
       } catch (error) {
         return [error];
@@ -198,10 +207,9 @@ function familyDesigns(
     });
     if (refusals.length === takers.length) throw refusals[0];
   }
-  return family.flatMap((circuit) => {
-    const own = new Map([...parameters].filter(([name]) => takes(circuit, name)));
-    return sweepDesigns(circuit, circuit.id, sweepOf(circuit, own), rangeBits);
-  });
+  return family.flatMap((circuit) =>
+    sweepDesigns(circuit, circuit.id, sweepOf(circuit, ownOf(circuit)), rangeBits),
+  );
 }
 
 function sweepDesigns(
@@ -240,7 +248,7 @@ function sweepDesigns(
     new Set(sweep.map((given) => parseInteger(given.get(name) ?? '')).filter((each) => each !== undefined))
       .size;
   const axis =
-    [...SIZE_PARAMETERS, ...hdlNames].find((name) => integersOf(name) > 1) ??
+    [...SIZE_PARAMETERS, ...hdlNames, ...lettersIn(sweep[0], [])].find((name) => integersOf(name) > 1) ??
     [...sweep[0].keys()].find((name) => !isStages(name) && integersOf(name) >= SHORTEST_CURVE);
   return sweep.map((given) => ({
     text: textOf(given),

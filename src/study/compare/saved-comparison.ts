@@ -82,7 +82,7 @@ function designOf(saved: JsonValue): PlannedDesign {
   };
 }
 
-const SOURCE_LISTS = ['search', 'include', 'define', 'parameter'] as const;
+const LISTS = ['search', 'include', 'define', 'parameter', 'assume'] as const;
 
 function conditionsOf(saved: JsonValue): Conditions {
   const {
@@ -117,7 +117,7 @@ function conditionsOf(saved: JsonValue): Conditions {
       'expand',
       'fileDelays',
       'exhaustive',
-      ...SOURCE_LISTS,
+      ...LISTS,
     ],
   );
   return {
@@ -128,9 +128,7 @@ function conditionsOf(saved: JsonValue): Conditions {
     fold: fold?.boolean(),
     expand: expand?.boolean(),
     fileDelays: fileDelays?.boolean(),
-    ...Object.fromEntries(
-      SOURCE_LISTS.map((name) => [name, sources[name]?.items().map((item) => item.string())]),
-    ),
+    ...Object.fromEntries(LISTS.map((name) => [name, sources[name]?.items().map((item) => item.string())])),
     batches: batches?.integer(1, MOST_SAMPLES),
     seed: seed.integer(0, 2 ** 32 - 1),
     random: random?.integer(0, LIMITS.exhaustiveInputs),

@@ -3,12 +3,14 @@ import type { Power } from '../../analysis/power/power.ts';
 import { analyseTiming, type Timing } from '../../analysis/timing/timing.ts';
 import type { Library } from '../../library/library.ts';
 import type { Design } from '../../load/design.ts';
+import type { Premises } from '../../load/fitting/premises.ts';
 import { mapOnto } from '../../mapping/mapping.ts';
 import { severalClocks, simulationObstacle } from '../../netlist/clocks.ts';
 import { hasLoop, loopsOf } from '../../netlist/loops/loops.ts';
 import { netName } from '../../netlist/netlist.ts';
 import { tidy } from '../../support/numbers.ts';
 import { UNCHECKED, type Verification } from '../../verify/verify.ts';
+import { type Remarks, withRemarks } from '../advice/remarks.ts';
 import { type Accuracy, measureAccuracy } from './accuracy.ts';
 import { type CheckOptions, checkDesign } from './check.ts';
 import { type DynamicOptions, measureDynamics } from './dynamics.ts';
@@ -43,7 +45,7 @@ export interface Report {
     /** The simulated cycles that never came to rest. The power leaves them out. */
     readonly oscillations?: number;
   };
-  readonly verification?: Verification;
+  readonly verification?: Verification & Premises & Remarks;
   /** For an approximate circuit. */
   readonly accuracy?: Accuracy;
   /** The time and energy of a piece of work that takes several operations. */
@@ -65,6 +67,8 @@ export interface Report {
 export interface MeasureOptions extends CheckOptions, DynamicOptions {
   /** Default: all of them. */
   readonly sections?: readonly Section[];
+  /** Whether to explain a failure, and to say what a design with no spec appears to be. */
+  readonly remarks?: boolean;
 }
 
 /** The main job. Every figure, and the verdict too, comes from the netlist as mapped onto the library. */
@@ -118,8 +122,9 @@ async function verdictOn(
   options: MeasureOptions,
 ): Promise<Pick<Report, 'verification' | 'accuracy'>> {
   if (isTimedOnly) return { verification: UNCHECKED };
+  const verification = { ...(await checkDesign(design, netlist, options)), ...design.premises };
   return {
-    verification: await checkDesign(design, netlist, options),
+    verification: options.remarks ? await withRemarks(design, verification, options) : verification,
     accuracy: options.part ? undefined : measureAccuracy(design, netlist, options.seed),
   };
 }

@@ -1,17 +1,17 @@
-import { type Circuit, resolveParameters } from '../circuit/circuit.ts';
-import { integer, moduli, modulus } from '../circuit/parameters.ts';
-import * as specs from '../spec/families.ts';
-import type { Spec } from '../spec/spec.ts';
-import { InputError } from '../support/errors.ts';
-import { LIMITS } from '../support/limits.ts';
-import { didYouMean } from '../support/suggest.ts';
-import { withFilesRead } from './parameter-files.ts';
+import { type Circuit, resolveParameters } from '../../circuit/circuit.ts';
+import { integer, moduli, modulus } from '../../circuit/parameters.ts';
+import * as specs from '../../spec/families.ts';
+import type { Spec } from '../../spec/spec.ts';
+import { InputError } from '../../support/errors.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { didYouMean } from '../../support/suggest.ts';
+import { circuitValues, withValues } from '../variables.ts';
 
 /** What a user's netlist can be held to: a family's spec, or that of any circuit. */
 export interface SpecSource {
   readonly parameterNames: readonly string[];
-  /** `inputBits` is the width of the netlist's widest input. */
-  make(given: ReadonlyMap<string, string>, inputBits: number): Spec;
+  /** `inputBits` is the width of the netlist's widest input, and `variables` are its parameters. */
+  make(given: ReadonlyMap<string, string>, inputBits: number, variables?: ReadonlyMap<string, bigint>): Spec;
 }
 
 interface Sizes {
@@ -81,14 +81,16 @@ export function familySpec(name: string): SpecSource {
   if (!family) {
     const known = FAMILIES.map(({ names }) => names[0]);
     throw new InputError(
-      `there is no spec ${name}. Use ${known.join(', ')} or a circuit's id.${didYouMean(name, known)}`,
+      `there is no spec ${name}. Use ${known.join(', ')}, a circuit's id, an expression or auto.${didYouMean(name, [...known, 'auto'])}`,
     );
   }
   const parameterNames: readonly Size[] = family.takesWidth ? [...family.sizedBy, 'width'] : family.sizedBy;
   return {
     parameterNames,
-    make(given, inputBits) {
-      const texts = new Map([...withFilesRead(given)].map(([key, text]) => [key.toLowerCase(), text]));
+    make(given, inputBits, variables) {
+      const texts = new Map(
+        [...withValues(given, parameterNames, variables)].map(([key, text]) => [key.toLowerCase(), text]),
+      );
       const stray = [...texts.keys()].find((key) => !parameterNames.includes(key as Size));
       if (stray !== undefined)
         throw new InputError(
@@ -107,6 +109,7 @@ export function familySpec(name: string): SpecSource {
 export function circuitSpec(circuit: Circuit): SpecSource {
   return {
     parameterNames: Object.keys(circuit.parameters),
-    make: (given) => circuit.spec(resolveParameters(circuit, withFilesRead(given))),
+    make: (given, _, variables) =>
+      circuit.spec(resolveParameters(circuit, circuitValues(circuit, given, variables))),
   };
 }
