@@ -35,13 +35,37 @@ function primitivesOf(type, index, definitions) {
   });
 }
 
-/** A module whose parameters are the delays from each pin to each output. */
-function pathModule(name, type, primitives) {
+/** The paths of a cell, each with its rising and falling delay: one for each state of the other inputs, if that matters. */
+function pathsOf(type, delays, cell) {
+  const inputs = numbered('a', type.inputs);
+  const { length } = inputs;
+  const states = delays.states?.start[cell] ?? -1;
+  return truthTables(type.logic).flatMap((table, output) =>
+    inputs.flatMap((a, pin) => {
+      const path = `(${a} => y${output})`;
+      const arc = delays.arcStart[cell] + output * length + pin;
+      if (states < 0) return { path, ticks: [delays.rise[arc], delays.fall[arc]] };
+      const lowRows = Array.from({ length: 2 ** length }, (_, row) => row).filter(
+        (row) => !((row >> pin) & 1),
+      );
+      return lowRows.map((low) => {
+        const others = inputs.map((other, i) => `${(low >> i) & 1 ? '' : '!'}${other}`).toSpliced(pin, 1);
+        const rows = (table >> BigInt(low)) & 1n ? [low, low | (1 << pin)] : [low | (1 << pin), low];
+        const ticks = rows.map(
+          (row) => delays.states.ticks[states + ((output << length) + row) * length + pin],
+        );
+        return { path: `if (${others.join(' && ') || 1}) ${path}`, ticks };
+      });
+    }),
+  );
+}
+
+/** A module whose parameters are the delays of its paths. */
+function pathModule(name, type, primitives, paths) {
   const [inputs, outputs] = [numbered('a', type.inputs), numbered('y', type.outputs)];
-  const arcs = outputs.flatMap((y) => inputs.map((a) => ({ a, y })));
-  return `module ${name} #(parameter ${arcs.map((_, i) => `r${i} = 0, f${i} = 0`)}) (output ${outputs}, input ${inputs});
+  return `module ${name} #(parameter ${paths.map((_, i) => `r${i} = 0, f${i} = 0`)}) (output ${outputs}, input ${inputs});
     ${outputs.map((y, i) => `${primitives[i]} (${y}, ${inputs});`).join(' ')}
-    specify ${arcs.map(({ a, y }, i) => `(${a} => ${y}) = (r${i}, f${i});`).join(' ')} endspecify
+    specify ${paths.map(({ path }, i) => `${path} = (r${i}, f${i});`).join(' ')} endspecify
   endmodule`;
 }
 
@@ -65,9 +89,11 @@ function cellLines(netlist, delays, definitions) {
         .map((y, i) => `${primitives[index][i]} ${arcs[i][0] ? `#${arcs[i][0]}` : ''} (${y}, ${inputs});`)
         .join(' ');
     }
-    if (!modules.has(index)) definitions.push(pathModule(`cell${index}`, type, primitives[index]));
-    modules.add(index);
-    return `cell${index} #(${arcs}) c${cell} (${outputs}, ${inputs});`;
+    const paths = pathsOf(type, delays, cell);
+    const name = `cell${index}_${paths.length}`;
+    if (!modules.has(name)) definitions.push(pathModule(name, type, primitives[index], paths));
+    modules.add(name);
+    return `${name} #(${paths.map(({ ticks }) => ticks)}) c${cell} (${outputs}, ${inputs});`;
   });
 }
 

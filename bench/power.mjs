@@ -80,4 +80,4 @@ export const unitDelays = [
   ['s38417-short', () => against('s38417', { count: 1e5, peerCount: 2000 })],
 ];
 
-export const libertyDelays = rows({ c6288: [1e5, 300], converter: [1e6, 3000] }, () => [liberty()]);
+export const libertyDelays = rows({ c6288: [2e5, 300], converter: [1e6, 2000] }, () => [liberty()]);

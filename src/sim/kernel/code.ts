@@ -22,7 +22,19 @@ export type Operator =
       | 'shiftRight'
       | 'select'
     )
-  | ('equal' | 'differ' | 'less' | 'below' | 'any' | 'ones' | 'widen' | 'spread' | 'half' | 'total')
+  | (
+      | 'equal'
+      | 'differ'
+      | 'less'
+      | 'greater'
+      | 'below'
+      | 'any'
+      | 'ones'
+      | 'widen'
+      | 'spread'
+      | 'half'
+      | 'total'
+    )
   | ('addLongs' | 'lookUp' | 'sumBytes');
 
 /** It has no effects, so a back end may compute it in any order, or twice. */
@@ -108,7 +120,7 @@ function integer(type: Type) {
   };
 }
 
-/** `select(a, b, condition)` is `condition ? a : b`. `less` is signed, and `below` is not. */
+/** `select(a, b, condition)` is `condition ? a : b`. `less` and `greater` are signed, and `below` is not. */
 export const i32 = {
   ...integer('i32'),
   multiply: operator('multiply', 'i32'),
@@ -116,6 +128,7 @@ export const i32 = {
   isZero: (value: Value): Value => i32.equal(value, i32.of(0)),
   equal: operator('equal', 'i32'),
   less: operator('less', 'i32'),
+  greater: operator('greater', 'i32'),
   below: operator('below', 'i32'),
   select: operator('select', 'i32'),
 };

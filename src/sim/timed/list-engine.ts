@@ -9,7 +9,18 @@ import type { Kernel } from '../kernel/kernel.ts';
 import { memoryOf, PAGE_BYTES, WORD_LANES } from '../kernel/memory.ts';
 import { emptyRows, lanesBelow, type Rows } from '../kernel/transpose.ts';
 import { arcOf } from './arcs.ts';
-import { COUNTED, CYCLE_BITS, END, FREE, LIMIT, List, listKernel } from './list-kernel.ts';
+import {
+  COUNTED,
+  CYCLE_BITS,
+  END,
+  FORMS,
+  FREE,
+  LIMIT,
+  List,
+  listKernel,
+  MOST_MOVING_OPERANDS,
+  MOVE_BYTES,
+} from './list-kernel.ts';
 import {
   COUNT_BYTES,
   Count,
@@ -27,17 +38,25 @@ const TICKS = 2 ** CYCLE_BITS - 1;
 /** Room for a change in every cycle, between the two ends of a list. */
 const SOURCE_BYTES = 4 * (32 + 2);
 
+const kernelsFor = (inertial: boolean): ((kind: number) => StepKind) =>
+  remembered((kind) => once(() => listKernel(kind >> 2, FORMS[kind & 3], inertial)));
+
 /** By `kindOf`. */
 const KERNELS: Record<DelayMode, (kind: number) => StepKind> = {
-  inertial: remembered((kind) => once(() => listKernel(kind >> 1, true, kind % 2 === 1))),
-  transport: remembered((kind) => once(() => listKernel(kind >> 1, false, kind % 2 === 1))),
+  inertial: kernelsFor(true),
+  transport: kernelsFor(false),
 };
 
-/** The kernel that a cell needs: twice its operands, and 1 if its delays go by state. */
+/** The kernel that a cell needs: four times its operands, plus the place of its form. */
 function kindOf({ netlist, behaviours, delays }: Schedule, cell: number): number {
-  return (
-    2 * behaviours[netlist.cellTypes[cell]].pins.length + Number((delays.states?.start[cell] ?? -1) >= 0)
-  );
+  const arity = behaviours[netlist.cellTypes[cell]].pins.length;
+  const form =
+    arity <= MOST_MOVING_OPERANDS
+      ? 'byMove'
+      : (delays.states?.start[cell] ?? -1) >= 0
+        ? 'byState'
+        : 'byValue';
+  return 4 * arity + FORMS.indexOf(form);
 }
 
 /** For each output, a byte for each row of its truth table. */
@@ -76,6 +95,39 @@ export function listEngine(schedule: Schedule, mode: DelayMode): WaveEngine | un
   return new ListEngine(schedule, KERNELS[mode]);
 }
 
+/** Adds the delays of an output, in the form that its kernel reads, to the records that begin at an address. */
+function writeDelays(
+  records: IntList,
+  start: number,
+  schedule: Schedule,
+  cell: number,
+  output: number,
+  table: Uint8Array,
+): void {
+  const { rise, fall, states } = schedule.delays;
+  const { pins } = schedule.behaviours[schedule.netlist.cellTypes[cell]];
+  const [arity, rows, firstArc] = [pins.length, table.length, arcOf(schedule, cell, output, 0)];
+  const firstState = states?.start[cell] ?? -1;
+  const delayOf = (operand: number, row: number): number =>
+    states && firstState >= 0
+      ? states.ticks[firstState + (output * rows + row) * arity + operand]
+      : (table[row] ? rise : fall)[firstArc + pins[operand]];
+  const form = FORMS[kindOf(schedule, cell) & 3];
+  if (form === 'byValue')
+    for (const list of [fall, rise]) for (const pin of pins) records.push(list[firstArc + pin]);
+  for (let at = 0; form === 'byState' && at < rows * arity; at++)
+    records.push(delayOf(at % arity, Math.floor(at / arity)));
+  const moves = start + 4 * records.length;
+  for (let move = 0; form === 'byMove' && move < rows * rows; move++) {
+    const after = (move >> arity) ^ (move & (rows - 1));
+    let delay = NO_ARC;
+    for (let operand = 0; table[after] !== table[move >> arity] && operand < arity; operand++)
+      if ((move >> operand) & 1) delay = Math.min(delay >>> 0, delayOf(operand, after) >>> 0);
+    records.push(delay);
+    records.push(moves + after * rows * MOVE_BYTES);
+  }
+}
+
 /** Memory holds `FREE` and `COUNTED`, the headers, the counts, the truth tables, the records of the steps, and then the lists. */
 class ListEngine implements WaveEngine {
   readonly lanes = WORD_LANES;
@@ -107,7 +159,7 @@ class ListEngine implements WaveEngine {
     }
     const kinds = new Set(schedule.steps.map((cell) => kindOf(schedule, cell))).add(0);
     const stepper = stepperOf([...kinds].map(kernelFor));
-    const records = this.recordsOf((kind) => stepper.indexOf(kernelFor(kind)), tablesAt);
+    const records = this.recordsOf((kind) => stepper.indexOf(kernelFor(kind)), tablesAt, start);
     const end = start + records.byteLength;
     const free = end + SOURCE_BYTES * (schedule.sources.length + 1);
 
@@ -166,15 +218,16 @@ class ListEngine implements WaveEngine {
   private recordsOf(
     kernelIndex: (kind: number) => number,
     tablesAt: ReadonlyMap<Uint8Array, number>,
+    start: number,
   ): Int32Array {
     const { schedule, headers } = this;
-    const { netlist, delays, steps, operandStart, operands } = schedule;
+    const { netlist, steps, operandStart, operands } = schedule;
     const records = new IntList();
     const write = (...fields: number[]): void => {
       for (const field of fields) records.push(field);
     };
     steps.forEach((cell, step) => {
-      const { logic, pins } = schedule.behaviours[netlist.cellTypes[cell]];
+      const { logic } = schedule.behaviours[netlist.cellTypes[cell]];
       tablesOf(logic).forEach((table, output) => {
         const signal = outputSignal(schedule, cell, output);
         write(
@@ -183,15 +236,9 @@ class ListEngine implements WaveEngine {
           this.countsAt + COUNT_BYTES * signal,
           tablesAt.get(table) as number,
         );
-        pins.forEach((pin, i) => {
-          const literal = operands[operandStart[step] + i];
-          const arc = arcOf(schedule, cell, output, pin);
-          write(headers[literal >> 1], literal & 1, delays.fall[arc], delays.rise[arc]);
-        });
-        const { states } = delays;
-        if (!states || states.start[cell] < 0) return;
-        const size = pins.length << pins.length;
-        for (let i = 0; i < size; i++) records.push(states.ticks[states.start[cell] + output * size + i]);
+        for (let at = operandStart[step]; at < operandStart[step + 1]; at++)
+          write(headers[operands[at] >> 1], operands[at] & 1);
+        writeDelays(records, start, schedule, cell, output, table);
       });
     });
     return records.toArray();
@@ -213,6 +260,7 @@ class ListEngine implements WaveEngine {
       words[list + count + 1] = END;
       words[header + List.bytes / 4] = 4 * count;
       words[header + List.initial / 4] = earlier & 1;
+      words[header + List.ends / 4] = lanes;
       counts[Count.length * sources[i] + Count.toggles] += count;
       counts[Count.length * sources[i] + Count.useful] += count;
       counts[Count.length * sources[i] + Count.high] += onesIn(lanes & counted);

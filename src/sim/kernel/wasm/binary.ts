@@ -38,6 +38,7 @@ export const I32 = {
   equal: 0x46,
   less: 0x48,
   below: 0x49,
+  greater: 0x4a,
   differ: 0x52,
   add: 0x6a,
   subtract: 0x6b,

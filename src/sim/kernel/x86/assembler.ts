@@ -40,7 +40,7 @@ export const Scalar = {
 } as const;
 
 /** Flipping the lowest bit negates one. */
-export const Condition = { below: 0x2, equal: 0x4, differ: 0x5, less: 0xc } as const;
+export const Condition = { below: 0x2, equal: 0x4, differ: 0x5, less: 0xc, greater: 0xf } as const;
 
 /** The fields of a VEX or EVEX instruction. `long` is its bit W in EVEX, and in VEX too if it is `always`. */
 export interface Form {
@@ -93,6 +93,8 @@ export const Vex = {
 
 export const Shift = { left: 4, right: 5, lanesLeft: 6, lanesRight: 2 } as const;
 
+const [MOVE_IF, SET_IF] = [0x0f40, 0x0f90];
+
 const isByte = (value: number): boolean => value >= -128 && value < 128;
 
 /** Whatever a design decides reaches the code as a number that passed here. */
@@ -102,16 +104,23 @@ function checked(value: number): number {
 }
 
 export class Assembler extends Bytes {
+  /** The registers, or the register and the constant as text, that the flags compare. Whatever may change that empties it. */
+  compared: readonly (number | string | undefined)[] = [];
   /** Where a label's distance goes, and where the instruction that it counts from ends. */
   private readonly uses: { readonly label: Label; readonly at: number; readonly from: number }[] = [];
   private readonly constants = new Map<string, { label: Label; pattern: readonly number[] }>();
 
   /** `long` is for 64 bits. `trailing` is the size of an immediate that the caller adds. */
   scalar(opcode: number, long: boolean, register: number, operand: Operand, trailing = 0): this {
+    const isMove = opcode === Scalar.load || opcode === Scalar.address || (opcode & 0xfff0) === MOVE_IF;
+    const keepsFlags = isMove
+      ? !this.compared.includes(register)
+      : opcode === Scalar.store && typeof operand !== 'number';
+    if (!keepsFlags) this.compared = [];
     if (opcode > 0xffff) this.byte(opcode >> 16);
     const rex = (long ? 8 : 0) | ((register >> 3) << 2) | extension(operand);
     // Without a prefix, four of the registers would mean the second byte of another.
-    const isByteRegister = opcode === Scalar.loadByte || (opcode & 0xfff0) === 0x0f90;
+    const isByteRegister = opcode === Scalar.loadByte || (opcode & 0xfff0) === SET_IF;
     if (rex !== 0 || isByteRegister) this.byte(0x40 | rex);
     if (opcode > 0xff) this.byte(0x0f);
     return this.byte(opcode).operand(register, operand, 1, trailing);
@@ -123,7 +132,6 @@ export class Assembler extends Bytes {
     return this.scalar(0x81, long, opcode >> 3, operand, 4).integer(value);
   }
 
-  /** It leaves the flags alone. */
   constant(long: boolean, operand: Operand, value: number): this {
     return this.scalar(0xc7, long, 0, operand, 4).integer(checked(value));
   }
@@ -133,12 +141,12 @@ export class Assembler extends Bytes {
   }
 
   moveIf(condition: number, register: number, operand: Operand): this {
-    return this.scalar(0x0f40 | condition, false, register, operand);
+    return this.scalar(MOVE_IF | condition, false, register, operand);
   }
 
   /** Makes a register 1 or 0. */
   setIf(condition: number, register: number): this {
-    return this.scalar(0x0f90 | condition, false, 0, register).scalar(
+    return this.scalar(SET_IF | condition, false, 0, register).scalar(
       Scalar.loadByte,
       false,
       register,
@@ -156,6 +164,7 @@ export class Assembler extends Bytes {
     last?: number,
   ): this {
     const { prefix, map, opcode, long } = shape;
+    if (this.compared.length > 0) this.compared = [];
     if ((register | second | (typeof operand === 'number' ? operand : 0)) >>> (bytes === 64 ? 5 : 4))
       throw new RangeError('there is no such register');
     const rxb = ((register & 8) >> 1) | extension(operand);
@@ -188,6 +197,7 @@ export class Assembler extends Bytes {
   }
 
   call(target: Label | number): this {
+    this.compared = [];
     return typeof target === 'number'
       ? this.scalar(0xff, false, 2, target)
       : this.byte(0xe8).distance(target);
@@ -209,6 +219,7 @@ export class Assembler extends Bytes {
   }
 
   mark(label: Label): this {
+    this.compared = [];
     label.at = this.length;
     return this;
   }

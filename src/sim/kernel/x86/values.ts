@@ -114,9 +114,12 @@ export class ValueWriter {
     const { code, bytes } = this;
     const [a, b] = value.operands;
     if (value.op in Condition) {
+      if (this.isCompared(a, b)) return Condition[value.op as keyof typeof Condition];
       const left = b.op === 'constant' ? this.operand(a) : this.register(a);
       this.combine(Scalar.compare, left, b);
       this.release(a, left);
+      this.code.compared =
+        typeof left === 'number' && a.op === 'local' ? [left, this.registerOrConstant(b)] : [];
       return Condition[value.op as keyof typeof Condition];
     }
     const tested = value.op === 'any' ? a : value;
@@ -132,7 +135,9 @@ export class ValueWriter {
   scalar(value: Value, to: number): number {
     const { code } = this;
     const { op, operands } = value;
-    const [a, b] = op === 'select' ? [operands[1], operands[0]] : operands;
+    // A choice starts from one side, and moves the other in if that is due.
+    const startsSecond = op === 'select' && !this.isAt(operands[0], to);
+    const [a, b] = startsSecond ? [operands[1], operands[0]] : operands;
     const long = value.type === 'i64';
     // The first operand goes to the register before the others are read.
     if (
@@ -153,16 +158,13 @@ export class ValueWriter {
     else if (op === 'select') {
       this.scalar(a, to);
       const chosen = this.operand(b);
-      code.moveIf(this.test(operands[2]), to, chosen);
+      code.moveIf(this.test(operands[2]) ^ Number(!startsSecond), to, chosen);
       this.release(b, chosen);
     } else if (op === 'shiftLeft' || op === 'shiftRight') this.shift(value, to);
-    else if (
-      op === 'add' &&
-      b.op === 'constant' &&
-      a.op === 'local' &&
-      typeof this.homes[a.number] === 'number'
-    )
+    else if (op === 'add' && this.isInRegister(a) && b.op === 'constant')
       code.scalar(Scalar.address, long, to, { base: this.register(a), offset: b.number });
+    else if (op === 'add' && this.isInRegister(a) && this.isInRegister(b))
+      code.scalar(Scalar.address, long, to, { base: this.register(a), index: this.register(b), offset: 0 });
     else if (op in Scalar) this.combine(Scalar[op as keyof typeof Scalar], this.scalar(a, to), b);
     else throw new Error(`x86 has no ${op} for integers`);
     return to;
@@ -298,6 +300,26 @@ export class ValueWriter {
     }
     code.vector(Vex.vpextrq, 16, sum, 0, to, number);
     this.vectors.release(sum);
+  }
+
+  /** Whether the flags still hold what a comparison would put there. */
+  private isCompared(a: Value, b: Value): boolean {
+    const [left, right] = this.code.compared;
+    return (
+      left !== undefined &&
+      right !== undefined &&
+      this.isAt(a, left as number) &&
+      right === this.registerOrConstant(b)
+    );
+  }
+
+  private registerOrConstant({ op, number }: Value): number | string | undefined {
+    const home = op === 'local' ? this.homes[number] : undefined;
+    return op === 'constant' ? String(number) : typeof home === 'number' ? home : undefined;
+  }
+
+  private isInRegister(value: Value): boolean {
+    return typeof this.registerOrConstant(value) === 'number';
   }
 
   private isAt(value: Value, register?: number): boolean {
