@@ -48,7 +48,7 @@ export interface Library {
 /** What keeps a cell from being used, if anything does. Its tables are read to find out. */
 export function faultOf(cell: LibraryCell): string | undefined {
   try {
-    void cell.model;
+    void cell.energy;
     return cell.fault;
   } catch (error) {
     if (error instanceof InputError) return error.message;

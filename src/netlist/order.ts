@@ -76,10 +76,13 @@ export function cellOrder(netlist: Netlist): Int32Array {
  * Another topological order, depth first, in which a cell stays near those that drive it.
  * A pass over a large netlist then finds most of its data in the processor's cache.
  */
-export const depthFirstOrder: (netlist: Netlist) => Int32Array = cached((netlist: Netlist) => {
-  const { order, isLooped } = walkBack(netlist, () => true);
-  return isLooped ? cellOrder(netlist) : order;
-});
+export function depthFirstOrder(netlist: Netlist): Int32Array {
+  return hasLoop(netlist) ? cellOrder(netlist) : wholeWalk(netlist).order;
+}
+
+export const hasLoop = (netlist: Netlist): boolean => wholeWalk(netlist).isLooped;
+
+const wholeWalk = cached((netlist: Netlist) => walkBack(netlist, () => true));
 
 /**
  * An order for any netlist: topological, but for the places where it enters a loop.

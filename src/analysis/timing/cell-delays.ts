@@ -1,7 +1,7 @@
 import { EDGES } from '../../library/cell-model.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
-import { levelise } from '../../netlist/order.ts';
+import { hasLoop } from '../../netlist/order.ts';
 import { type Delays, libraryDelays, MOST_TICKS_PER_ARC, NO_ARC } from '../../sim/delays.ts';
 import { type Wire, withWires } from '../../sim/wires.ts';
 import { InputError } from '../../support/errors.ts';
@@ -24,7 +24,7 @@ export function timedNetlist(
   const delays = cellDelays(netlist, library, options);
   const constraints = options.sdc && constraintsFor(netlist, library, options);
   if (!constraints?.annotation) return { netlist, delays };
-  if (levelise(netlist).loop.length > 0)
+  if (hasLoop(netlist))
     throw new InputError(
       'a netlist with a combinational loop is not simulated with an SDF file. Leave out --sdf.',
     );

@@ -1,6 +1,6 @@
 import { EDGES, type Edge, RISE, type WireLoad } from '../../library/cell-model.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
-import { lookup, type Table, TableReader } from '../../library/lookup-table.ts';
+import { lookup, type Table } from '../../library/lookup-table.ts';
 import { storageCells, typeOf } from '../../netlist/netlist.ts';
 import type { Net } from '../../netlist/words.ts';
 import { type ClockNetwork, clockNetwork, idealNodes, nodesAt } from './constrained/clock-network.ts';
@@ -13,7 +13,8 @@ import {
   type Point,
   withAssumedClock,
 } from './constraints.ts';
-import { netLoads, wireLoadFor } from './loads.ts';
+import { hasOneLoad, netLoads, wireLoadFor } from './loads.ts';
+import { sweep } from './sweep.ts';
 import { type EdgeArc, modelOf, type TimingGraph, timingGraph } from './timing-graph.ts';
 
 interface Subject {
@@ -48,7 +49,8 @@ export function calculateDelays(
   return calculate({ graph, constraints, network: clockNetwork(graph, constraints), wireLoad }, LATE);
 }
 
-export const earlyDelays = (late: DelayCalculation): DelayCalculation => calculate(late, EARLY);
+export const earlyDelays = (late: DelayCalculation): DelayCalculation =>
+  calculate(late, EARLY, hasOneLoad(late.constraints) ? late.loads : undefined);
 
 /** The slew at a clock pin: that of an ideal clock which reaches it, else that of its net. */
 export function clockSlew(
@@ -67,9 +69,12 @@ export function clockSlew(
   return worst ?? slews[2 * net + edge];
 }
 
-function calculate({ graph, constraints, network, wireLoad }: Subject, corner: Corner): DelayCalculation {
+function calculate(
+  { graph, constraints, network, wireLoad }: Subject,
+  corner: Corner,
+  loads: Float64Array = netLoads(graph.netlist, wireLoad, constraints, corner),
+): DelayCalculation {
   const { netlist, arcStart } = graph;
-  const loads = netLoads(netlist, wireLoad, constraints, corner);
   const slews = new Float64Array(loads.length);
   const driveDelays = new Map<Net, number[]>();
   for (const [net, drives] of constraints.drives) {
@@ -99,7 +104,8 @@ function calculate({ graph, constraints, network, wireLoad }: Subject, corner: C
     wires,
     driveDelays,
   };
-  sweep(calculation);
+  const sweepOnce = (): void => sweep(calculation, (pin, edge) => clockSlew(calculation, pin, edge));
+  sweepOnce();
   // A storage cell may come in the order before the slews of their clocks, latch inputs and resets are known.
   const isIdeal = (net: Net): boolean =>
     constraints.assumesClock || (network.nets.get(net) ?? []).some(({ propagated }) => !propagated);
@@ -108,7 +114,7 @@ function calculate({ graph, constraints, network, wireLoad }: Subject, corner: C
       const net = netlist.pins[netlist.pinStart[cell] + from];
       return netlist.drivers[net] >= 0 && !(kind === 'clock' && isIdeal(net));
     });
-  if (storageCells(netlist).some(readsUnknown)) sweep(calculation);
+  if (storageCells(netlist).some(readsUnknown)) sweepOnce();
   if (constraints.annotation) annotate(calculation);
   return calculation;
 }
@@ -131,41 +137,6 @@ function driveOf(
     delay: worst(({ delay }, slew) => at(delay[edge], slew, load) - at(delay[edge], slew, 0)),
     slew: worst((arc, slew) => at(arc.slew[edge], slew, load)),
   };
-}
-
-/** The largest of some tables, or with `sign` -1 the smallest. */
-function extreme(tables: readonly Table[], reader: TableReader, sign: number): number {
-  let most = -Infinity;
-  for (let i = 0; i < tables.length; i++) most = Math.max(most, sign * reader.read(tables[i]));
-  return sign * most;
-}
-
-function sweep(calculation: DelayCalculation): void {
-  const { graph, loads, slews, delays } = calculation;
-  const { order, plans, cellPlans, arcStart } = graph;
-  const { pins, pinStart } = graph.netlist;
-  const sign = calculation.corner === LATE ? 1 : -1;
-  const reader = new TableReader();
-  const isSet = new Uint8Array(slews.length);
-  for (let i = 0; i < order.length; i++) {
-    const cell = order[i];
-    const { arcs } = plans[cellPlans[cell]];
-    for (let a = 0; a < arcs.length; a++) {
-      const arc = arcs[a];
-      const input = pins[pinStart[cell] + arc.from];
-      const output = 2 * pins[pinStart[cell] + arc.to] + arc.toEdge;
-      const slew =
-        arc.kind === 'clock'
-          ? clockSlew(calculation, pinStart[cell] + arc.from, arc.fromEdge)
-          : slews[2 * input + arc.fromEdge];
-      reader.moveTo(slew, loads[output]);
-      delays[arcStart[cell] + a] = extreme(arc.delays, reader, sign);
-      if (arc.kind === 'reset' || arc.slews.length === 0) continue;
-      const driven = Math.max(0, extreme(arc.slews, reader, sign));
-      if (!isSet[output] || sign * driven > sign * slews[output]) slews[output] = driven;
-      isSet[output] = 1;
-    }
-  }
 }
 
 /** The delay of one of the tables of a cell's arc: as an SDF file gives it, or else at the arc's slew and load. */

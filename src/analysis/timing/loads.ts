@@ -15,6 +15,10 @@ export function wireLoadFor(
   return (process.wireLoadByArea.find(({ upTo }) => area <= upTo) ?? process.wireLoadByArea.at(-1))?.wireLoad;
 }
 
+/** Whether no constraint could make a load differ between the corners. */
+export const hasOneLoad = ({ portLoads, wires, extracted }: Constraints): boolean =>
+  portLoads.size + wires.size === 0 && !extracted;
+
 /** The capacitance on each net, at `2 * net + edge`: of its pins, its ports and its wire. */
 export function netLoads(
   netlist: MappedNetlist,
@@ -22,20 +26,9 @@ export function netLoads(
   constraints: Constraints,
   corner: Corner,
 ): Float64Array {
-  const { pins, pinStart, cellTypes, types, netCount } = netlist;
-  const loads = new Float64Array(2 * netCount);
-  const fanouts = new Int32Array(netCount);
-  const capacitances = types.map((type) => Float64Array.from(modelOf(type).capacitance.flat()));
-  const inputCounts = types.map(({ inputs }) => inputs.length);
-  for (let cell = 0; cell < netlist.cellCount; cell++) {
-    const capacitance = capacitances[cellTypes[cell]];
-    for (let pin = 0; 2 * pin < capacitance.length; pin++) {
-      const net = pins[pinStart[cell] + pin];
-      loads[2 * net] += capacitance[2 * pin];
-      loads[2 * net + 1] += capacitance[2 * pin + 1];
-      if (pin < inputCounts[cellTypes[cell]]) fanouts[net]++;
-    }
-  }
+  const loads = new Float64Array(2 * netlist.netCount);
+  const fanouts = new Int32Array(netlist.netCount);
+  addPins(netlist, loads, fanouts);
   for (const { nets } of netlist.outputs) for (const net of nets) fanouts[net]++;
 
   const isStated = new Uint8Array(loads.length);
@@ -51,11 +44,38 @@ export function netLoads(
   }
   for (const [net, wire] of constraints.wires) add(net, wire);
   for (const [net, wire] of constraints.extracted ?? []) if (!constraints.wires.has(net)) add(net, wire);
-  const estimates: number[] = [0];
-  for (let at = 0; wireLoad && at < loads.length; at++) {
-    const fanout = fanouts[at >> 1];
-    estimates[fanout] ??= wireCapacitance(wireLoad, fanout);
-    if (!isStated[at]) loads[at] += estimates[fanout];
-  }
+  if (wireLoad) addEstimates(wireLoad, fanouts, isStated, loads);
   return loads;
+}
+
+function addPins(
+  { pins, pinStart, cellTypes, cellCount, types }: MappedNetlist,
+  loads: Float64Array,
+  fanouts: Int32Array,
+): void {
+  const capacitances = types.map((type) => Float64Array.from(modelOf(type).capacitance.flat()));
+  const inputCounts = types.map(({ inputs }) => inputs.length);
+  for (let cell = 0; cell < cellCount; cell++) {
+    const capacitance = capacitances[cellTypes[cell]];
+    for (let pin = 0; 2 * pin < capacitance.length; pin++) {
+      const net = pins[pinStart[cell] + pin];
+      loads[2 * net] += capacitance[2 * pin];
+      loads[2 * net + 1] += capacitance[2 * pin + 1];
+      if (pin < inputCounts[cellTypes[cell]]) fanouts[net]++;
+    }
+  }
+}
+
+function addEstimates(
+  wireLoad: WireLoad,
+  fanouts: Int32Array,
+  isStated: Uint8Array,
+  loads: Float64Array,
+): void {
+  const usual = Float64Array.from({ length: 32 }, (_, fanout) => fanout && wireCapacitance(wireLoad, fanout));
+  for (let at = 0; at < loads.length; at++) {
+    const fanout = fanouts[at >> 1];
+    if (isStated[at] === 0)
+      loads[at] += fanout < usual.length ? usual[fanout] : +wireCapacitance(wireLoad, fanout);
+  }
 }

@@ -55,6 +55,8 @@ export const modelOf: (cell: LibraryCell) => CellModel = cached(
   (cell: LibraryCell) => cell.model ?? fixedModel(cell),
 );
 
+const plainPlanOf = cached((type: LibraryCell) => planOf(type, [], [], []));
+
 function fixedModel(cell: LibraryCell): CellModel {
   const pins = [...cell.inputs, ...cell.outputs];
   const clocks = clockPins(cell);
@@ -105,7 +107,7 @@ export function timingGraph(netlist: MappedNetlist, constraints: Constraints): T
   const levels = new Uint8Array(netlist.netCount).fill(UNKNOWN);
   for (const [net, level] of [[ZERO, 0], [ONE, 1], ...constants]) levels[net] = level;
 
-  const plans = types.map((type) => planOf(type, [], [], []));
+  const plans = types.map(plainPlanOf);
   const hasPinRules = pinConstants.size + innerStarts.size + innerEnds.size > 0;
   const stopped = stoppedNets(netlist, constraints);
   const isCut = (pin: number, isInput: boolean): boolean =>

@@ -38,13 +38,9 @@ export function readCell(group: Group, pins: Pins, context: Context, typical: Ty
     powerPins: pins.power,
     ...readBehaviour(group, pins),
   };
-  let read: (Figures & { model: CellModel }) | undefined;
-  const details = (): Figures & { model: CellModel } => {
-    if (read) return read;
-    const model = readModel(group, pins, type, context);
-    read = { model, ...typicalFigures(type, model, typical) };
-    return read;
-  };
+  let [model, figures]: [CellModel?, Figures?] = [];
+  const modelOf = (): CellModel => (model ??= readModel(group, pins, type, context));
+  const details = (): Figures => (figures ??= typicalFigures(type, modelOf(), typical));
   return {
     ...type,
     area: group.number('area') ?? 0,
@@ -52,7 +48,7 @@ export function readCell(group: Group, pins: Pins, context: Context, typical: Ty
       SPECIAL_FLAGS.some((flag) => group.keyword(flag) === 'true') ||
       SPECIAL_KINDS.some((kind) => group.attribute(kind)),
     get model() {
-      return details().model;
+      return modelOf();
     },
     get rise() {
       return details().rise;

@@ -57,7 +57,6 @@ export function readModel(cell: Group, pins: Pins, type: CellType, context: Cont
 
   const arcs: TimingArc[] = [];
   const checks: TimingCheck[] = [];
-  const internalPower: InternalPower[] = [];
   pins.signals.forEach((pin, index) => {
     for (const timing of groupsOf(pin, 'timing')) {
       const timingType = timing.keyword('timing_type') ?? 'combinational';
@@ -98,14 +97,29 @@ export function readModel(cell: Group, pins: Pins, type: CellType, context: Cont
         }
       }
     }
-    for (const power of groupsOf(pin, 'internal_power')) {
-      const either = readTable(power, 'power', 'energy', context, derating('internal_power'));
-      const [rise = either, fall = either] = tables(power, '*_power', 'energy', 'internal_power');
-      const related = relatedPins(power, pins, pin);
-      for (const from of related.length > 0 ? related : [-1])
-        internalPower.push({ pin: index, related: from, when: when(power), energy: [rise, fall] });
-    }
   });
+
+  // Conditions are read now, while they can still join the others. Timing never asks for the tables.
+  const powers = pins.signals.flatMap((pin, index) =>
+    groupsOf(pin, 'internal_power').map((group) => ({
+      group,
+      index,
+      related: relatedPins(group, pins, pin),
+      when: when(group),
+    })),
+  );
+  let internalPower: InternalPower[] | undefined;
+  const readPowers = (): InternalPower[] =>
+    powers.flatMap(({ group, index, related, when }) => {
+      const either = readTable(group, 'power', 'energy', context, derating('internal_power'));
+      const [rise = either, fall = either] = tables(group, '*_power', 'energy', 'internal_power');
+      return (related.length > 0 ? related : [-1]).map((from) => ({
+        pin: index,
+        related: from,
+        when,
+        energy: [rise, fall] as const,
+      }));
+    });
 
   const leakageScale = scales.power * derating('cell_leakage_power');
   const leaks = cell
@@ -122,7 +136,10 @@ export function readModel(cell: Group, pins: Pins, type: CellType, context: Cont
     ),
     arcs: inOrder(arcs),
     checks,
-    internalPower,
+    get internalPower() {
+      internalPower ??= readPowers();
+      return internalPower;
+    },
     leakage: stated === undefined ? sum(always) : stated * leakageScale,
     stateLeakage: leaks.filter((leak) => leak.when !== TRUE),
     conditions: conditions.finish([]),

@@ -71,7 +71,15 @@ export class Group {
 
   /** Every number of an attribute, however it is cut into strings. */
   numbers(attribute: Attribute): number[] {
-    const words = attribute.values.join(',').match(/[^\s,\\]+/g) ?? [];
+    const text = attribute.values.join(',');
+    // Nearly every table is a plain list, which the parser of JSON reads several times as fast.
+    try {
+      const plain: number[] = /^[-+\d.e, ]+$/i.test(text) ? JSON.parse(`[${text}]`) : [];
+      if (plain.length > 0 && plain.every(Number.isFinite)) return plain;
+    } catch {
+      // Such as 1. or .5, which are read below.
+    }
+    const words = text.match(/[^\s,\\]+/g) ?? [];
     return words.map((word) => this.toNumber(word, attribute));
   }
 

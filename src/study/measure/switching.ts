@@ -1,5 +1,5 @@
 import { analysePower, MOST_SAMPLES, type Power, type Sample, sampleOf } from '../../analysis/power/power.ts';
-import { cellDelays } from '../../analysis/timing/cell-delays.ts';
+import { timedNetlist } from '../../analysis/timing/cell-delays.ts';
 import type { TimingOptions } from '../../analysis/timing/timing.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
 import { hasLoop } from '../../netlist/loops/loops.ts';
@@ -49,7 +49,7 @@ export async function simulateSwitching(
 ): Promise<{ power: Power; slowest?: Settling; activity: Activity }> {
   const { interval = 1 } = domain;
   const { vectors, delayMode: mode, seed = 1, batches = MOST_SAMPLES } = options;
-  const delays = cellDelays(netlist, library, options);
+  const { netlist: wired, delays } = timedNetlist(netlist, library, options);
   const running: Sample[] = [];
   const operations = options.operations ?? defaultOperations(netlist, domain);
   const effort = { operations, batch: Math.ceil(operations / batches) };
@@ -57,7 +57,7 @@ export async function simulateSwitching(
     running.push(sampleOf(netlist, total, interval));
   };
   let activity: Activity;
-  if (vectors) activity = await activityOf(anyCounter(netlist, delays, mode, BLOCK_LANES), vectors);
+  if (vectors) activity = await activityOf(anyCounter(wired, delays, mode, BLOCK_LANES), vectors);
   else if (hasLoop(netlist)) {
     const batches = inBatches(
       vectorsOf(domain, randomOperations(domain, operations + 1, seed)),
@@ -65,7 +65,7 @@ export async function simulateSwitching(
     );
     activity = new LoopCounter(netlist, delays, mode).inBatches(batches, onBatch);
   } else {
-    const given = { netlist, delays, mode, protocol: protocolOf(domain), seed };
+    const given = { netlist: wired, delays, mode, protocol: protocolOf(domain), seed };
     activity = await randomActivity(given, effort, onBatch, options);
   }
   return {
@@ -93,6 +93,7 @@ export function slowestOnCorners(
   options: SwitchingOptions = {},
 ): Settling | undefined {
   const corners = cornerOperations(domain).slice(0, defaultOperations(netlist, domain) / 4);
-  const counter = anyCounter(netlist, cellDelays(netlist, library, options), options.delayMode);
+  const timed = timedNetlist(netlist, library, options);
+  const counter = anyCounter(timed.netlist, timed.delays, options.delayMode);
   return counter.add(vectorsOf(domain, corners)).take().slowest;
 }

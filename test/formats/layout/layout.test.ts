@@ -6,6 +6,9 @@ import { readSdf } from '../../../src/formats/layout/read-sdf.ts';
 import { readSpef } from '../../../src/formats/layout/read-spef.ts';
 import { parseVerilog } from '../../../src/formats/verilog/read.ts';
 import { loadConstraints } from '../../../src/load/constraints.ts';
+import { loadDesign } from '../../../src/load/design.ts';
+import { withMapper } from '../../../src/load/libraries/liberty-libraries.ts';
+import { measure } from '../../../src/study/measure/measure.ts';
 import { folderWith } from '../../support/cli.ts';
 import { readLiberty, SAMPLE_LIBERTY } from '../../support/liberty.ts';
 import { expectAnswerOrLocatedError } from '../../support/mutations.ts';
@@ -75,6 +78,30 @@ test.each([
   ['set_timing_derate -late -net_delay 2', { setup: SETUP - 13 }],
 ])('an SDF file gives the delays of cells, wires and checks, with "%s"', async (more, slacks) => {
   expect(await slacksWith('sdf', SDF, more)).toMatchObject({ ...slacks, warnings: [] });
+});
+
+test.each([
+  [0, 0],
+  [50, 2],
+])('a wire of %i ps before one input of an XOR makes %i glitches', async (wire, glitchToggles) => {
+  const folder = folderWith({
+    'x.v': 'module x (input a, output y); XOR g (.A(a), .B(a), .Y(y)); endmodule',
+    'x.sdf': `(DELAYFILE (TIMESCALE 1ps) (CELL (CELLTYPE "XOR") (INSTANCE g)
+      (DELAY (ABSOLUTE (PORT B (${wire})) (IOPATH A Y (20)) (IOPATH B Y (20))))))`,
+  });
+  const design = await loadDesign(join(folder, 'x.v'), library);
+  const sdc = await loadConstraints(undefined, undefined, { sdf: join(folder, 'x.sdf') });
+  const vectors = [[0n, 1n, 0n].map((a) => ({ a }))];
+  const { power, timing } = await measure(design, withMapper(library), {
+    sections: ['timing', 'power'],
+    sdc,
+    vectors,
+  });
+  expect([power.glitchToggles, timing.delay, timing.simulated.delay]).toEqual([
+    glitchToggles,
+    (20 + wire) / 1000,
+    wire && 0.07,
+  ]);
 });
 
 test('what a file leaves out, or has too many of, is told', async () => {

@@ -24,7 +24,7 @@ export class Tags {
   /** For each exception, how many of its `through` lists a signal has passed, or MISSED if it began elsewhere. */
   private readonly states: (readonly number[])[] = [];
   private readonly stateIndex = new Map<string, number>();
-  private readonly known = new Map<string, number>();
+  private readonly known = new Map<string | number, number>();
 
   constructor(private readonly exceptions: readonly Exception[]) {
     for (const { from, through } of exceptions) {
@@ -36,7 +36,10 @@ export class Tags {
   /** The tag of a signal that begins at a port, or at the clock pin and output of a register, each with its edge. */
   begin(launch: ClockNode | undefined, places: readonly (readonly [Point, Edge])[], isClock = false): number {
     const named = this.origins.size > 0 ? places.filter(([point]) => this.origins.has(point)) : [];
-    return this.remember(`begin ${launch?.id} ${named} ${isClock}`, () => {
+    // Most starts are named by no exception, and a number is the quicker key.
+    const key =
+      named.length > 0 ? `begin ${launch?.id} ${named} ${isClock}` : 2 * (launch?.id ?? -2) + Number(isClock);
+    return this.remember(key, () => {
       const begins = ({ from }: Exception): boolean =>
         !from || selects(from, [], 0, launch) || named.some(([point, edge]) => selects(from, [point], edge));
       return this.tagOf(
@@ -75,10 +78,9 @@ export class Tags {
     );
   }
 
-  private remember(key: string, make: () => number): number {
-    const tag = this.known.get(key) ?? make();
-    this.known.set(key, tag);
-    return tag;
+  private remember(key: string | number, make: () => number): number {
+    if (!this.known.has(key)) this.known.set(key, make());
+    return this.known.get(key) as number;
   }
 }
 

@@ -1,9 +1,17 @@
 import { EDGES, type Edge } from '../../../library/cell-model.ts';
 import { clockPins } from '../../../netlist/cells.ts';
-import { storageCells, typeOf } from '../../../netlist/netlist.ts';
+import { outputNets, storageCells, typeOf } from '../../../netlist/netlist.ts';
 import type { Net } from '../../../netlist/words.ts';
 import { NEVER } from '../arrivals.ts';
-import { driverPoint, inputPoint, LATE, NO_CLOCK, type Point, type PortDelay } from '../constraints.ts';
+import {
+  cellAt,
+  driverPoint,
+  inputPoint,
+  LATE,
+  NO_CLOCK,
+  type Point,
+  type PortDelay,
+} from '../constraints.ts';
 import type { DelayCalculation } from '../delay-calculation.ts';
 import type { PathGraph } from '../worst-paths.ts';
 import { type ClockNode, nodesAt } from './clock-network.ts';
@@ -66,7 +74,7 @@ export class Signals implements PathGraph {
     this.entryNets = new Int32Array(netlist.netCount);
     this.arrivals = new Float64Array(2 * netlist.netCount).fill(NEVER);
     for (const { nets } of [...netlist.inputs, ...netlist.clocks]) for (const net of nets) this.begin(net);
-    this.propagate();
+    this.propagate(this.beginnings());
   }
 
   /** The edges that clock a register on an edge of its pin. */
@@ -120,19 +128,28 @@ export class Signals implements PathGraph {
     });
   }
 
-  private propagate(): void {
-    const { graph, delays, wires, constraints } = this.calculation;
-    const { netlist, order, plans, cellPlans, arcStart } = graph;
-    const { pins, pinStart } = netlist;
-    const { first, last, tags, hasWaypoints } = this;
-
+  /** The nets on which signals may begin, though a cell drives them. */
+  private beginnings(): Uint8Array {
+    const { graph, constraints } = this.calculation;
+    const { netlist, plans, cellPlans } = graph;
     const begins = new Uint8Array(netlist.netCount);
-    const hasCuts = constraints.innerStarts.size > 0;
     for (const { sources } of constraints.clocks) for (const { net } of sources) begins[net] = 1;
     for (const cell of storageCells(netlist)) {
       for (const { kind, to } of plans[cellPlans[cell]].arcs)
-        if (kind === 'clock') begins[pins[pinStart[cell] + to]] = 1;
+        if (kind === 'clock') begins[netlist.pins[netlist.pinStart[cell] + to]] = 1;
     }
+    for (const point of constraints.innerStarts)
+      for (const net of outputNets(netlist, cellAt(netlist, point))) begins[net] = 1;
+    return begins;
+  }
+
+  private propagate(begins: Uint8Array): void {
+    const { graph, delays, wires } = this.calculation;
+    const { netlist, order, plans, cellPlans, arcStart } = graph;
+    const { pins, pinStart } = netlist;
+    const { first, last, tags, hasWaypoints } = this;
+    const isPlain = !wires && this.derate === this.clockDerate;
+    const scale = this.sign * this.derate;
     for (let i = 0; i < order.length; i++) {
       const cell = order[i];
       const base = pinStart[cell];
@@ -140,20 +157,23 @@ export class Signals implements PathGraph {
       for (let a = 0; a < arcs.length; ) {
         const { to } = arcs[a];
         const output = pins[base + to];
-        if (begins[output] || (hasCuts && arcs.some(({ cut }) => cut))) this.begin(output);
+        if (begins[output] === 1) this.begin(output);
         else first[output] = this.count;
         for (; a < arcs.length && arcs[a].to === to; a++) {
-          const { open, from, fromEdge, toEdge } = arcs[a];
-          if (!open || arcs[a].cut) continue;
+          const { open, cut, from, fromEdge, toEdge } = arcs[a];
+          if (!open || cut) continue;
           const input = pins[base + from];
           const delay = delays[arcStart[cell] + a];
           for (let entry = first[input]; entry < last[input]; entry++) {
-            const time = this.arrivals[2 * entry + fromEdge];
+            let time = this.arrivals[2 * entry + fromEdge];
             if (time === NEVER) continue;
             let tag = this.entryTags[entry];
             if (hasWaypoints) tag = tags.pass(tags.pass(tag, base + from, fromEdge), base + to, toEdge);
-            const wire = wires ? this.sign * this.wireDelay(tag, base + from, fromEdge) : 0;
-            this.arrive(output, tag, toEdge, time + (this.scaleOf(tag) * delay + wire));
+            time += isPlain
+              ? scale * delay
+              : this.scaleOf(tag) * delay + this.sign * this.wireDelay(tag, base + from, fromEdge);
+            const node = 2 * this.entryOf(output, tag) + toEdge;
+            if (time > this.arrivals[node]) this.arrivals[node] = time;
           }
         }
         last[output] = this.count;
@@ -168,11 +188,15 @@ export class Signals implements PathGraph {
 
   private begin(net: Net): void {
     this.first[net] = this.count;
-    for (const { tag, edge, time } of this.startsOf(net)) this.arrive(net, tag, edge, this.sign * time);
+    for (const { tag, edge, time } of this.startsOf(net)) {
+      const node = 2 * this.entryOf(net, tag) + edge;
+      this.arrivals[node] = Math.max(this.arrivals[node], this.sign * time);
+    }
     this.last[net] = this.count;
   }
 
-  private arrive(net: Net, tag: number, edge: Edge, time: number): void {
+  /** Of the net that is being worked out. */
+  private entryOf(net: Net, tag: number): number {
     let entry = this.first[net];
     while (entry < this.count && this.entryTags[entry] !== tag) entry++;
     if (entry === this.count) {
@@ -180,7 +204,7 @@ export class Signals implements PathGraph {
       this.entryTags[entry] = tag;
       this.entryNets[this.count++] = net;
     }
-    if (time > this.arrivals[2 * entry + edge]) this.arrivals[2 * entry + edge] = time;
+    return entry;
   }
 
   private grow(): void {
