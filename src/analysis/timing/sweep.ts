@@ -90,10 +90,11 @@ export function sweep(
           y = code[at + 2];
           const rows = code[at + 1];
           const columns = code[at + 3];
+          // Counting has no branch to mispredict, as a search would.
           let row = x;
-          while (row + 2 < x + rows && slew >= numbers[row + 1]) row++;
+          for (let next = x + 1; next < x + rows - 1; next++) row += +(slew >= numbers[next]);
           let column = y;
-          while (column + 2 < y + columns && load >= numbers[column + 1]) column++;
+          for (let next = y + 1; next < y + columns - 1; next++) column += +(load >= numbers[next]);
           square = (row - x) * columns + column - y;
           right = columns > 1 ? 1 : 0;
           below = rows > 1 ? columns : 0;

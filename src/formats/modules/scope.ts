@@ -72,6 +72,8 @@ export class Scope {
 
   /** The one net on a pin of a cell. */
   pin(connection: Expression, isInput: boolean, owner: string): Net {
+    if (connection.kind === 'net' && !connection.range && !this.module.declarationOf(connection.wire).range)
+      return this.net(connection.wire, 0);
     if (connection.kind === 'net' && this.widthOf(connection) === 1)
       return this.net(connection.wire, this.lowestBit(connection.wire, connection.range));
     const word = isInput

@@ -54,20 +54,19 @@ export class DesignObjects {
     private readonly netlist: MappedNetlist,
     private readonly clocks: readonly Clock[] = [],
   ) {
-    const port = { kind: 'port', index: -1 } as const;
+    const port = (name: string, net: Net, point: Point, isInput: boolean): DesignObject => ({
+      kind: 'port',
+      name,
+      index: -1,
+      net,
+      point,
+      isInput,
+    });
     this.ports = [
-      ...bitsOf([...netlist.clocks, ...netlist.inputs]).map((bit) => ({
-        ...port,
-        ...bit,
-        point: inputPoint(netlist, bit.net),
-        isInput: true,
-      })),
-      ...bitsOf(netlist.outputs).map((bit, i) => ({
-        ...port,
-        ...bit,
-        point: outputPoint(netlist, i),
-        isInput: false,
-      })),
+      ...bitsOf([...netlist.clocks, ...netlist.inputs]).map(({ name, net }) =>
+        port(name, net, inputPoint(netlist, net), true),
+      ),
+      ...bitsOf(netlist.outputs).map(({ name, net }, i) => port(name, net, outputPoint(netlist, i), false)),
     ];
     this.blocks = new Map(
       netlist.file

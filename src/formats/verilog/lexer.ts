@@ -99,6 +99,26 @@ export class Lexer {
     return this.atName ? this.advance() : this.refuse('a name');
   }
 
+  /**
+   * Moves past a plain `.port(net)`, adds the port to a list, and gives the net. Most of a large netlist is these, and
+   * to take one whole is twice as fast as token by token.
+   */
+  plainConnection(ports: string[]): string | undefined {
+    const { source, at } = this;
+    if (source.charCodeAt(this.start) !== 46 || !isLetter(source.charCodeAt(at))) return undefined;
+    let open = at;
+    while (isWordPart(source.charCodeAt(open))) open++;
+    if (source.charCodeAt(open) !== 40 || !isLetter(source.charCodeAt(open + 1))) return undefined;
+    let close = open + 1;
+    while (isWordPart(source.charCodeAt(close))) close++;
+    if (source.charCodeAt(close) !== 41 || this.kind !== 'symbol') return undefined;
+    ports.push(source.slice(at, open));
+    this.at = close + 1;
+    this.text = ')';
+    this.advance();
+    return source.slice(open + 1, close);
+  }
+
   /** Throws, for a token that a netlist cannot have here. */
   refuse(wanted: string): never {
     const found = this.kind === 'end' ? 'the end of the file' : JSON.stringify(this.text.slice(0, 40));

@@ -317,6 +317,11 @@ export class ModuleParser {
     const connections: (Expression | undefined)[] = [];
     if (lexer.take(')')) return connections;
     do {
+      const net = ports && lexer.plainConnection(ports);
+      if (net !== undefined) {
+        connections.push(reference(this.module.wire(net)));
+        continue;
+      }
       if (ports) {
         lexer.expect('.');
         ports.push(lexer.name());

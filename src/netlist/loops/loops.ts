@@ -4,7 +4,7 @@ import { cached, sum } from '../../support/lists.ts';
 import { type CellType, combinationalPins } from '../cells.ts';
 import { Draft } from '../draft.ts';
 import { fanoutOf, type Netlist, netName, outputNets, typeOf } from '../netlist.ts';
-import { cellOrder, levelise, looseOrder } from '../order.ts';
+import { cellOrder, hasLoop, looseOrder } from '../order.ts';
 import type { Net } from '../words.ts';
 
 /** Cells that each feed all the others with no register between. */
@@ -14,7 +14,7 @@ export interface Loop {
   readonly feedback: readonly Net[];
 }
 
-export const hasLoop = (netlist: Netlist): boolean => levelise(netlist).loop.length > 0;
+export { hasLoop };
 
 /** Trying a net as the next to cut takes a walk over the loop's cells. These many are walked for each cut. */
 const MOST_WALKED = 200_000;

@@ -5,6 +5,7 @@ export function toJson(record: unknown, indent?: number): string {
 
 /** A value with no more parts than this is written in one piece. */
 const MOST_PARTS = 10_000;
+const RUN = 500;
 
 /** How many parts a value has, or some number above `most`. */
 function partsOf(value: unknown, most: number): number {
@@ -26,7 +27,12 @@ export function* jsonPieces(value: unknown, indent = ''): Generator<string> {
   const inner = `${indent}  `;
   for (let i = 0; i < (list ?? keys).length; i++) {
     yield `${i > 0 ? ',' : list ? '[' : '{'}\n${inner}${list ? '' : `${JSON.stringify(keys[i])}: `}`;
-    yield* jsonPieces(list ? list[i] : record[keys[i]], inner);
+    // Small items go many at a time, as a list without its brackets.
+    const run = list?.slice(i, i + RUN);
+    if (run && partsOf(run, MOST_PARTS) <= MOST_PARTS) {
+      yield whole(run, indent).slice(2 + inner.length, -2 - indent.length);
+      i += RUN - 1;
+    } else yield* jsonPieces(list ? list[i] : record[keys[i]], inner);
   }
   yield `\n${indent}${list ? ']' : '}'}`;
 }
