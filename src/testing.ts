@@ -4,6 +4,7 @@ import { AssertionError } from 'node:assert';
 import { type ParameterValue, withParameters } from './api/script.ts';
 import type { Circuit } from './circuit/circuit.ts';
 import { buildDesign, loadDesign } from './load/design.ts';
+import { bestInLibrary } from './load/libraries/finalists.ts';
 import { loadLibrary } from './load/libraries/libraries.ts';
 import { facts } from './report/document.ts';
 import { verificationFact } from './report/sections/verification.ts';
@@ -41,7 +42,9 @@ export async function assertCircuit(
   const given = Object.entries(parameters).map(([name, value]): [string, string] => [name, String(value)]);
   const design =
     typeof circuit === 'string'
-      ? await loadDesign(withParameters(circuit, parameters), { cells: library.cells })
+      ? await bestInLibrary(withParameters(circuit, parameters), library, (each) =>
+          loadDesign(each, { cells: library.cells }),
+        )
       : buildDesign(circuit, new Map(given));
   const sections: Section[] = [
     'verification',

@@ -1,6 +1,7 @@
 import type { Library } from '../library/library.ts';
 import { type Design, loadDesign } from '../load/design.ts';
 import { guessworkIn } from '../load/fitting/premises.ts';
+import { bestInLibrary } from '../load/libraries/finalists.ts';
 import { loadLibrary } from '../load/libraries/libraries.ts';
 import { filesNamedBy } from '../load/parameter-files.ts';
 import type { Host } from './host.ts';
@@ -31,7 +32,9 @@ export async function openDesign(
 ): Promise<{ design: Design; library: Library }> {
   host.reading(sourcesOf([text], settings));
   const library = await loadLibrary(settings.library);
-  const design = await loadDesign(text, { ...loadingOf(settings), cells: library.cells, warn: host.warn });
+  const design = await bestInLibrary(text, library, (each) =>
+    loadDesign(each, { ...loadingOf(settings), cells: library.cells, warn: host.warn }),
+  );
   if (design.circuit && settings.spec !== undefined)
     host.warn('--spec is for netlist files. This circuit keeps its own.');
   const guesswork = givesVerdict ? undefined : guessworkIn(design.premises);

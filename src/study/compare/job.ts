@@ -3,6 +3,7 @@ import type { Library } from '../../library/library.ts';
 import { loadConstraints } from '../../load/constraints.ts';
 import { buildDesign, type Design, findCircuit, loadDesign, originOf } from '../../load/design.ts';
 import { parseDesignText } from '../../load/design-text.ts';
+import { bestInLibrary } from '../../load/libraries/finalists.ts';
 import { loadLibraries } from '../../load/libraries/libraries.ts';
 import { isDatapath, rangeOf } from '../../load/sizing.ts';
 import { inStages, splitStages } from '../../load/stages.ts';
@@ -106,7 +107,13 @@ function contextOf({ spec, circuit, parameters, netlist }: Design): Omit<Measure
   };
 }
 
-async function designOf({ design, conditions }: Job, library: Library, warn: Warn): Promise<Design> {
+function designOf(job: Job, library: Library, warn: Warn): Promise<Design> {
+  return bestInLibrary(job.design.text, library, (text) =>
+    asPlanned({ ...job, design: { ...job.design, text } }, library, warn),
+  );
+}
+
+async function asPlanned({ design, conditions }: Job, library: Library, warn: Warn): Promise<Design> {
   const { source, parameters: given } = parseDesignText(design.text);
   const circuit = design.sized ? await findCircuit(source) : undefined;
   const load = (): Promise<Design> => loadDesign(design.text, { ...conditions, cells: library.cells, warn });

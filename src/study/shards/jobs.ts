@@ -1,6 +1,7 @@
 import type { Library } from '../../library/library.ts';
 import { type Design, loadDesign } from '../../load/design.ts';
 import { hasLentCircuits } from '../../load/lent-circuits.ts';
+import { bestInLibrary } from '../../load/libraries/finalists.ts';
 import { loadLibraries, loadLibrary } from '../../load/libraries/libraries.ts';
 import { InputError, type Progress } from '../../support/errors.ts';
 import { loadOnce, noteRead } from '../../support/inputs.ts';
@@ -113,7 +114,12 @@ async function loadPart({
   conditions,
 }: PartJob): Promise<{ design: Design; library: Library }> {
   const library = await loadLibrary(librarySources);
-  return { library, design: await loadDesign(text, { ...conditions, cells: library.cells }) };
+  return {
+    library,
+    design: await bestInLibrary(text, library, (each) =>
+      loadDesign(each, { ...conditions, cells: library.cells }),
+    ),
+  };
 }
 
 async function runPart(job: PartJob, threads: number): Promise<Outcome> {
