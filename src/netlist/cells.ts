@@ -28,6 +28,8 @@ export interface CellType {
    * It then tells only which pins depend on which.
    */
   readonly opaque?: string;
+  /** For a three-state driver: from its inputs to whether it is on. `logic` gives 0 while it is off, and can be simulated. */
+  readonly enable?: Logic;
   /** Supply pins, which a netlist may connect and which carry no signal. */
   readonly powerPins?: readonly string[];
   /** The contents of a table cell, by address. Rows past its end, and undefined ones, are don't-cares. */

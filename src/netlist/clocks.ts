@@ -90,7 +90,9 @@ export function hasClockTree(netlist: Netlist): boolean {
 const obstacleIn = cached((netlist: Netlist): { message: string; place: Place } | undefined => {
   const at = (cell: number): Place => placeOfCell(netlist, cell);
   const isOpaque = (type: number): boolean =>
-    netlist.types[type].opaque !== undefined && netlist.types[type].outputs.length > 0;
+    netlist.types[type].opaque !== undefined &&
+    !netlist.types[type].enable &&
+    netlist.types[type].outputs.length > 0;
   const cell = netlist.types.some(({ opaque }) => opaque) ? netlist.cellTypes.findIndex(isOpaque) : -1;
   if (cell >= 0) {
     const { name, opaque } = typeOf(netlist, cell);

@@ -7,6 +7,7 @@ import type { Module } from '../modules/module.ts';
 import { portsOf } from '../modules/pins.ts';
 import { singleInputGate } from '../modules/scope.ts';
 import { type Delay, PRIMITIVES, rangeWidth, type Shape } from '../modules/syntax.ts';
+import { THREE_STATE_GATES } from '../modules/three-state.ts';
 import { scaled, type Timescale } from '../verilog/lexer.ts';
 import {
   after,
@@ -104,7 +105,8 @@ export class GateBoxes {
     for (const item of items) {
       const isAlone = item.isGenerated && /^(\)|else|:)$/.test(tokens[item.at - 1].text);
       const isGate =
-        (item.kind === 'gate' && PRIMITIVES.has(item.tokens[0].text)) ||
+        (item.kind === 'gate' &&
+          [PRIMITIVES, THREE_STATE_GATES].some((kinds) => kinds.has(item.tokens[0].text))) ||
         this.primitives.has(nameOf(item.tokens[0] ?? tokens[0]));
       const statements = isGate ? this.gates(item, timescale) : this.delayed(item, timescale);
       if (!statements) continue;
@@ -154,6 +156,7 @@ export class GateBoxes {
       const inputs = terminals.slice(outputCount);
       const cell =
         this.primitives.get(kind) ??
+        THREE_STATE_GATES.get(kind) ??
         (inputs.length === 1 ? singleInputGate(kind) : gate(kind as GateKind, inputs.length));
       const [start] = instance;
       return times(outputCount, (i) => [

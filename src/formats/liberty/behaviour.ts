@@ -5,7 +5,7 @@ import { namesIn, readFunction } from './functions.ts';
 import { holder, type Pin, type Pins, pinsNamed } from './pins.ts';
 import type { Group } from './syntax.ts';
 
-export type Behaviour = Pick<CellType, 'logic' | 'storage' | 'opaque'>;
+export type Behaviour = Pick<CellType, 'logic' | 'storage' | 'opaque' | 'enable'>;
 type Signal = (name: string) => Literal | undefined;
 
 /** The names that a state group defines, and the outputs that a storage cell's logic adds. */
@@ -59,10 +59,18 @@ export function readBehaviour(cell: Group, pins: Pins): Behaviour {
   const { variables = [], outputs = [] } = state ? read(state, logic, stored, signalFor()) : {};
   for (const [name, value] of variables) known.set(name, value);
   const values = pins.outputs.map((pin) => valueOfPin(pin) ?? FALSE);
-  if (unknown) return { ...dependencies(pins), opaque: `depends on ${unknown}, which is no plain signal` };
   const floats = pins.outputs.some((pin) => holder(pin, 'three_state').text('three_state'));
+  const [only] = pins.outputs;
+  const isPlainDriver = floats && !state && pins.outputs.length === 1;
+  const isOff = isPlainDriver
+    ? readFunction(holder(only, 'three_state'), 'three_state', logic, signalFor(only))
+    : undefined;
+  if (unknown) return { ...dependencies(pins), opaque: `depends on ${unknown}, which is no plain signal` };
   return {
-    logic: logic.finish([...values, ...outputs]),
+    logic: logic.finish(
+      isOff === undefined ? [...values, ...outputs] : [logic.and(values[0], invert(isOff))],
+    ),
+    enable: isOff === undefined ? undefined : logic.finish([invert(isOff)]),
     storage: state && (state.kind === 'ff' ? 'flip-flop' : 'latch'),
     opaque: floats ? 'has a three-state output' : undefined,
   };

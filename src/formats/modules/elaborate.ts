@@ -28,6 +28,7 @@ import {
   type Shape,
   type Wire,
 } from './syntax.ts';
+import { Buses } from './three-state.ts';
 
 export interface ModuleOptions extends InterpretOptions {
   readonly top?: string;
@@ -35,6 +36,8 @@ export interface ModuleOptions extends InterpretOptions {
   readonly cells?: readonly CellType[];
   /** The cell that an instance stands for, where its reader knows, as for a user-defined primitive. */
   readonly standIn?: (shape: Shape) => { readonly cell: CellType; readonly delay?: Delay } | undefined;
+  /** Is told where the gates may differ from a simulator. Default: `warn`. */
+  readonly onCaveat?: (caveat: string) => void;
   /** What the specify block of each module says, by its name in the source. */
   readonly pathDelays?: ReadonlyMap<string, readonly PathDelay[]>;
 }
@@ -72,6 +75,7 @@ const MOST_WARNINGS = 10;
 
 class Elaborator {
   private readonly flat: Flat;
+  private readonly buses: Buses;
   private readonly placers = new Map<Shape, Placer>();
   private readonly delayedTypes = new Map<string, CellType>();
   private readonly supplies = new Set<Net>();
@@ -89,6 +93,7 @@ class Elaborator {
     private readonly options: ModuleOptions,
   ) {
     this.flat = { draft, aliases: new Aliases(draft), declaredBits: 0 };
+    this.buses = new Buses(draft);
   }
 
   run(top: Module): Netlist {
@@ -96,13 +101,16 @@ class Elaborator {
     const words = top.ports.map((wire) => scope.word(wire));
     this.addItems(scope);
     this.checkStrayPins();
+    this.buses.connect();
     this.pull(words.filter((_, i) => top.declarationOf(top.ports[i]).direction !== 'output').flat());
     addTopPorts(this.draft, top, words, this.supplies);
     this.flat.aliases.checkInputs();
-    const read = finishReading(this.draft, this.flat.clock, (net, place) =>
-      this.warn('spare', `open inputs of cells that reach no output, such as ${net}, are read as 0.`, place),
+    const onSpare = (net: string, place: Place): void =>
+      this.warn('spare', `open inputs of cells that reach no output, such as ${net}, are read as 0.`, place);
+    const netlist = this.buses.check(
+      () => interpret(finishReading(this.draft, this.flat.clock, onSpare), this.options),
+      this.options.onCaveat ?? this.options.warn ?? (() => {}),
     );
-    const netlist = interpret(read, this.options);
     if (this.leftOut.size > 0) {
       const counts = [...this.leftOut].map(([name, count]) => `${count} ${name}`).join(', ');
       this.options.warn?.(
@@ -217,7 +225,11 @@ class Elaborator {
   private asCell(module: Module, ports: readonly string[], place: Place): Placer | undefined {
     const { modules, options } = this;
     const cell = isExpanded(options) ? undefined : this.cells.get(sourceNameOf(module));
-    const pins = cell && pinsAsCell(cell, () => elaborate(module, modules, { ...options, warn: undefined }));
+    const pins =
+      cell &&
+      pinsAsCell(cell, () =>
+        elaborate(module, modules, { ...options, warn: undefined, onCaveat: undefined }),
+      );
     const isOwnPort = (port: string): boolean => module.ports.some((wire) => module.wireNames[wire] === port);
     return pins && ports.every(isOwnPort)
       ? this.cell(
@@ -283,6 +295,7 @@ class Elaborator {
         if (nets[pin] === OPEN)
           nets[pin] = this.draft.addNet(`${scope.prefix}${name ?? type.name}/${pinNames[pin]}`, scope.line);
       }
+      if (type.enable) nets[type.inputs.length] = this.buses.addDriver(type, nets, scope.block, scope.place);
       scope.addCell(type, nets, name);
     };
   }

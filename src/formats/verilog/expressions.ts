@@ -22,6 +22,8 @@ const RADIX_PREFIX: Record<string, string> = { b: '0b', o: '0o', d: '', h: '0x' 
 /** Parses expressions, ranges and delays. */
 export class ExpressionParser {
   private depth = 0;
+  /** How many constants were all z. */
+  private floating = 0;
   /** A netlist has few constants, many times over. */
   private readonly numbers = new Map<string, Expression>();
 
@@ -42,9 +44,11 @@ export class ExpressionParser {
     if (lexer.kind === 'symbol' && ARITHMETIC.has(lexer.text))
       throw new BehaviouralError(`the operator ${lexer.text}`, lexer.place);
     if (lexer.take('?')) {
+      const floating = this.floating;
       const ifOne = this.expression();
       lexer.expect(':');
       result = { kind: 'choice', select: result, ifOne, ifZero: this.expression() };
+      if (this.floating > floating) throw new BehaviouralError('a three-state driver', lexer.place);
     }
     this.depth--;
     return result;
@@ -188,6 +192,7 @@ export class ExpressionParser {
     const [, size, signed, radix, digits] = /^(?:(\d*)'(s?)([bodh]?))?(.*)$/.exec(text) as RegExpExecArray;
     checkLimit(Math.max(Number(size || 0), digits.length), LIMITS.wordBits, 'bits in a constant', place);
     if (/[xz?]/.test(digits)) this.module.unknownBits ??= { text, line };
+    if (/^[z?]+$/.test(digits)) this.floating++;
     let value: bigint;
     try {
       value = BigInt((RADIX_PREFIX[radix] ?? '') + digits.replace(/[xz?]/g, '0'));

@@ -44,13 +44,17 @@ export function openVerilog(project: Project, options: HdlOptions, generated?: E
   const read: OpenDesign['read'] = async (settings) => {
     const given = givenParameters(top, parameterNames, options, settings);
     const design = { ...sort(gathered, project, options), given, isGenerated: generated !== undefined };
+    const met: string[] = [];
     const {
       netlist,
       memoryFiles = [],
       ...reading
-    } = await readParts(design, elaborationOptions(design, options));
+    } = await readParts(design, {
+      ...elaborationOptions(design, options),
+      onCaveat: (each) => met.push(each),
+    });
     const caveats = [
-      ...new Set([...design.caveats, ...(reading.caveats ?? []), ...latchesIn(netlist, design)]),
+      ...new Set([...design.caveats, ...(reading.caveats ?? []), ...met, ...latchesIn(netlist, design)]),
     ].slice(0, MOST_CAVEATS);
     for (const caveat of caveats) options.warn?.(caveat);
     const hdl = {

@@ -1,5 +1,7 @@
 import { BUF, type CellType, DFF, gate, INV, LATCH, MUX } from '../../netlist/cells.ts';
 import { invert, type Literal, type LogicBuilder, logicOf } from '../../netlist/logic/logic.ts';
+import { THREE_STATE_GATES } from '../modules/three-state.ts';
+import { DRIVER } from './three-state.ts';
 
 function compound(
   name: string,
@@ -20,6 +22,10 @@ export const YOSYS_CELLS: ReadonlyMap<string, CellType> = new Map([
   ...(['and', 'or', 'xor', 'nand', 'nor', 'xnor'] as const).map((kind): [string, CellType] => [
     `$_${kind.toUpperCase()}_`,
     gate(kind),
+  ]),
+  ...['$_TBUF_', DRIVER].map((name): [string, CellType] => [
+    name,
+    THREE_STATE_GATES.get('bufif1') as CellType,
   ]),
   compound('ANDNOT', 'AB', (logic, [a, b]) => logic.and(a, invert(b))),
   compound('ORNOT', 'AB', (logic, [a, b]) => logic.or(a, invert(b))),

@@ -30,11 +30,17 @@ export function checkDrivers(
   const drive = (bit: Bit, key: unknown, what: string, source = ''): void => {
     drivers.set(netOf(bit), (drivers.get(netOf(bit)) ?? new Map()).set(key, { what, source }));
   };
-  const touch = (bits: readonly Bit[], isDriver: boolean, what: string, source?: string): void => {
+  const touch = (
+    bits: readonly Bit[],
+    isDriver: boolean,
+    what: string,
+    source?: string,
+    key?: string,
+  ): void => {
     for (const bit of bits.filter((each) => !isFixed(each))) {
       if (isDriver) {
         count(bit);
-        drive(bit, {}, what, source);
+        drive(bit, key ?? {}, what, source);
       } else read.add(netOf(bit));
     }
   };
@@ -44,8 +50,10 @@ export function checkDrivers(
     if (direction) touch(bits, direction === 'input', `the input ${name.slice(1)}`);
   for (const cell of module.cells) {
     const what = cell.name[0] === '\\' ? cell.name.slice(1) : /dff/.test(cell.type) ? 'a register' : 'logic';
+    // An instance may be a three-state driver. If it is none, the flat netlist shows that.
+    const key = cell.type === '$tribuf' || cell.type[0] !== '$' || modules.has(cell.type) ? 'bus' : undefined;
     for (const [pin, bits] of cell.pins)
-      touch(bits, directionOf(cell, pin, modules) === 'output', what, cell.source);
+      touch(bits, directionOf(cell, pin, modules) === 'output', what, cell.source, key);
   }
 
   for (const [net, all] of drivers) {

@@ -240,8 +240,14 @@ describe('simulation', () => {
     expect(run(netlist, '11 11 00 01 10')).toBe(expected);
   });
 
+  test('a three-state cell is timed, and gives 0 while it is off', async () => {
+    const netlist = await netlistOf(
+      'module top (input d, e, output y); TBUF t (.A(d), .E(e), .Y(y)); endmodule',
+    );
+    expect([run(netlist, '11 01 10'), ps(analyseTiming(netlist, library).delay)]).toEqual(['1 0 0', 33]);
+  });
+
   test.each([
-    ['TBUF t (.A(d), .E(clk), .Y(y));', 'cell t (TBUF) has a three-state output', 33],
     [
       "DFF r (.D(d), .CK(clk), .RN(1'b1), .Q(q)); DFF s (.D(d), .CK(q), .RN(1'b1), .Q(y));",
       'net q clocks a flip-flop but does not come from a one-bit clock port',
