@@ -62,7 +62,7 @@ export default defineCircuit({
       sum: auto.adder(size.m, size).equations,
       difference: auto.subtractor(size.m, size).equations,
     };
-    return Object.entries(parts).flatMap(([name, lines]) => [name, ...lines.map((line) => `  ${line}`)]);
+    return Object.entries(parts).flatMap(([name, lines]) => lines.map((line) => `${name}: ${line}`));
   },
   build(c, { a, b, w }, size) {
     const { m } = size;

@@ -18,7 +18,7 @@ export function forward(moduli: readonly bigint[], width: number, options: AutoO
     get equations() {
       return channels.flatMap(({ equations }, i) => [
         `x${i + 1} = x mod ${grouped(moduli[i])}`,
-        ...equations.map((line) => `  ${line}`),
+        ...equations.map((line) => `x${i + 1}: ${line}`),
       ]);
     },
     build: (c, inputs) =>

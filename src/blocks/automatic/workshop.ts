@@ -98,7 +98,13 @@ export class Workshop {
       columns.some(({ length }) => length > 2) &&
       new Set(bits).size + 1 < bits.length;
     const sharing = repeats ? this.pick('/sharing', this.isPatient ? [9, 0] : [0, 1, 3]) : 0;
-    return c.block('tree', () => compress(c, columns, tools.tree, wraps, { looseBelow, sharing }));
+    let rows = columns;
+    c.block('tree', () => {
+      rows = compress(c, columns, tools.tree, wraps, { looseBelow, sharing });
+      const [sum, carry] = twoRows(rows);
+      return { sum, carry, spare: rows.flatMap((column) => column.slice(2)) };
+    });
+    return rows;
   }
 }
 

@@ -14,9 +14,11 @@ export interface Column extends CarryGroup {
 
 /** The half sum is made of the other two, so all three take three gates. */
 export function columnsOf(c: Builder, a: Word, b: Word): Column[] {
-  const { g, p } = c.block('pg', () => ({ g: c.and(a, b), p: c.or(a, b) }));
-  const halves = c.block('half-sum-row', () => c.and(p, c.not(g)));
-  return g.map((generate, i) => ({ a: a[i], b: b[i], generate, propagate: p[i], half: halves[i] }));
+  const { g, p, half } = c.block('pg', () => {
+    const [both, either] = [c.and(a, b), c.or(a, b)];
+    return { g: both, p: either, half: c.and(either, c.not(both)) };
+  });
+  return g.map((generate, i) => ({ a: a[i], b: b[i], generate, propagate: p[i], half: half[i] }));
 }
 
 /** The carry out of some columns, each xor its `flip`. Column -1 is the carry in. */

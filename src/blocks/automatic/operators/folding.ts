@@ -4,7 +4,6 @@ import { bitLength, mod, pow2, signedDigits, widthFor } from '../../../rns/integ
 import { chunks, sum, times } from '../../../support/lists.ts';
 import { type Columns, tallest, wrappedCarries } from '../../sums/compression.ts';
 import { smallTable } from '../../tables/small-table.ts';
-import { grouped } from '../linear.ts';
 import type { Workshop } from '../workshop.ts';
 import { correct, multiplesIn } from './correction.ts';
 import { capacityOf, greater, lesser, Pile } from './pile.ts';
@@ -21,6 +20,8 @@ const MOST_TOP_BITS = 7;
 const [TABLE_GATES, BIT_GATES] = [[0, 0, 1, 2, 4, 8], 7];
 /** Only so many rounds may take a way that is not sure to make the sum smaller. */
 const FREE_ROUNDS = 3;
+/** A derivation lists no more weights than this. */
+const MOST_SHOWN = 16;
 
 const tableSlack = (shop: Workshop): number => (shop.isPatient ? 99 : 0);
 
@@ -51,7 +52,7 @@ function foldBits(shop: Workshop, pile: Pile, bits: readonly Bit[], m: bigint): 
   ];
   for (const bit of sparse) pile.add(bit);
 
-  let tables = 0;
+  let tabled = 0;
   for (const group of chunks(dense, typeof way === 'number' ? way : 1)) {
     const entries = times(2 ** group.length, (row) =>
       mod(
@@ -73,10 +74,18 @@ function foldBits(shop: Workshop, pile: Pile, bits: readonly Bit[], m: bigint): 
       smallTable(c, address, n, (row) => entries[Number(row)], tableSlack(shop)),
     );
     pile.add({ word, weight: 1n, range: entries.reduce(greater) + 1n });
-    tables++;
+    tabled += group.length;
   }
-  const byTables = `, ${tables === 1 ? 'a group' : `${tables} groups`} of up to ${way} by table and any others`;
-  return `${weighted.length} bits take their weights modulo m${tables > 0 ? byTables : ''} as signed digits`;
+  const weights = [...new Set(weighted.map(({ weight }) => weight))];
+  const shown =
+    weights.length > 0 && weights.length <= MOST_SHOWN && n <= 32 ? ` (${weights.join(', ')})` : '';
+  const how =
+    tabled === 0
+      ? 'as signed digits'
+      : tabled === weighted.length
+        ? `by tables of up to ${way} bits`
+        : `${tabled} by tables of up to ${way} bits and the rest as signed digits`;
+  return `${weighted.length} bits take their weights modulo m${shown}, ${how}`;
 }
 
 /** The least p for which 2^p is 1 or -1 modulo m, if that is below `most`. */
@@ -111,9 +120,7 @@ function pileOf(shop: Workshop, given: Sum, m: bigint, bounds?: readonly [bigint
   if (ring && start === 'period') {
     const { p, sign } = ring;
     const { columns, constant } = wrapSum(shop, { ...given, words }, p, sign);
-    shop.note(
-      `m divides ${grouped(pow2(p) - BigInt(sign))}, so a tree of ${p} columns wraps its carries round`,
-    );
+    shop.note(`m divides 2^${p}${sign > 0 ? '-' : '+'}1, so a tree of ${p} columns wraps its carries round`);
     const rows = shop.compress(columns, sign > 0 || 'inverted');
     return new Pile(c, constant - BigInt(sign > 0 ? 0 : wrappedCarries(columns))).addColumns(
       rows,
@@ -287,12 +294,13 @@ export function sumModuloAny(shop: Workshop, sum: Sum, m: bigint, bounds?: reado
     ]);
     if (step === 'correct') break;
     isLast = step === 'table';
-    const before = pile;
-    pile = shop.block(`${step}${round}`, (inner) =>
-      step === 'fold'
-        ? fold(inner, before, m, isFree)
-        : (isLast ? lastTable : subtractQuotient)(inner, before, m),
-    );
+    shop.block(`${step}${round}`, (inner) => {
+      pile =
+        step === 'fold'
+          ? fold(inner, pile, m, isFree)
+          : (isLast ? lastTable : subtractQuotient)(inner, pile, m);
+      return { bits: pile.columns.flat() };
+    });
   }
   return resize(
     shop.block('correct', (inner) => correct(inner, pile, m)),

@@ -36,26 +36,37 @@ export function weigh({ word, min, max }: Operand, weight: bigint): WeightedWord
 
 /** Words whose sum is a * b, modulo m. */
 export function productWords(shop: Workshop, a: Operand, b: Operand, m: bigint): WeightedWord[] {
-  const { c } = shop;
   const bits = Math.min(a.word.length, b.word.length);
   const ways = ['and', bits >= BOOTH_BITS.tried && 'booth'] as const;
-  if (shop.pick('/products', bits >= BOOTH_BITS.first ? ways.toReversed() : ways) === 'and') {
-    shop.note(`an AND array gives ${b.word.length} partial products`);
-    const rows = c.block('products', () => b.word.map((bit) => c.and(a.word, bit)));
-    return rows.flatMap((word, i) =>
-      weigh({ ...a, word }, b.min < 0n && i === rows.length - 1 ? -pow2(i) : pow2(i)),
-    );
-  }
+  const way = shop.pick('/products', bits >= BOOTH_BITS.first ? ways.toReversed() : ways);
+  let words: WeightedWord[] = [];
+  shop.c.block('products', () => {
+    words = way === 'and' ? andArray(shop, a, b) : boothArray(shop, a, b, m);
+    return { bits: words.flatMap(({ word }) => word) };
+  });
+  return words;
+}
+
+function andArray(shop: Workshop, a: Operand, b: Operand): WeightedWord[] {
+  shop.note(`an AND array gives ${b.word.length} partial products`);
+  return b.word.flatMap((bit, i) =>
+    weigh(
+      { ...a, word: shop.c.and(a.word, bit) },
+      b.min < 0n && i === b.word.length - 1 ? -pow2(i) : pow2(i),
+    ),
+  );
+}
+
+function boothArray(shop: Workshop, a: Operand, b: Operand, m: bigint): WeightedWord[] {
   const form = specialForm(m);
   const isCyclic =
     form?.offset === -1 && [a, b].every(({ word, min }) => min >= 0n && word.length === form.n);
-  const digits = c.block('recode', () => recoded(c, b, isCyclic));
-  shop.note(
-    `radix-4 Booth recoding gives ${digits.length} partial products${isCyclic ? ', each a rotation of a or its complement' : ''}`,
+  const digits = recoded(shop.c, b, isCyclic);
+  const rows = isCyclic ? ', each a rotation of a or its complement' : '';
+  shop.note(`radix-4 Booth recoding gives ${digits.length} partial products${rows}`);
+  return digits.flatMap((digit, i) =>
+    boothRow(shop.c, a, digit, isCyclic).map((each) => ({ ...each, weight: each.weight * pow2(2 * i) })),
   );
-  return c
-    .block('products', () => digits.map((digit) => boothRow(c, a, digit, isCyclic)))
-    .flatMap((words, i) => words.map((each) => ({ ...each, weight: each.weight * pow2(2 * i) })));
 }
 
 interface Digit {

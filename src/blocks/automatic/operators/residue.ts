@@ -63,7 +63,10 @@ export function residueOf(
     return sumModuloAny(shop, { ...sum, words }, m, words.length === sum.words.length ? bounds : undefined);
 
   const adder = (): Adder => (isInner ? shop.innerAdder() : shop.adder());
-  if (form.offset === 0) return sumModuloPower(shop, sum, form.n, adder);
+  if (form.offset === 0) {
+    shop.note(`columns from 2^${form.n} up are dropped`);
+    return sumModuloPower(shop, sum, form.n, adder);
+  }
   shop.note(
     `2^${form.n} is ${-form.offset} modulo m, so the carries of one tree and one adder come round${form.offset > 0 ? ' inverted' : ''}`,
   );
