@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Result } from '../report/writers/render.ts';
+import type { Report } from '../study/measure/measure.ts';
 import type { Progress, Warn } from '../support/errors.ts';
 import type { Output } from '../support/output.ts';
 import type { RunSettings } from './options/design.ts';
@@ -21,6 +22,12 @@ export interface Answer<Record extends object = object> extends Result {
   readonly record: Record;
   /** Whether a circuit is wrong, or has grown past its tolerance. */
   readonly failed?: boolean;
+}
+
+/** Whether a proof was demanded, of a design or of the rows of a table, and one is neither proved nor refuted. */
+export function isUndecided({ record }: Answer): boolean {
+  const { results = [record] } = record as { results?: readonly object[] };
+  return results.some((row: Pick<Report, 'verification'>) => row.verification?.undecided);
 }
 
 export function runningOf(

@@ -10,7 +10,7 @@ import { type Answer, type Host, runningOf } from './host.ts';
 import { openDesign, sourcesOf } from './open.ts';
 import { loadingOf } from './options/design.ts';
 import { atMostOne, type SettingsOf } from './options/kinds.ts';
-import type { reportOptions } from './options/measure.ts';
+import { checkProofOptions, type reportOptions } from './options/measure.ts';
 
 export type Sections = Section | 'all';
 
@@ -61,6 +61,7 @@ export async function measureDesign(
 /** Where nothing is verified, `random` counts the operations to simulate, and so rivals other stimulus. */
 function checkSettings(text: string, settings: MeasureSettings, verifies: boolean): void {
   atMostOne(settings, 'random', verifies ? 'exhaustive' : 'vectors');
+  checkProofOptions(settings);
   atMostOne(settings, 'activity', 'vectors');
   atMostOne(settings, 'activity', 'writeSaif');
   if (!verifies) atMostOne(settings, 'activity', 'random');

@@ -1,9 +1,10 @@
 import type { OptionSet, SettingsOf } from '../api/options/kinds.ts';
 
-export const EXIT = { done: 0, wrongCircuit: 1, badInput: 2, internalError: 3 } as const;
+export const EXIT = { done: 0, wrongCircuit: 1, badInput: 2, internalError: 3, undecided: 4 } as const;
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
 
-export const exitFor = (failed?: boolean): ExitCode => (failed ? EXIT.wrongCircuit : EXIT.done);
+export const exitFor = (failed?: boolean, undecided?: boolean): ExitCode =>
+  failed ? EXIT.wrongCircuit : undecided ? EXIT.undecided : EXIT.done;
 
 /** One command of the command line. */
 export interface Command<O extends OptionSet = OptionSet> {

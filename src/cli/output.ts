@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import type { Answer } from '../api/host.ts';
+import { type Answer, isUndecided } from '../api/host.ts';
 import { jsonPieces } from '../report/writers/json.ts';
 import { FORMATS, render } from '../report/writers/render.ts';
 import { InputError } from '../support/errors.ts';
@@ -87,5 +87,5 @@ export async function emit(result: Answer, values: OutputSettings): Promise<Exit
     await writePieces(output, jsonPieces(result.record));
     output.write('\n');
   });
-  return exitFor(result.failed);
+  return exitFor(result.failed, isUndecided(result));
 }

@@ -32,6 +32,7 @@ export interface Plan {
 }
 
 // Work is counted in the time that simulating one cell takes for one input: about 3 ps.
+const SECONDS_FOR_WORK = 3e-12;
 const REFERENCE_WORK = 20_000;
 /** To draw operands and test an assumption on them. */
 const DRAW_WORK = 20_000;
@@ -50,14 +51,28 @@ export function affordableOperations({ interval = 1 }: Spec): number {
   return Math.max(10, Math.ceil(2e5 / interval));
 }
 
-export function planVerification(netlist: Netlist, spec: Spec, options: PlanOptions): Plan {
-  const { part, random, seed = 1 } = options;
+/** What the inputs cost, by the spec's reference and by its model if it has one. */
+function costsOf(netlist: Netlist, spec: Spec) {
   const total = Number(inputCount(spec));
   const bits = operandBits(spec);
   const modelled = hasMiter(netlist, spec);
   const cycles = spec.interval ?? 1;
   const referenceWork = REFERENCE_WORK * (spec.trace ? 1 + cycles / 4 : 1) + netlist.cellCount * cycles;
   const modelWork = Math.max(netlist.cellCount + 8 * bits, modelled ? modelWorkOf(spec) : 0);
+  const workToTryAll =
+    total * (modelled ? modelWork : referenceWork + (listedInputs(spec) ? 16 * DRAW_WORK : 0));
+  return { total, bits, modelled, referenceWork, modelWork, workToTryAll };
+}
+
+/** On one core, roughly. */
+export function secondsToTryAll(netlist: Netlist, spec: Spec): number {
+  const { total, workToTryAll } = costsOf(netlist, spec);
+  return total > LIMITS.exhaustiveInputs ? Infinity : workToTryAll * SECONDS_FOR_WORK;
+}
+
+export function planVerification(netlist: Netlist, spec: Spec, options: PlanOptions): Plan {
+  const { part, random, seed = 1 } = options;
+  const { total, bits, modelled, referenceWork, modelWork, workToTryAll } = costsOf(netlist, spec);
   const plan = (trial: Trial, inputs: number): Plan => ({
     trial,
     // Random blocks know nothing of assumptions.
@@ -65,9 +80,7 @@ export function planVerification(netlist: Netlist, spec: Spec, options: PlanOpti
     referenceJob: jobSize(REFERENCE_JOB, inputs),
   });
 
-  const quick = modelled
-    ? total * modelWork <= EXHAUSTIVE_WORK.model
-    : total * (referenceWork + (listedInputs(spec) ? 16 * DRAW_WORK : 0)) <= EXHAUSTIVE_WORK.reference;
+  const quick = workToTryAll <= EXHAUSTIVE_WORK[modelled ? 'model' : 'reference'];
   // In order, the operands of a filter would be one ramp, which tries few of their sequences.
   const triesAll = options.exhaustive || part || (quick && random === undefined && !spec.memory);
   if (!triesAll) {

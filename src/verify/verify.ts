@@ -10,9 +10,17 @@ import { tidy } from '../support/numbers.ts';
 import { type Jobs, runJobs } from '../support/threads.ts';
 import { prepareModelCheck } from './by-model.ts';
 import { checkOperations, prepareReferenceCheck } from './by-reference.ts';
+import { carryCorners } from './carry-corners.ts';
 import { Checker, type Mismatch } from './checker.ts';
 import { miterOf } from './miter.ts';
-import { affordableOperations, type Part, type Plan, type PlanOptions, planVerification } from './plan.ts';
+import {
+  affordableOperations,
+  type Part,
+  type Plan,
+  type PlanOptions,
+  planVerification,
+  secondsToTryAll,
+} from './plan.ts';
 import { shrink } from './shrink.ts';
 import { addTallies, jobCount, jobSize, NOTHING_TRIED, type Tally } from './trial.ts';
 
@@ -32,7 +40,11 @@ export interface Verification {
   /** `proved` means every valid input; anything less is `tested`. Without a spec, a netlist is `unchecked`. */
   readonly status: 'proved' | 'tested' | 'failed' | 'unchecked';
   readonly vectors: string;
-  readonly method?: 'exhaustive' | 'corners and random' | 'SAT';
+  readonly method?: 'exhaustive' | 'corners and random' | 'algebraic' | 'SAT';
+  /** Where the attempt at a proof ended, if the result is only `tested`. It says nothing against the circuit. */
+  readonly proofStopped?: string;
+  /** Set if a proof was demanded, and the circuit is neither proved nor refuted. */
+  readonly undecided?: true;
   /** How many of the vectors failed. */
   readonly failures?: string;
   /** The share of valid inputs that fail: exact if exhaustive, else estimated from the random vectors. */
@@ -50,29 +62,89 @@ export interface VerifyOptions extends PlanOptions {
   readonly progress?: Progress;
   /** Plain data from which another thread can make the spec again. */
   readonly origin?: unknown;
+  /** True lifts the prover's budget of work, and false leaves the prover out. */
+  readonly prove?: boolean;
+  /** The time that the prover then has. Default 120. */
+  readonly proofSeconds?: number;
+  /** The netlist before it was mapped. It guides the prover, and is not taken on trust. */
+  readonly source?: Netlist;
 }
 
 export const UNCHECKED: Verification = { status: 'unchecked', vectors: '0' };
 
+export const PROOF_SECONDS = 120;
+
 /** A job runs about this many nodes of a miter on a block of inputs. */
 const JOB_NODES = 1e7;
 
-/** Checks a netlist against its spec: on every valid input if that takes seconds, else on corners and at random. */
+/**
+ * Checks a netlist against its spec, by the first of these that settles it: every valid input if that takes a second,
+ * the prover, and then random inputs. Asking for certain inputs leaves the prover out, unless `prove` is set.
+ */
 export async function verify(
   netlist: Netlist,
   spec: Spec,
   options: VerifyOptions = {},
 ): Promise<Verification> {
   const plan = planVerification(netlist, spec, options);
-  const exhaustive = plan.trial.seed === undefined;
   let made: Checker | undefined;
   const checker = (): Checker => {
     made ??= new Checker(netlist, spec);
     return made;
   };
-  const onCorners = exhaustive
-    ? NOTHING_TRIED
-    : checkOperations(checker(), cornerOperations(spec).slice(0, affordableOperations(spec)));
+  const subject = { netlist, spec, checker };
+  if (plan.trial.seed === undefined) return simulate(subject, plan, NOTHING_TRIED, options);
+
+  const tryAll = (operations: readonly Values[]): Tally =>
+    checkOperations(checker(), operations.slice(0, affordableOperations(spec)));
+  const onCorners = tryAll(cornerOperations(spec));
+  const seeksProof = !onCorners.first && (options.prove ?? options.random === undefined);
+  const proof = seeksProof ? await climb(subject, String(onCorners.tried), options) : undefined;
+  if (typeof proof === 'object') return proof;
+  const onChains = (spec.interval ?? 1) > 1 ? NOTHING_TRIED : tryAll(carryCorners(spec));
+  const tested = await simulate(subject, plan, addTallies(onCorners, onChains), options);
+  return proof && tested.status === 'tested' ? { ...tested, proofStopped: proof } : tested;
+}
+
+interface Subject {
+  readonly netlist: Netlist;
+  readonly spec: Spec;
+  readonly checker: () => Checker;
+}
+
+/** The prover's verdict, or where it stopped. With time to spare, trying every input may still be in reach. */
+async function climb(
+  subject: Subject,
+  vectors: string,
+  options: VerifyOptions,
+): Promise<Verification | string> {
+  const { netlist, spec, checker } = subject;
+  const seconds = options.prove ? (options.proofSeconds ?? PROOF_SECONDS) : undefined;
+  const canTryAll =
+    seconds !== undefined && forgetsHistory(netlist, spec) && secondsToTryAll(netlist, spec) < seconds / 2;
+  const { prove } = await import('./proof/prove.ts');
+  const confirm = (operands: Values): Mismatch | undefined => checker().checkStreams([[operands]])[0];
+  const proof = await prove(netlist, spec, {
+    source: options.source,
+    seconds: canTryAll ? undefined : seconds,
+    confirm,
+  });
+  if (proof.outcome === 'proved') return { status: 'proved', vectors, method: proof.method };
+  if (proof.outcome === 'refuted') {
+    const counterexample = describeMismatch(netlist, spec, shrink(checker(), spec, proof.failure));
+    return { status: 'failed', vectors, method: proof.method, counterexample };
+  }
+  if (!canTryAll) return proof.where;
+  return simulate(subject, planVerification(netlist, spec, { exhaustive: true }), NOTHING_TRIED, options);
+}
+
+async function simulate(
+  { netlist, spec, checker }: Subject,
+  plan: Plan,
+  onCorners: Tally,
+  options: VerifyOptions,
+): Promise<Verification> {
+  const exhaustive = plan.trial.seed === undefined;
   const main = await (plan.byModel ? checkByModel : checkByReference)(netlist, spec, plan, checker, options);
 
   const { tried, failed, first } = addTallies(onCorners, main);

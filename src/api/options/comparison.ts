@@ -13,7 +13,7 @@ import {
   text,
   wholeNumber,
 } from './kinds.ts';
-import { reportOptions } from './measure.ts';
+import { checkProofOptions, reportOptions } from './measure.ts';
 
 const MOST_RANGE_BITS = 4096;
 
@@ -50,6 +50,8 @@ const conditionOptions = {
   ...designOptions,
   ...runOptions,
   exhaustive: reportOptions.exhaustive,
+  prove: reportOptions.prove,
+  proofSeconds: reportOptions.proofSeconds,
   random: reportOptions.random,
   operations: wholeNumber('Simulate this many random operations for the energy', 1),
   delayMode: reportOptions.delayMode,
@@ -58,8 +60,19 @@ const conditionOptions = {
 
 export function conditionsOf(settings: SettingsOf<typeof conditionOptions>): Conditions {
   atMostOne(settings, 'random', 'exhaustive');
-  const { seed, random, exhaustive, operations, sdc, delayMode } = settings;
-  return { ...loadingOf(settings), seed, random, exhaustive, operations, sdc, delayMode };
+  const { seed, random, exhaustive, prove, proofSeconds, operations, sdc, delayMode } = settings;
+  checkProofOptions(settings);
+  return {
+    ...loadingOf(settings),
+    seed,
+    random,
+    exhaustive,
+    prove,
+    proofSeconds,
+    operations,
+    sdc,
+    delayMode,
+  };
 }
 
 /** What a saved study has settled. */

@@ -1,8 +1,11 @@
+import { InputError } from '../../support/errors.ts';
 import { designOptions, runOptions } from './design.ts';
 import { oneOf, positiveNumber, text, toggle, wholeNumber } from './kinds.ts';
 
 const checkOptions = {
   exhaustive: toggle('Try every valid input, however long that takes'),
+  prove: toggle("Lift the prover's budget; exit 4 unless the design is proved or refuted"),
+  proofSeconds: wholeNumber('The time that --prove may take for a design (default 120)', 1, 1e6),
   against: text('Compare with another design, by simulation and then SAT'),
   satSeconds: wholeNumber('The time that SAT may take with --against (default 20)', 0, 1e6),
   random: wholeNumber('Verify on the corner cases and this many random inputs', 0),
@@ -46,3 +49,8 @@ export const reportOptions = {
   ...switchingOptions,
   ...activityOptions,
 } as const;
+
+export function checkProofOptions({ prove, proofSeconds }: { prove?: boolean; proofSeconds?: number }): void {
+  if (proofSeconds !== undefined && !prove)
+    throw new InputError('--proof-seconds goes with --prove. Add that.');
+}

@@ -18,6 +18,7 @@ export function verificationFact(verification: Equivalence & Remarks): Fact {
     'Verification',
     verdict(verification),
     ...(against === undefined ? [] : [`against ${against}`]),
+    ...(verification.proofStopped ? [stoppedLine(verification)] : []),
     ...(unproved ? [UNPROVED[unproved]] : []),
     ...(verification.unstable ? ['a combinational loop has no stable state, so it oscillates'] : []),
     ...(counterexample ? counterexampleLines(counterexample) : []),
@@ -25,12 +26,21 @@ export function verificationFact(verification: Equivalence & Remarks): Fact {
   ];
 }
 
+function stoppedLine({ proofStopped, undecided }: Equivalence): string {
+  const more = proofStopped?.endsWith('ran out')
+    ? `; ${undecided ? '--proof-seconds' : '--prove'} gives it more`
+    : '';
+  return `not proved, which does not mean wrong: the prover stopped since ${proofStopped}${more}`;
+}
+
 function verdict({ status, vectors, method, failures = '0', failureShare }: Equivalence): string {
   if (status === 'unchecked') return 'unchecked: give --spec or --against, to say what it must compute';
-  if (method === 'SAT')
+  if (method === 'SAT' || method === 'algebraic') {
+    const means = method === 'SAT' ? 'SAT' : 'algebra';
     return status === 'proved'
-      ? 'proved on every valid input, by SAT'
-      : `FAILED on an input that SAT found, after ${plural(vectors, 'vector')} had passed`;
+      ? `proved on every valid input, by ${means}`
+      : `FAILED on an input that ${means} found, after ${plural(vectors, 'vector')} had passed`;
+  }
   if (status === 'proved') return `proved on all ${plural(vectors, 'valid input')}`;
   const tried =
     method === 'exhaustive' ? plural(vectors, 'valid input') : `${plural(vectors, 'vector')} (${method})`;

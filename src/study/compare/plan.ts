@@ -25,7 +25,10 @@ export const STUDY_VERSION = 1;
 
 /** What every design of a study is loaded and measured with. Plain data. */
 export type Conditions = Omit<DesignOptions, 'warn' | 'cells'> &
-  Pick<MeasureOptions, 'seed' | 'random' | 'exhaustive' | 'operations' | 'batches' | 'delayMode'> & {
+  Pick<
+    MeasureOptions,
+    'seed' | 'random' | 'exhaustive' | 'prove' | 'proofSeconds' | 'operations' | 'batches' | 'delayMode'
+  > & {
     /** The name of an SDC file. */
     readonly sdc?: string;
   };

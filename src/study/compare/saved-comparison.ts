@@ -100,6 +100,8 @@ function conditionsOf(saved: JsonValue): Conditions {
     expand,
     fileDelays,
     exhaustive,
+    prove,
+    proofSeconds,
     ...sources
   } = saved.fields(
     ['seed'],
@@ -117,6 +119,8 @@ function conditionsOf(saved: JsonValue): Conditions {
       'expand',
       'fileDelays',
       'exhaustive',
+      'prove',
+      'proofSeconds',
       ...LISTS,
     ],
   );
@@ -133,6 +137,8 @@ function conditionsOf(saved: JsonValue): Conditions {
     seed: seed.integer(0, 2 ** 32 - 1),
     random: random?.integer(0, LIMITS.exhaustiveInputs),
     exhaustive: exhaustive?.boolean(),
+    prove: prove?.boolean(),
+    proofSeconds: proofSeconds?.integer(1, 1e6),
     operations: operations?.integer(1, LIMITS.exhaustiveInputs),
     sdc: sdc?.string(),
     delayMode: delayMode?.oneOf(['inertial', 'transport']),

@@ -9,7 +9,7 @@ import { type Netlist, storageCells } from '../../netlist/netlist.ts';
 import { cellOrder } from '../../netlist/order.ts';
 import { pipelineDepth } from '../../netlist/pipeline/depth.ts';
 import { binary, type Domain } from '../../spec/spec.ts';
-import { InputError } from '../../support/errors.ts';
+import { InputError, type Warn } from '../../support/errors.ts';
 import {
   checkEquivalence,
   type Equivalence,
@@ -46,9 +46,9 @@ export async function checkAgainst(
   const own = [...fitted.inputs, ...fitted.outputs];
   const isNamed =
     spec !== undefined && [...wanted.inputs, ...wanted.outputs].every(({ name }) => findPort(own, name));
-  const fit = (netlist: Netlist): Netlist =>
-    withOutputs(conform(netlist, wanted, parsePortMap(isNamed ? undefined : ports), warn), wanted.outputs);
-  const renamed = fit(fitted);
+  const fit = (netlist: Netlist, tell: Warn = () => {}): Netlist =>
+    withOutputs(conform(netlist, wanted, parsePortMap(isNamed ? undefined : ports), tell), wanted.outputs);
+  const renamed = fit(fitted, warn);
   const keep = (netlist: Netlist): Netlist => withOutputs(netlist, shapesOf(renamed.outputs));
   let [actual, expected] = keepsOwn ? [keep(kept), renamed] : [renamed, keep(kept)];
   const { dontCares } = other.netlist as WithDontCares;
@@ -66,10 +66,10 @@ export async function checkAgainst(
   const [ours, theirs] = latencies.map((latency, i) => latency ?? latencies[1 - i] ?? 0);
   const domain = sharedDomain(keepsOwn ? design.domain : other.domain, keepsOwn ? other.spec : undefined);
   const verdict = await checkEquivalence(
-    { netlist: actual, latency: ours },
+    { netlist: actual, latency: ours, source: (keepsOwn ? keep : fit)(design.netlist) },
     { netlist: expected, latency: theirs },
     domain,
-    options,
+    { ...options, sharedSpec: design.spec ?? other.spec },
   );
   return { ...verdict, against: other.name };
 }

@@ -17,10 +17,19 @@ export async function checkDesign(
   mapped: Netlist,
   options: CheckOptions,
 ): Promise<Verification> {
+  const verdict = await judge(design, mapped, options);
+  return options.prove && !options.part && ['tested', 'unchecked'].includes(verdict.status)
+    ? { ...verdict, undecided: true }
+    : verdict;
+}
+
+async function judge(design: Design, mapped: Netlist, options: CheckOptions): Promise<Verification> {
   const { spec, origin } = design;
   if ((spec || options.against) && [mapped, options.against?.design.netlist ?? mapped].some(hasLoop))
-    return (await import('./loops.ts')).checkLooped(design, mapped, options, checkDesign);
+    return (await import('./loops.ts')).checkLooped(design, mapped, options, judge);
   if (options.against)
     return (await import('./against.ts')).checkAgainst(design, mapped, options.against, options);
-  return spec ? verify(withOutputs(mapped, spec.outputs), spec, { ...options, origin }) : UNCHECKED;
+  if (!spec) return UNCHECKED;
+  const [judged, source] = [mapped, design.netlist].map((netlist) => withOutputs(netlist, spec.outputs));
+  return verify(judged, spec, { ...options, origin, source });
 }

@@ -1,14 +1,21 @@
+import { FALSE } from '../../netlist/logic/logic.ts';
 import { type Netlist, storageCells } from '../../netlist/netlist.ts';
 import { pipelineDepth } from '../../netlist/pipeline/depth.ts';
 import { compiledSimulation } from '../../sim/compiled/simulate.ts';
 import { isValid, vectorsOf } from '../../sim/stimulus/stimulus.ts';
 import { apply, output } from '../../spec/expression/tree.ts';
 import { type Domain, decode, encode, type Spec, type Values } from '../../spec/spec.ts';
-import { withStatement } from '../../spec/statement.ts';
+import { definitionIn, statementOf, withStatement } from '../../spec/statement.ts';
 import { times } from '../../support/lists.ts';
 import { Checker } from '../checker.ts';
 import { shrink } from '../shrink.ts';
-import { type Counterexample, type Verification, type VerifyOptions, verify } from '../verify.ts';
+import {
+  type Counterexample,
+  PROOF_SECONDS,
+  type Verification,
+  type VerifyOptions,
+  verify,
+} from '../verify.ts';
 import { DIFFER, jointNetlist, type Side, shownAs } from './joint.ts';
 import { mergeEqualNodes } from './merging.ts';
 import { differFromEqualStates, differLater, portValues } from './questions.ts';
@@ -24,6 +31,8 @@ export interface Equivalence extends Verification {
 export interface EquivalenceOptions extends VerifyOptions {
   /** The solver's time. 0 leaves SAT out. Default 20. */
   readonly satSeconds?: number;
+  /** A spec that both sides may meet. If it fixes every output and both are proved to meet it, they are equal. */
+  readonly sharedSpec?: Spec;
 }
 
 const SAT_SECONDS = 20;
@@ -31,14 +40,14 @@ const SAT_SECONDS = 20;
 const CYCLES = 2 ** 16;
 const HISTORY = 124;
 
-/** Compares two netlists that have the same ports, bit for bit on the valid inputs: by simulation, then by SAT. */
+/** Compares two netlists that have the same ports, bit for bit on the valid inputs: by simulation, then by a shared spec or SAT. */
 export async function checkEquivalence(
   actual: Side,
   expected: Side,
   domain: Domain,
   options: EquivalenceOptions = {},
 ): Promise<Equivalence> {
-  const { satSeconds = SAT_SECONDS } = options;
+  const { satSeconds = options.prove ? (options.proofSeconds ?? PROOF_SECONDS) : SAT_SECONDS } = options;
   const sides = [actual, expected] as const;
   const latency = Math.max(actual.latency, expected.latency);
   const isPipeline = sides.every((side) => pipelineDepth(side.netlist) === side.latency);
@@ -49,14 +58,27 @@ export async function checkEquivalence(
   const explain = (found: Counterexample): Counterexample => withOutputs(found, shown, actual.netlist, spec);
 
   const random = options.random ?? (runsOn && !options.exhaustive ? CYCLES : undefined);
-  const simulated = await verify(joint, spec, { ...options, random, origin: undefined });
+  const simulated = await verify(joint, spec, { ...options, random, origin: undefined, prove: false });
   if (simulated.counterexample) return { ...simulated, counterexample: explain(simulated.counterexample) };
   if (simulated.status === 'proved' || satSeconds === 0 || options.part) return simulated;
 
   const question = isPipeline
     ? differLater(joint, domain, latency)
     : differFromEqualStates(joint, domain, [actual.netlist, expected.netlist]);
-  const answer = question && (await satisfy(mergeEqualNodes(question), satSeconds));
+  const merged = question && mergeEqualNodes(question);
+  const bySpec =
+    merged?.outputs[0] === FALSE
+      ? undefined
+      : await byShared(sides, options, (operands) => replay(joint, spec, operands));
+  if (bySpec === 'equal') return { status: 'proved', vectors: simulated.vectors, method: 'algebraic' };
+  if (bySpec)
+    return {
+      status: 'failed',
+      vectors: simulated.vectors,
+      method: 'algebraic',
+      counterexample: explain(bySpec),
+    };
+  const answer = merged && (await satisfy(merged, satSeconds));
   if (answer?.outcome === 'impossible')
     return { status: 'proved', vectors: simulated.vectors, method: 'SAT' };
   if (answer && answer.outcome !== 'possible') return { ...simulated, unproved: answer.outcome };
@@ -64,6 +86,29 @@ export async function checkEquivalence(
   const found = answer && replay(joint, spec, decode(domain, portValues(joint, answer.inputs)));
   if (!found) return { ...simulated, unproved: 'inconclusive' };
   return { status: 'failed', vectors: simulated.vectors, method: 'SAT', counterexample: explain(found) };
+}
+
+/** Two multipliers of unlike structure are out of a solver's reach, but each can be proved against the spec. */
+async function byShared(
+  sides: readonly Side[],
+  { sharedSpec, prove: isLifted, proofSeconds = PROOF_SECONDS }: EquivalenceOptions,
+  confirm: (operands: Values) => Counterexample | undefined,
+): Promise<'equal' | Counterexample | undefined> {
+  const fixed = new Set(
+    sharedSpec && statementOf(sharedSpec)?.map((condition) => definitionIn(condition)?.name),
+  );
+  if (!sharedSpec || !sides.every(({ netlist }) => netlist.outputs.every(({ name }) => fixed.has(name))))
+    return undefined;
+  const { prove } = await import('../proof/prove.ts');
+  for (const { netlist, latency, source } of sides) {
+    const proof = await prove(
+      netlist,
+      { ...sharedSpec, latency },
+      { source, seconds: isLifted ? proofSeconds / 3 : undefined, confirm },
+    );
+    if (proof.outcome !== 'proved') return proof.outcome === 'refuted' ? proof.failure : undefined;
+  }
+  return 'equal';
 }
 
 function agreement(

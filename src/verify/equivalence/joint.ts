@@ -8,6 +8,8 @@ import { reduceTree, times } from '../../support/lists.ts';
 export interface Side {
   readonly netlist: Netlist;
   readonly latency: number;
+  /** The netlist before it was mapped, to guide the prover. */
+  readonly source?: Netlist;
 }
 
 /** The output of a joint netlist that is 1 where the two differ. */
