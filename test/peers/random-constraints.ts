@@ -37,7 +37,7 @@ export function randomCase(seed) {
   const nets = ['a[0]', 'b', 'a[1]'];
   const before = logic(nets, ['c1', 'c2', 'cn', 'clk2'], 'a', 7);
   nets.push('k');
-  const after = logic(nets, ['c1', 'c2', 'slow', 'clk2'], 'b', 7);
+  const after = logic(nets, ['c1', 'c2', 'slow', 'clk2', 'gated', 'gated'], 'b', 7);
   const verilog = `module leaf (ck, d, e, q); input ck, d, e; output q; ${leaf.text}
   buf_x2 o (.A(${leaf.last}), .X(q)); endmodule
 module core (ck, d, e, q); input ck, d, e; output q; wire m; leaf v (.ck(ck), .d(d), .e(e), .q(m)); ${core.text}
@@ -47,6 +47,7 @@ module top (clk, clk2, a, b, y, z); input clk, clk2, b; input [1:0] a; output [1
   buf_x2 t0 (.A(clk), .X(c0)); buf_x2 t1 (.A(c0), .X(c1)); buf_x2 t2 (.A(c0), .X(c2)); inv_x1 t3 (.A(c0), .Y(cn));
   dfxtp_x1 div (.CLK(c1), .D(back), .Q(half)); inv_x1 turn (.A(half), .Y(back)); buf_x2 t4 (.A(half), .X(slow));
   ${before.text}
+  wire gated; ${pick(['nand2_x1', 'nor2_x1'])} gate (.A(c2), .B(${pick(nets.slice(0, 10))}), .Y(gated));
   core u (.ck(c2), .d(${before.last}), .e(${pick(nets.slice(0, 6))}), .q(k));
   ${after.text}
   buf_x2 o0 (.A(${after.last}), .X(y[0])); inv_x1 o1 (.A(${pick(nets)}), .Y(y[1])); buf_x2 o2 (.A(${pick(nets)}), .X(z));
@@ -139,6 +140,7 @@ endmodule`;
       seed % 2 === 0
         ? `set_max_delay ${time(1)} -to ${gatePin(true)}`
         : `foreach limit {set_max_delay set_min_delay} { $limit ${time(1)} -from ${gatePin()} }`,
+    () => `set_clock_gating_check -setup ${time(0.1)} -hold ${time(0.1)}`,
     () => `set_clock_groups -asynchronous -group ${clock()}`,
     () => `set_case_analysis ${random.index(2)} ${pick(['[get_ports b]', gatePin()])}`,
   ];

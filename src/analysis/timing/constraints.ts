@@ -132,6 +132,8 @@ export interface Constraints {
   readonly disabledArcs: Map<number, (readonly [from: number, to: number])[]>;
   /** Where those arcs break loops: the cells in the order to time them in. One may come several times. */
   readonly order?: Int32Array;
+  /** By corner, how long the enable of a plain clock gate must be steady before and after the pulse. */
+  readonly gatingMargins: number[];
   /** Factors on delays, by corner. */
   readonly derates: Readonly<Record<'clock' | 'data' | 'clockWire' | 'dataWire' | 'check', number[]>>;
   /** Takes the place of the capturing clock's uncertainty. A later one comes first. */
@@ -188,6 +190,7 @@ export function emptyConstraints(): Constraints {
     innerEnds: new Set(),
     disabledArcs: new Map(),
     derates: { clock: [1, 1], data: [1, 1], clockWire: [1, 1], dataWire: [1, 1], check: [1, 1] },
+    gatingMargins: [0, 0],
     crossings: [],
     exceptions: [],
     ignored: [],

@@ -150,7 +150,7 @@ export function stoppedNets(netlist: MappedNetlist, { innerEnds }: Constraints):
   return new Set(atDrivers.map((point) => netlist.pins[point]));
 }
 
-function nodeValues(logic: Logic, inputs: readonly number[]): Uint8Array {
+export function nodeValues(logic: Logic, inputs: readonly number[]): Uint8Array {
   const values = new Uint8Array(nodeCount(logic));
   for (let i = 0; i < logic.inputCount; i++) values[i + 1] = inputs[i] ?? UNKNOWN;
   evaluateNodes(logic, values);

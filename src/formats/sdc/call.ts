@@ -1,4 +1,6 @@
+import { type ClockNetwork, clockNetwork } from '../../analysis/timing/constrained/clock-network.ts';
 import { CORNERS, type Constraints, type Corner, type Quad } from '../../analysis/timing/constraints.ts';
+import { timingGraph } from '../../analysis/timing/timing-graph.ts';
 import { EDGES, type Edge } from '../../library/cell-model.ts';
 import type { Library, MappedNetlist } from '../../library/library.ts';
 import { InputError, located, type Place } from '../../support/errors.ts';
@@ -16,10 +18,17 @@ export interface Scene {
   /** The file's units in ns and pF. */
   readonly units: { time: number; capacitance: number };
   readonly rules: Rules;
+  /** What `networkOf` found, until a command changes where clocks go. */
+  network?: ClockNetwork;
   /** The clocks of each `set_clock_groups`. */
   readonly groups: (readonly number[])[][];
   /** A message for each name of the present statement that matches nothing. */
   readonly unmatched: string[];
+}
+
+export function networkOf(scene: Scene): ClockNetwork {
+  scene.network ??= clockNetwork(timingGraph(scene.netlist, scene.constraints), scene.constraints);
+  return scene.network;
 }
 
 export interface SdcCommand {

@@ -1,4 +1,4 @@
-import { clockNetwork, nodesAt } from '../../analysis/timing/constrained/clock-network.ts';
+import { nodesAt } from '../../analysis/timing/constrained/clock-network.ts';
 import {
   type Clock,
   type ClockSettings,
@@ -9,10 +9,9 @@ import {
   noClockSettings,
   type Selection,
 } from '../../analysis/timing/constraints.ts';
-import { timingGraph } from '../../analysis/timing/timing-graph.ts';
 import { type Edge, FALL, RISE } from '../../library/cell-model.ts';
 import { elementsOf, textOf, Unsupported, type Value } from '../tcl/values.ts';
-import { type Call, command, type Scene, type SdcCommand } from './call.ts';
+import { type Call, command, networkOf, type Scene, type SdcCommand } from './call.ts';
 import { mentionsOf, selectionOf } from './exceptions.ts';
 
 const MOST_CLOCKS = 1000;
@@ -63,11 +62,10 @@ function settingsIn(
   });
 }
 
-function masterOf(call: Call, { netlist, constraints }: Scene): number {
+function masterOf(call: Call, scene: Scene): number {
   const [{ net, point }] = call.objects(call.get('source'), 'port', 'pin');
   if (call.has('master_clock')) return call.objects(call.get('master_clock'), 'clock')[0].index;
-  const network = clockNetwork(timingGraph(netlist, constraints), constraints);
-  const reaching = new Set(nodesAt(network, point, net).map(({ clock }) => clock));
+  const reaching = new Set(nodesAt(networkOf(scene), point, net).map(({ clock }) => clock));
   if (reaching.size !== 1) throw new Unsupported('its master is not clear without -master_clock');
   return [...reaching][0];
 }
@@ -193,6 +191,12 @@ export const CLOCK_COMMANDS: Readonly<Record<string, SdcCommand>> = {
       }
     },
   ),
+
+  set_clock_gating_check: command('setup= hold=', 1, (call, { constraints }) => {
+    if (call.operands.length > 0) throw new Unsupported('it is supported only for the whole design');
+    for (const [corner, option] of ['setup', 'hold'].entries())
+      if (call.has(option)) constraints.gatingMargins[corner] = call.time(call.get(option));
+  }),
 
   set_clock_groups: command(
     'name= group= asynchronous logically_exclusive physically_exclusive allow_paths comment=',

@@ -11,7 +11,7 @@ import { FALL, RISE } from '../../library/cell-model.ts';
 import { typeOf } from '../../netlist/netlist.ts';
 import { checkLimit } from '../../support/limits.ts';
 import { textOf, Unsupported } from '../tcl/values.ts';
-import { type Call, command, type Scene, type SdcCommand } from './call.ts';
+import { type Call, command, networkOf, type Scene, type SdcCommand } from './call.ts';
 import type { DesignObject, ObjectKind } from './objects.ts';
 import type { Mention, Rule } from './rules.ts';
 
@@ -30,13 +30,18 @@ export function mentionsOf(call: Call, role: Mention['role'], ...kinds: ObjectKi
 }
 
 /** Whether paths begin or end at an object without being made to. The output of a register stands for its clock pin. */
-function isTerminal({ netlist }: Scene, role: Mention['role'], object: DesignObject): boolean {
+function isTerminal(scene: Scene, role: Mention['role'], object: DesignObject): boolean {
+  const { netlist } = scene;
   const { kind, index, isBlock, isInput, point } = object;
   if (kind === 'clock' || kind === 'port') return kind === 'clock' || isInput === (role === 'from');
   if (isBlock) return false;
   const { arcs, checks } = modelOf(typeOf(netlist, index));
   const fits = (pin: number): boolean => kind === 'cell' || pin === point - netlist.pinStart[index];
-  if (role === 'to') return checks.some(({ pin }) => fits(pin));
+  if (role === 'to' && checks.length > 0) return checks.some(({ pin }) => fits(pin));
+  if (role === 'to')
+    return networkOf(scene).gates.some(
+      ({ cell, enable }) => cell === index && fits(enable - netlist.pinStart[cell]),
+    );
   return arcs.some(
     (arc) => (arc.kind === 'clock' || arc.kind === 'latch') && (fits(arc.from) || fits(arc.to)),
   );

@@ -1,11 +1,11 @@
-import { clockNetwork, nodesAt } from '../../analysis/timing/constrained/clock-network.ts';
-import { modelOf, timingGraph } from '../../analysis/timing/timing-graph.ts';
+import { nodesAt } from '../../analysis/timing/constrained/clock-network.ts';
+import { modelOf } from '../../analysis/timing/timing-graph.ts';
 import { FALL, RISE } from '../../library/cell-model.ts';
 import { clockPins } from '../../netlist/cells.ts';
 import { storageCells, typeOf } from '../../netlist/netlist.ts';
 import { matchesPattern } from '../tcl/patterns.ts';
 import { elementsOf, textOf, Unsupported, type Value } from '../tcl/values.ts';
-import { type Call, command, leavesOf, query, type Scene, type SdcCommand } from './call.ts';
+import { type Call, command, leavesOf, networkOf, query, type Scene, type SdcCommand } from './call.ts';
 import { busOf } from './names.ts';
 import type { DesignObject, DesignObjects, ObjectKind } from './objects.ts';
 import { filterOf, propertyOf } from './properties.ts';
@@ -73,10 +73,11 @@ const fullNames = query('', 1, (call) => alone(leavesOf(call.operands).map(textO
 /** Libraries and designs are known by their names alone. */
 const names = query('quiet', Infinity, (call) => leavesOf(call.operands));
 
-function registers(call: Call, { netlist, objects, constraints }: Scene): DesignObject[] {
+function registers(call: Call, scene: Scene): DesignObject[] {
+  const { netlist, objects } = scene;
   const option = ['clock', 'rise_clock', 'fall_clock'].find((each) => call.has(each));
   const clocks = option ? call.objects(call.get(option), 'clock').map(({ index }) => index) : [];
-  const network = option && clockNetwork(timingGraph(netlist, constraints), constraints);
+  const network = option && networkOf(scene);
   const unwanted = option === 'rise_clock' ? FALL : option === 'fall_clock' ? RISE : undefined;
   return storageCells(netlist).flatMap((index) => {
     const type = typeOf(netlist, index);

@@ -23,6 +23,8 @@ const COMMANDS = new Map(
 const HARMLESS =
   /^(set_(max|min)_(fanout|transition|capacitance|area|porosity|pulse_width|(dynamic|leakage|total)_power)|set_(dont_\w+|size_only|fanout_load|fix_\w+|critical_range|cost_priority|level_shifter_\w+|switching_activity|power_activity|clock_gating_style)|create_voltage_area|group_path|(report|check|write)_\w+|puts|echo)$/;
 
+const MOVES_CLOCKS = /^(create_|set_(case_analysis|logic_|disable_timing))/;
+
 const MOST_COMPARISONS = 1_000_000_000;
 
 /** Reads an SDC file. What its names and units mean depends on the netlist and the library, which come later. */
@@ -81,7 +83,11 @@ function apply(
     call({ name, given, place }) {
       checkLimit(objects.compared, MOST_COMPARISONS, 'names held against patterns', place);
       const known = COMMANDS.get(name);
-      if (known) return known.apply(new Call(name, given, known, scene, place), scene);
+      if (known) {
+        const result = known.apply(new Call(name, given, known, scene, place), scene);
+        if (MOVES_CLOCKS.test(name)) scene.network = undefined;
+        return result;
+      }
       if (/^[a-z_:][\w:.]*$/i.test(name)) throw new Unsupported(`${name} is not supported`);
       throw new InputError(`"${name.slice(0, 40)}" is not a command. Give an SDC file.`, place);
     },

@@ -102,6 +102,21 @@ test.each([
   expect(timed(CLOCKED + sdc).setup).toMatchObject(slacks),
 );
 
+test('the enable of a plain gate must be steady for the whole pulse of the clock', () => {
+  const design = parseVerilog(
+    `module top (input clk, a, output y); DFF r (.D(a), .CK(clk), .RN(1'b1), .Q(e));
+     AND g (.A(clk), .B(e), .Y(c)); DFF s (.D(a), .CK(c), .RN(1'b1), .Q(y)); endmodule`,
+    'top.v',
+    library,
+  );
+  const sdc = 'create_clock -period 500 clk; set_clock_gating_check -setup 7 -hold 3';
+  expect(timed(sdc, design)).toMatchObject({
+    setup: { 'g/B': 500 - 7 - 100 },
+    holds: { 'g/B': 100 - 250 - 3 },
+  });
+  expect(timed(`${sdc}; set_false_path -hold -to g/B`, design)).toMatchObject({ holds: {}, ignored: [] });
+});
+
 test.each([
   ['set_max_fanout 4 [get_ports nothing]', undefined],
   ['group_path -name x; report_checks', undefined],

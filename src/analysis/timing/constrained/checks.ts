@@ -54,6 +54,8 @@ interface Demand {
   readonly opening?: ClockNode;
   /** How long before the capturing edge. */
   readonly margin: number;
+  /** At a clock gate: the capturing edge ends the pulse whose start an ordinary hold check would take. */
+  readonly endsPulse?: boolean;
   readonly includes?: PortDelay['includes'];
 }
 
@@ -74,21 +76,28 @@ function nearestEdges(
   return { after: offset - step * Math.ceil(offset / step - TOLERANCE - 1), step };
 }
 
+/** The time to an edge of a clock from the opposite edge before it. */
+const pulseBefore = ({ period, phases }: Clock, edge: Edge): number =>
+  period * ((((phases[edge] - phases[1 - edge]) % 1) + 1) % 1);
+
 function windowOf(
   { clocks }: Constraints,
   corner: Corner,
   launch: ClockNode,
   capture: ClockNode,
   exceptions: readonly Exception[],
+  endsPulse = false,
 ): number {
-  const { after, step } = nearestEdges(clocks, launch, capture);
+  const clockEdge = (endsPulse ? 1 - capture.clockEdge : capture.clockEdge) as Edge;
+  const { after, step } = nearestEdges(clocks, launch, { ...capture, clockEdge });
+  const pulse = endsPulse ? pulseBefore(clocks[capture.clock], capture.clockEdge) : 0;
   const shift = (of: Corner): number => {
     const cycles = exceptions.find((exception) => exception.kind === 'cycles' && exception.corner === of);
     if (!cycles) return 0;
     const { period } = (cycles.counted === 'launch' && clocks[launch.clock]) || clocks[capture.clock];
     return period * (of === LATE ? cycles.value - 1 : cycles.value);
   };
-  return after + shift(LATE) - (corner === EARLY ? step + shift(EARLY) : 0);
+  return after + pulse + shift(LATE) - (corner === EARLY ? step + shift(EARLY) : 0);
 }
 
 function uncertaintyOf(
@@ -165,6 +174,21 @@ export function checkEnds(signals: Signals, opposite: DelayCalculation): Checked
     }
   }
 
+  for (const { cell, enable, clock, opens } of network.gates) {
+    const margin = sign * constraints.gatingMargins[corner];
+    for (const capture of signals.clocksAt(clock, (corner === LATE ? opens : 1 - opens) as Edge)) {
+      const demand = {
+        point: enable,
+        cell,
+        kind: plainKind,
+        capture,
+        margin,
+        endsPulse: corner === EARLY,
+      } as const;
+      for (const edge of EDGES) meet(netlist.pins[enable], edge, demand);
+    }
+  }
+
   for (const point of constraints.innerEnds) {
     const demand = {
       point,
@@ -193,7 +217,7 @@ function annotatedMargin(
 function check(
   signals: Signals,
   node: number,
-  { point, cell, kind, capture, opening, margin, includes }: Demand,
+  { point, cell, kind, capture, opening, margin, includes, endsPulse }: Demand,
 ): CheckedEnd | undefined {
   const { calculation, clockTimes, tags, sign } = signals;
   const { constraints, corner, graph } = calculation;
@@ -221,14 +245,15 @@ function check(
   const wire = signals.wireDelay(signals.entryTags[node >> 1], point, edge);
   const unseen = ruling?.ignoresLatency ? clockTimes.at(launch, corner).latency : 0;
   const arrival = sign * signals.arrivals[node] + wire - unseen;
-  const window = isClocked ? windowOf(constraints, corner, launch, capture, exceptions) : undefined;
+  const window = isClocked
+    ? windowOf(constraints, corner, launch, capture, exceptions, endsPulse)
+    : undefined;
   const needed = arrival + margin - lateness(capture);
   let required = (window ?? ruling?.value ?? 0) + lateness(capture) - margin;
   let length = arrival + (cell < 0 ? 0 : margin) - latencyOf(capture);
   let borrowing: Borrowing | undefined;
   if (opening && capture && window !== undefined) {
-    const { period, phases } = constraints.clocks[capture.clock];
-    const opens = window - period * ((((phases[capture.clockEdge] - phases[opening.clockEdge]) % 1) + 1) % 1);
+    const opens = window - pulseBefore(constraints.clocks[capture.clock], capture.clockEdge);
     const passes = Math.min(arrival, required);
     if (passes > opens + lateness(opening)) {
       const time = passes - opens;

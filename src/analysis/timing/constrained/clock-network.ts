@@ -4,6 +4,7 @@ import { storageCells, typeOf } from '../../../netlist/netlist.ts';
 import type { Net } from '../../../netlist/words.ts';
 import { type ClockSettings, type Constraints, driverPoint, NO_CLOCK, type Point } from '../constraints.ts';
 import type { TimingGraph } from '../timing-graph.ts';
+import { type ClockGate, clockGates } from './clock-gates.ts';
 
 /** One edge of a clock, as it arrives on one net or at one input pin. */
 export interface ClockNode {
@@ -28,6 +29,7 @@ export interface ClockNetwork {
   readonly pins: ReadonlyMap<Point, readonly ClockNode[]>;
   /** By clock and edge, where it begins. The ports are timed from these. */
   readonly roots: readonly (readonly ClockNode[])[];
+  readonly gates: readonly ClockGate[];
   /** By id. Each comes after its sources. */
   readonly nodes: readonly ClockNode[];
 }
@@ -102,8 +104,9 @@ export function clockNetwork(graph: TimingGraph, constraints: Constraints): Cloc
       }
     });
   }
-  for (const point of clockPinsOf(graph)) reach(point);
-  return { nets, pins, roots, nodes };
+  const clocking = new Set([...withSources(clockPinsOf(graph).flatMap(reach))].map(({ net }) => net));
+  const gates = constraints.assumesClock ? [] : clockGates(netlist, clocking, nets);
+  return { nets, pins, roots, nodes, gates };
 }
 
 function clockPinsOf({ netlist }: TimingGraph): Point[] {
@@ -117,7 +120,11 @@ export function idealNodes(graph: TimingGraph, network: ClockNetwork): Set<Clock
   const atRegisters = clockPinsOf(graph).flatMap((point) =>
     nodesAt(network, point, graph.netlist.pins[point]),
   );
-  const nodes = new Set(atRegisters.filter(({ propagated }) => !propagated));
+  return withSources(atRegisters.filter(({ propagated }) => !propagated));
+}
+
+function withSources(ends: readonly ClockNode[]): Set<ClockNode> {
+  const nodes = new Set(ends);
   for (const { sources } of nodes) for (const { from } of sources) nodes.add(from);
   return nodes;
 }
