@@ -11,7 +11,7 @@ import type { DesignObject } from './objects.ts';
 
 type Properties = Readonly<Record<string, Value | boolean | number>>;
 
-/** By the names of OpenSTA, and by those that Synopsys's tools use for the same. */
+/** By the names of OpenSTA, and by those that other tools use for the same. */
 function propertiesOf(object: DesignObject, { netlist, objects, constraints, units }: Scene): Properties {
   const { kind, name, index, isBlock = false, isInput, point } = object;
   const common = { name: objects.localName(object), full_name: name, object_class: kind };
