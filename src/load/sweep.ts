@@ -19,7 +19,7 @@ export async function expandSweep(text: string): Promise<string[]> {
   return sweepOf(circuit, parameters).map((each) => formatDesignText({ source, parameters: each }));
 }
 
-/** Every combination of the values in a sweep, under the names that the circuit declares, and its free letters. A file sweeps its stages and `hdlNames`. */
+/** Every combination of the values in a sweep, under the names that the circuit declares, and its free letters. A file sweeps its stages, adders and `hdlNames`. */
 export function sweepOf(
   circuit: Circuit | undefined,
   parameters: Given,
@@ -32,7 +32,11 @@ export function sweepOf(
       : circuit && !free.includes(typed)
         ? parameterName(circuit, typed)
         : typed;
-    const isSwept = name === 'stages' || free.includes(name) || circuit?.parameters[name].isList === false;
+    const isSwept =
+      name === 'stages' ||
+      (!circuit && name === 'adder') ||
+      free.includes(name) ||
+      circuit?.parameters[name].isList === false;
     const values = isSwept ? listItems(value).flatMap(expandRange) : [value];
     return values.map((each): [string, string] => [name, each]);
   });

@@ -94,9 +94,10 @@ export class NetlistBuilder implements Builder {
     this.draft.budget = gates;
   }
 
-  input(name: string, width: number): Word {
+  /** `arrival` is when its bits settle, in unit-gate delays. */
+  input(name: string, width: number, arrival = 0): Word {
     checkLimit(width, LIMITS.wordBits, `bits in port ${name}`);
-    const nets = times(width, () => this.draft.addNet());
+    const nets = times(width, () => this.gates.netAt(arrival));
     this.draft.inputs.push({ name, nets });
     return nets;
   }

@@ -38,6 +38,14 @@ export class Gates {
     return net < this.arrivals.length ? this.arrivals.items[net] : 0;
   }
 
+  /** A new net that settles at this time. */
+  netAt(arrival: number): Net {
+    const net = this.draft.addNet();
+    while (this.arrivals.length < net) this.arrivals.push(0);
+    this.arrivals.push(arrival);
+    return net;
+  }
+
   /** Throws unless `net` is one of this circuit's. */
   check(net: Net): Net {
     if (Number.isInteger(net) && net >= 0 && net < this.draft.netCount) return net;
@@ -52,9 +60,7 @@ export class Gates {
     let latest = 0;
     for (const net of inputs) latest = Math.max(latest, this.arrival(this.check(net)));
     const delay = ESTIMATED_DELAY[type.name] ?? (type.rows ? 2 * inputs.length : 1);
-    const outputs = type.outputs.map(() => this.draft.addNet());
-    while (this.arrivals.length < outputs[0]) this.arrivals.push(0);
-    for (const _ of outputs) this.arrivals.push(type.storage ? 0 : latest + delay);
+    const outputs = type.outputs.map(() => this.netAt(type.storage ? 0 : latest + delay));
     this.draft.addCell(type, [...inputs, ...outputs], { block: this.block });
     return outputs;
   }

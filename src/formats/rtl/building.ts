@@ -1,6 +1,6 @@
 import type { AdderStyle } from '../../blocks/adders/prefix.ts';
 import { type Builder, NetlistBuilder } from '../../netlist/builder.ts';
-import { HA, INV } from '../../netlist/cells.ts';
+import { type CellType, HA, INV } from '../../netlist/cells.ts';
 import { movedMark } from '../../netlist/marks.ts';
 import {
   inputNets,
@@ -11,6 +11,7 @@ import {
   typeOf,
 } from '../../netlist/netlist.ts';
 import { looseOrder } from '../../netlist/order.ts';
+import { unitCellCost } from '../../netlist/unit-costs.ts';
 import { isConstant, type Net, ONE, type Word, ZERO } from '../../netlist/words.ts';
 import { pow2 } from '../../rns/integers.ts';
 import { InputError } from '../../support/errors.ts';
@@ -22,6 +23,7 @@ import { type Operand, type Sum, scaled, shapeOf, sumOfWord } from './sums.ts';
 
 export interface BuildOptions {
   readonly adder?: AdderStyle;
+  readonly finalist?: number;
   /** Whether the gates of expressions fold their constants. */
   readonly fold: boolean;
 }
@@ -51,6 +53,8 @@ class Building {
   private readonly waiting = new Map<number, Operation>();
   /** What was built, by what it computes. A design of a thousand like operators builds one. */
   private readonly pieces = new Map<string, Netlist>();
+  /** With `adder=auto`, when each net settles, in unit-gate delays. */
+  private readonly arrivals?: Map<Net, number>;
   private readonly blockNames = new Map<string, number>();
 
   constructor(
@@ -59,6 +63,7 @@ class Building {
   ) {
     this.netlist = source.netlist;
     this.rewrite = new Rewrite(source);
+    if (options.adder === 'auto') this.arrivals = new Map();
     this.isReplaced = new Uint8Array(this.netlist.cellCount);
   }
 
@@ -71,10 +76,24 @@ class Building {
         this.isReplaced[cell] = 1;
         if (!this.isInner(cell)) this.build(cell);
       } else if (this.options.fold && source.from[cell] !== From.instance) this.fold(cell);
+      if (this.arrivals && !this.isReplaced[cell])
+        this.time(typeOf(netlist, cell), netlist.pins.subarray(netlist.pinStart[cell]));
     }
     if (!this.isReplaced.includes(1)) return source;
     for (let cell = 0; cell < netlist.cellCount; cell++) if (!this.isReplaced[cell]) this.rewrite.keep(cell);
     return this.rewrite.finish();
+  }
+
+  private arrivalOf(net: Net): number {
+    return this.arrivals?.get(this.rewrite.draft.find(net)) ?? 0;
+  }
+
+  /** Notes when the outputs of a cell settle. */
+  private time(type: CellType, pins: Int32Array): void {
+    const inputs = pins.subarray(0, type.storage ? 0 : type.inputs.length);
+    const latest = inputs.reduce((most, net) => Math.max(most, this.arrivalOf(net)), 0);
+    for (const [i, delay] of unitCellCost(type).delays.entries())
+      this.arrivals?.set(this.rewrite.draft.find(pins[type.inputs.length + i]), latest + delay);
   }
 
   /** Whether the result of a sum or product has no name, and goes only into another sum or a remainder. */
@@ -170,14 +189,14 @@ class Building {
       typeof value === 'bigint' ? value.toString(16) : value,
     );
     const line = netlist.cellLines[cell];
-    const { adder = usualAdder(operation) } = this.options;
+    const { adder = usualAdder(operation), finalist } = this.options;
     let piece: Netlist;
     try {
       piece = this.piece(key, outer, (c, nets) =>
         buildOperation(
           c,
           on((net) => nets[local(net)]),
-          { adder },
+          { adder, finalist },
         ),
       );
     } catch (error) {
@@ -229,12 +248,15 @@ class Building {
 
   /** A netlist of its own. `make` gets a net of it for each of `outer`, of which the first two are the constants. */
   private piece(key: string, outer: Word, make: (c: Builder, nets: Word) => Word): Netlist {
-    let piece = this.pieces.get(key);
+    const arrivals = outer.slice(2).map((net) => this.arrivalOf(net));
+    const earliest = arrivals.reduce((least, time) => Math.min(least, time), Infinity);
+    const delays = arrivals.map((time) => time - earliest);
+    let piece = this.pieces.get(`${key} ${delays}`);
     if (!piece) {
       const c = new NetlistBuilder('piece');
-      c.output('y', make(c, [ZERO, ONE, ...outer.slice(2).flatMap((_, i) => c.input(`x${i}`, 1))]));
+      c.output('y', make(c, [ZERO, ONE, ...delays.flatMap((delay, i) => c.input(`x${i}`, 1, delay))]));
       piece = c.finish();
-      this.pieces.set(key, piece);
+      this.pieces.set(`${key} ${delays}`, piece);
     }
     return piece;
   }
@@ -255,10 +277,15 @@ class Building {
     for (let own = 0; own < piece.cellCount; own++) {
       const pins = piece.pins.subarray(piece.pinStart[own], piece.pinStart[own + 1]).map(move);
       rewrite.add(typeOf(piece, own), pins, cell, from, blocks[piece.cellBlocks[own]]);
+      if (this.arrivals) this.time(typeOf(piece, own), pins);
     }
     for (const mark of piece.marks ?? []) draft.marks.push(movedMark(mark, move));
-    for (const [i, net] of outputNets(this.netlist, cell).entries())
-      draft.join(net, move(piece.outputs[0].nets[i]));
+    for (const [i, net] of outputNets(this.netlist, cell).entries()) {
+      const made = move(piece.outputs[0].nets[i]);
+      const arrival = this.arrivalOf(made);
+      draft.join(net, made);
+      this.arrivals?.set(draft.find(net), arrival);
+    }
   }
 }
 

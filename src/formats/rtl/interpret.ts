@@ -11,6 +11,8 @@ import { recoverCells } from './recovery.ts';
 export interface InterpretOptions {
   /** The style of the adders in operators. Default: what the catalogue has for each. */
   readonly adder?: AdderStyle;
+  /** Which of the derived circuits to take for a remainder, as in `forward/auto`. */
+  readonly finalist?: number;
   /** Take each gate of an expression as it comes, and leave operators to Yosys. */
   readonly expand?: boolean;
   /** Whether constants are folded. Default true. */
@@ -33,13 +35,13 @@ export const isExpanded = ({ expand, fileDelays }: InterpretOptions): boolean =>
 export function interpret(read: Netlist, options: InterpretOptions): Netlist {
   const source = traced(read);
   if (!source || isExpanded(options)) return source?.netlist ?? read;
-  const { adder, fold = true } = options;
+  const { adder, finalist, fold = true } = options;
   // Cells are recovered first, while a full adder still has the constant on its carry and the carry that no one reads.
   const isTooLarge = source.from.filter((from) => from === From.expression).length > LIMITS.recoveredGates;
   if (isTooLarge) options.warn?.(located(TOO_LARGE, { file: read.file }));
   const recover = isTooLarge ? (same: Traced): Traced => same : recoverCells;
   const recovered = swept(recover(source));
-  const built = buildOperators(recovered, { adder, fold });
+  const built = buildOperators(recovered, { adder, finalist, fold });
   // Constants hide the function of a table, and an operator that of a half adder, so there may now be more to find.
   const result = withInvertingGates(
     built.netlist === recovered.netlist ? built : swept(recover(swept(built))),
@@ -64,6 +66,7 @@ function summaryOf({ netlist, from }: Traced, built: readonly BuiltBlock[]): Int
     hasCells[netlist.blocks[block].parent] |= hasCells[block];
   const operators = built
     .filter(({ block }) => hasCells[block])
+    .sort((a, b) => netlist.blocks[a.block].parent - netlist.blocks[b.block].parent || a.line - b.line)
     .map(({ block, kind, line, adder }) => ({
       block: blockPaths(netlist)[block],
       operator: kind,

@@ -1,9 +1,9 @@
-import { type AdderOptions, subtract } from '../../blocks/adders/adders.ts';
+import { subtract } from '../../blocks/adders/adders.ts';
 import { compare } from '../../blocks/adders/comparators.ts';
 import type { AdderStyle } from '../../blocks/adders/prefix.ts';
 import { type Bounds, evaluate, type Formula, forward } from '../../blocks/automatic/index.ts';
 import { boundsOfWord } from '../../blocks/automatic/operators/operators.ts';
-import { bestOf, type Derived } from '../../blocks/automatic/search.ts';
+import { type AutoOptions, bestOf, type Derived } from '../../blocks/automatic/search.ts';
 import { divideByConstant } from '../../blocks/reduction/division.ts';
 import type { Builder } from '../../netlist/builder.ts';
 import { cat, type Net, ONE, resize, type Word, ZERO } from '../../netlist/words.ts';
@@ -40,11 +40,7 @@ export const onNets = (sum: Sum, move: (net: Net) => Net): Sum =>
   }));
 
 /** The result of an operation, from the blocks that the catalogue is made of. */
-export function buildOperation(
-  c: Builder,
-  { kind, operands, width }: Operation,
-  options: AdderOptions,
-): Word {
+export function buildOperation(c: Builder, { kind, operands, width }: Operation, options: AutoOptions): Word {
   const [left, right] = operands;
   if (!right) return extended(buildSum(c, left, options, width), width);
   if (kind === 'div' || kind === 'mod') return extended(divide(c, kind, left, right, options, width), width);
@@ -69,7 +65,7 @@ function divide(
   kind: 'div' | 'mod',
   left: Sum,
   right: Sum,
-  options: AdderOptions,
+  options: AutoOptions,
   width: number,
 ): Operand {
   const negatedIf = (sign: Net, word: Word, bits: number): Operand => {
@@ -96,7 +92,7 @@ function divide(
 }
 
 /** By the derived circuits of the catalogue, but for every value of the words, not only for residues. */
-function remainderOf(c: Builder, x: Sum, m: bigint, options: AdderOptions): Word {
+function remainderOf(c: Builder, x: Sum, m: bigint, options: AutoOptions): Word {
   const shift = exactLog2(m);
   if (shift !== undefined) return resize(buildSum(c, x, options, Math.max(1, shift)).word, shift);
   if (rangeOf(x).most < m || constantOf(x) !== undefined)
@@ -124,7 +120,7 @@ function remainderOf(c: Builder, x: Sum, m: bigint, options: AdderOptions): Word
 }
 
 /** By rows of subtractions or by a reciprocal, whichever has the less area times delay. */
-function quotientOf(c: Builder, x: Sum, divisor: bigint, options: AdderOptions): Word {
+function quotientOf(c: Builder, x: Sum, divisor: bigint, options: AutoOptions): Word {
   const { word } = buildSum(c, x, options);
   const most = pow2(word.length) - 1n;
   const inRows: Derived['build'] = (c, [bits]) => [divideByConstant(c, bits, divisor, options).quotient];
@@ -141,7 +137,7 @@ function quotientOf(c: Builder, x: Sum, divisor: bigint, options: AdderOptions):
 }
 
 /** A row for each bit of the quotient. Division by zero gives a quotient of all ones. */
-function restoringArray(c: Builder, x: Word, divisor: Word, options: AdderOptions): { div: Word; mod: Word } {
+function restoringArray(c: Builder, x: Word, divisor: Word, options: AutoOptions): { div: Word; mod: Word } {
   let remainder: Word = [];
   const quotient = x.toReversed().map((bit, row) =>
     c.block(`row${row + 1}`, () => {

@@ -118,6 +118,14 @@ test('a remainder of a product or a wrapped difference is right for every code',
   expectFunction(reduced('sub', 32), ({ a, b }) => BigInt.asUintN(32, a - b) % 5n);
 });
 
+test('with adder=auto, an adder is shaped to the operator before it', () => {
+  const late = (cell, { a, b, c }) => cell('add', cell('mul', a, b, 12, { name: 't' }), c, 13);
+  const [shaped, fixed] = ['auto', 'sklansky'].map((adder) => design({ a: 6, b: 6, c: 12 }, late, { adder }));
+  expectFunction(shaped, ({ a, b, c }) => a * b + c);
+  const [ours, theirs] = [shaped, fixed].map(unitCost);
+  expect(ours.area * ours.delay).toBeLessThan(0.92 * theirs.area * theirs.delay);
+});
+
 test('a square takes half the partial products', () => {
   const square = design({ a: 8 }, (cell, { a }) => cell('mul', a, a, 16));
   const product = design({ a: 8, b: 8 }, (cell, { a, b }) => cell('mul', a, b, 16));
@@ -138,5 +146,5 @@ test('three bits make a full adder, whether in one sum or in two', () => {
 test('an operator that reaches no output is not built, and the adders of the rest are marked', () => {
   const netlist = design({ a: 4, b: 4 }, (cell, { a, b }) => cell('mul', a, b, 8) && cell('add', a, b, 5));
   expect(built(netlist)).toEqual(['add@2']);
-  expect(netlist.adders).toMatchObject([{ sum: netlist.outputs[0].nets.slice(0, 4) }]);
+  expect(netlist.marks).toMatchObject([{ sum: netlist.outputs[0].nets.slice(0, 4) }]);
 });
