@@ -229,7 +229,7 @@ function lastTable(shop: Workshop, pile: Pile, m: bigint): Pile {
     ];
   });
   shop.note(
-    `the ${high.length} bits from 2^${cut} up become their residue by a table${byQuotient ? ' of the quotient' : ''}`,
+    `from 2^${cut} up, a table of ${high.length} address bit${high.length === 1 ? '' : 's'} gives the residue${byQuotient ? ', by way of the quotient' : ''}`,
   );
   low.constant = 0n;
   return low.add({ word, weight: 1n, range: entries.reduce(greater) + 1n });
