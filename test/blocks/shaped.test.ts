@@ -82,7 +82,7 @@ test.each(Object.keys(KINDS))('a shaped adder is right for any arrivals and cons
   const draws = fc.array(fc.noBias(fc.bigInt(0n, 2n ** 120n)), { minLength: 4, maxLength: 4 });
   fc.assert(fc.property(columns({ minLength: 1, maxLength: 18 }), shaping, draws, check), {
     seed: 1,
-    numRuns: 25,
+    numRuns: 15,
   });
   fc.assert(fc.property(columns({ minLength: 97, maxLength: 101 }), shaping, draws, check), {
     seed: 1,

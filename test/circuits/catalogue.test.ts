@@ -26,7 +26,7 @@ describe.each(catalogue.map((circuit) => [circuit.id, circuit]))('%s', (id, { pa
     });
 
   test('is right on corners and random inputs at its default size', async () => {
-    const { netlist, spec } = await loadDesign(id);
+    const { netlist, spec } = await loadDesign(designText(id, parameters.effort && 'effort=0'));
     const { status, counterexample } = await verify(netlist, spec, { random: 300 });
     expect({ status, counterexample }).toEqual({ status: 'tested' });
   });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { catalogue } from '../../circuits/index.ts';
-import { ADDER_STYLES } from '../../src/blocks/adders/prefix.ts';
+import { ADDER_CHOICES } from '../../src/blocks/adders/prefix.ts';
 import { loadDesign } from '../../src/load/design.ts';
 import { expandSweep } from '../../src/load/sweep.ts';
 import { verify } from '../../src/verify/verify.ts';
@@ -15,7 +15,7 @@ describe.each(catalogue.map((circuit) => [circuit.id, circuit]))('%s', (id, { pa
       for await (const { name, netlist, spec } of designs(
         id,
         small,
-        parameters.adder && `adder=${ADDER_STYLES}`,
+        parameters.adder && `adder=${ADDER_CHOICES}`,
       )) {
         const { method, counterexample } = await verify(netlist, spec, { exhaustive: true });
         expect({ method, counterexample }, name).toEqual({ method: 'exhaustive' });
@@ -27,7 +27,7 @@ describe.each(catalogue.map((circuit) => [circuit.id, circuit]))('%s', (id, { pa
     for (const text of ['', ...large]) {
       for (const each of await expandSweep(designText(id, text))) {
         const style =
-          parameters.adder && `${text ? ',' : ':'}adder=${ADDER_STYLES[turn++ % ADDER_STYLES.length]}`;
+          parameters.adder && `${text ? ',' : ':'}adder=${ADDER_CHOICES[turn++ % ADDER_CHOICES.length]}`;
         const { name, netlist, spec } = await loadDesign(each + (style ?? ''));
         const { status, counterexample } = await verify(netlist, spec, { random: 300 });
         expect({ status, counterexample }, name).toEqual({ status: 'tested' });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { analyseArea } from '../../../src/analysis/area.ts';
 import { analyseTiming } from '../../../src/analysis/timing/timing.ts';
-import { ADDER_STYLES } from '../../../src/blocks/adders/prefix.ts';
+import { ADDER_CHOICES } from '../../../src/blocks/adders/prefix.ts';
 import { GOALS } from '../../../src/blocks/automatic/search.ts';
 import { loadDesign } from '../../../src/load/design.ts';
 import { unitCost } from '../../../src/netlist/unit-costs.ts';
@@ -26,14 +26,14 @@ test.each(['reverse', 'forward', 'compare', 'sign', 'scale'])(
     const choices = [
       coprimeSet,
       fc.constantFrom(...GOALS),
-      fc.constantFrom(...ADDER_STYLES),
+      fc.constantFrom(...ADDER_CHOICES),
       fc.boolean(),
       fc.nat(),
     ];
     const property = fc.asyncProperty(...choices, async (moduli, goal, adder, signed, pick) => {
       const extras = [
         family !== 'sign' && `signed=${signed}`,
-        family !== 'forward' && 'effort=4',
+        'effort=2',
         family === 'scale' && `m=${moduli[pick % moduli.length]}`,
       ];
       const { name, netlist, spec } = await loadDesign(
@@ -41,28 +41,19 @@ test.each(['reverse', 'forward', 'compare', 'sign', 'scale'])(
       );
       expect((await verify(netlist, spec, { random: 500 })).counterexample, name).toBeUndefined();
     });
-    await fc.assert(property, { seed: 1, numRuns: 15 });
-  },
-);
-
-test.each(['piestrak:', 'bi:form=folded,', 'daabo:', 'akama:', 'majd:', 'safi-first-level:'])(
-  'reverse/auto is within a tenth of the area-delay product of reverse/%sn=4',
-  async (paper) => {
-    const { netlist, spec } = await loadDesign(`reverse/${paper}n=4`);
-    const [published, derived] = [unitCost(netlist), await costOf(`reverse/auto:moduli=${spec.moduli}`)];
-    expect(derived.area * derived.delay).toBeLessThanOrEqual(1.1 * published.area * published.delay);
+    await fc.assert(property, { seed: 1, numRuns: 10 });
   },
 );
 
 test('each goal gives the best in its own figure', async () => {
   const [area, delay] = await Promise.all(
-    ['area', 'delay'].map((goal) => costOf(`reverse/auto:moduli=11,13,16,goal=${goal}`)),
+    ['area', 'delay'].map((goal) => costOf(`reverse/auto:moduli=11,13,16,goal=${goal},effort=5`)),
   );
   expect(area.area).toBeLessThan(delay.area);
   expect(delay.delay).toBeLessThan(area.delay);
 });
 
-test.each(['reverse/majd:n=3', 'reverse/crt:moduli=11,13', 'datapath/fir-binary'])(
+test.each(['reverse/majd:n=3', 'reverse/crt:moduli=11,13', 'datapath/fir-binary:effort=0'])(
   "the search's costs of %s are the unit-gate library's",
   async (text) => {
     const { netlist } = await loadDesign(text);

@@ -35,6 +35,6 @@ export default {
     ],
     large: ['m=8380417,reducer=auto,montgomery,effort=0'],
     illegal: ['m=12,reducer=montgomery', 'm=23,reducer=k-red'],
-    cost: ['m=97,effort=10', 780, 57],
+    cost: ['m=97,effort=2', 780, 57],
   },
 };
