@@ -32,7 +32,12 @@ export function comparisonWork(designs: readonly string[], settings: Settings, h
   return {
     texts,
     libraries,
-    plan: async () => ({ kind: 'compare', plan: await planComparison(designs, options) }),
+    async plan() {
+      const plan = await planComparison(designs, options);
+      if (!settings.rivals) return { kind: 'compare', plan };
+      const { withRivals } = await import('../study/compare/rivals.ts');
+      return { kind: 'compare', plan: await withRivals(plan, host.warn) };
+    },
   };
 }
 

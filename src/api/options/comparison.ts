@@ -11,6 +11,7 @@ import {
   oneOf,
   type SettingsOf,
   text,
+  toggle,
   wholeNumber,
 } from './kinds.ts';
 import { checkProofOptions, reportOptions } from './measure.ts';
@@ -79,6 +80,9 @@ export function conditionsOf(settings: SettingsOf<typeof conditionOptions>): Con
 export const studyOptions = {
   rangeBits,
   baseline: text('Give ratios to this design'),
+  rivals: toggle(
+    'Add every circuit of the catalogue that meets the same spec, and say where each design stands',
+  ),
   sort: oneOf('Order the rows by a column', SORT_KEYS, sortKeyOf),
   ...conditionOptions,
 } as const;

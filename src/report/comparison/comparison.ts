@@ -18,6 +18,7 @@ import { premiseNotes } from '../sections/premises.ts';
 import { verificationFact } from '../sections/verification.ts';
 import { answersOf, rangeSpan, sizeOf } from './answer.ts';
 import { designDetails, libraryPictures } from './pictures.ts';
+import { beatenFacts, standingsOf } from './standing.ts';
 import { comparisonTable, unitsOf } from './table.ts';
 
 export interface ComparisonStyle {
@@ -47,7 +48,7 @@ export function comparisonDocument(comparison: Comparison, style: ComparisonStyl
       style.title ??
         `Comparison of ${plural(study.designs.length, 'design')} in ${study.libraries.join(', ')}`,
     ),
-    ...(style.answered ? [] : answersOf(results)),
+    ...(style.answered ? [] : [...standingsOf(results), ...answersOf(results)]),
     ...tables.flatMap((rows) => [
       { ...comparisonTable(rows, style.cites), caption: captionOf(rows, study) },
       ...notesOn(rows),
@@ -129,6 +130,7 @@ export function notesOn(rows: readonly Compared[]): Part[] {
       ? [['Short', `${label} has a range of ${count(range)}, which is less than 2^${size.value}`]]
       : [];
   });
+  notes.push(...beatenFacts(rows));
   const reducers = rows.filter(
     ({ moduli, range = 0 }) => moduli?.length === 1 && BigInt(range) > 2n * BigInt(moduli[0]),
   );

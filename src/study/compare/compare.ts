@@ -30,6 +30,8 @@ export interface Compared extends Measured, RowName {
   readonly ratios?: Partial<Record<Cost, number>>;
   /** Its costs for each bit of its range, where its rivals differ in range. */
   readonly perBit?: Partial<Record<PerBitCost, number>>;
+  /** With `--rivals`: those that are as good in area, delay and energy and better in one, with their costs over its own. */
+  readonly beatenBy?: readonly { readonly label: string; readonly ratios: Partial<Record<Cost, number>> }[];
   /** The labels of the rivals that are the same netlist. */
   readonly sameAs?: readonly string[];
 }
@@ -78,6 +80,8 @@ export const rangeBitsOf = ({ range }: Measured): number | undefined =>
 export const differInRange = (rows: readonly Measured[]): boolean =>
   new Set(rows.flatMap((row) => rangeBitsOf(row) ?? [])).size > 1;
 
+const basic = (row: Compared): number[] => BASIC_COSTS.map((cost) => costsOf(row)[cost]);
+
 /** Ranks the outcomes of a plan's jobs, which come in the order of `jobsOf`. */
 export function assembleComparison(study: Plan, outcomes: readonly Outcome[]): Comparison {
   const rows: Compared[] = [];
@@ -90,7 +94,6 @@ export function assembleComparison(study: Plan, outcomes: readonly Outcome[]): C
   });
 
   const right = rows.filter((row) => !isWrong(row));
-  const basic = (row: Compared): number[] => BASIC_COSTS.map((cost) => costsOf(row)[cost]);
   const front = new Set(rivalsOf(right).flatMap((rivals) => paretoFront(rivals, basic)));
   const baselines = right.filter(({ baseline }) => baseline);
   // A lone baseline serves every size.
@@ -110,6 +113,10 @@ export function assembleComparison(study: Plan, outcomes: readonly Outcome[]): C
       ...row,
       pareto: front.has(row),
       ratios: baseline && !isWrong(row) ? ratiosOf(row, baseline) : undefined,
+      beatenBy:
+        study.designs[row.job % study.designs.length].contends && !isWrong(row)
+          ? beatersOf(row, right)
+          : undefined,
       perBit: unequal.has(row) ? perBitOf(row) : undefined,
       sameAs: twinsOf.get(row)?.flatMap((twin) => (twin === row ? [] : [twin.label])),
     };
@@ -118,7 +125,16 @@ export function assembleComparison(study: Plan, outcomes: readonly Outcome[]): C
   return { schema: 1, results, unbuilt, fits: fitsOf(right), study };
 }
 
-function ratiosOf(row: Compared, baseline: Compared): Compared['ratios'] {
+/** The rivals that beat a design, by the least product of area and delay first. */
+function beatersOf(row: Compared, right: readonly Compared[]): Compared['beatenBy'] {
+  const product = (rival: Compared): number => costsOf(rival).area * costsOf(rival).delay;
+  return (rivalsOf(right).find((rivals) => rivals.includes(row)) ?? [])
+    .filter((rival) => !paretoFront([row, rival], basic).includes(row))
+    .sort((a, b) => product(a) - product(b))
+    .map((rival) => ({ label: rival.label, ratios: ratiosOf(rival, row) }));
+}
+
+function ratiosOf(row: Compared, baseline: Compared): Partial<Record<Cost, number>> {
   const [own, other] = [row, baseline].map(costsOf);
   return Object.fromEntries(
     COSTS.filter((cost) => other[cost] > 0 && own[cost] + other[cost] < Infinity).map((cost) => [

@@ -46,6 +46,8 @@ export interface PlannedDesign {
   readonly sized?: boolean;
   /** Whether the others are divided by it. */
   readonly baseline?: boolean;
+  /** Whether its rivals were sought, so that it is told what beats it. */
+  readonly contends?: boolean;
   /** A clock period. The design is cut into the fewest stages that meet it. */
   readonly period?: number;
   /** Why it cannot be built, if that is known beforehand. */

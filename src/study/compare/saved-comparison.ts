@@ -66,7 +66,10 @@ function planOf(saved: JsonValue): Plan {
 }
 
 function designOf(saved: JsonValue): PlannedDesign {
-  const fields = saved.fields(['text', 'label', 'series'], ['size', 'sized', 'baseline', 'period', 'reason']);
+  const fields = saved.fields(
+    ['text', 'label', 'series'],
+    ['size', 'sized', 'baseline', 'contends', 'period', 'reason'],
+  );
   return {
     text: fields.text.string(),
     label: fields.label.string(),
@@ -77,6 +80,7 @@ function designOf(saved: JsonValue): PlannedDesign {
     },
     sized: fields.sized?.boolean(),
     baseline: fields.baseline?.boolean(),
+    contends: fields.contends?.boolean(),
     period: fields.period?.amount(),
     reason: fields.reason?.string(),
   };

@@ -1,0 +1,56 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { compare } from '../../../src/analysis.ts';
+import { planComparison } from '../../../src/study/compare/plan.ts';
+import { withRivals } from '../../../src/study/compare/rivals.ts';
+import { folderWith } from '../../support/cli.ts';
+
+async function rivalsOf(...texts) {
+  const { designs } = await withRivals(await planComparison(texts));
+  return designs.filter(({ contends }) => !contends).map(({ text }) => text);
+}
+
+test.each([
+  // Another order of the moduli, and another parameter for the same set.
+  [
+    'reverse/crt:moduli=7,8,9',
+    ['reverse/piestrak:n=3', 'reverse/charantej:p=4', 'reverse/auto:moduli=7,8,9,goal=area'],
+    /akama|reverse\/bi:|sign\//,
+  ],
+  [
+    'multiplier/modular:m=13,stages=2',
+    ['multiplier/auto:m=13,stages=2', 'pla/mahesh-plain:op=mul,m=13,stages=2'],
+    /adder\/|multiplier\/modular:/,
+  ],
+  // Modulo 3329, 13^2 is the inverse of 2^16.
+  ['reducer/montgomery:k=16', ['reducer/k-red:m=3329,width=28'], /barrett|auto|plantard/],
+  // All ones is an input here, and must be no output there.
+  [
+    'adder/eac:n=4,zero=double,adder=ripple',
+    ['adder/eac:n=4,zero=double'],
+    /binary|adder\/auto|adder\/modular/,
+  ],
+  ['adder/modular:m=15', ['adder/eac:n=4'], /double|subtractor/],
+])('the rivals of %s', async (text, wanted, unwanted) => {
+  const rivals = await rivalsOf(text);
+  expect(rivals).toEqual(expect.arrayContaining(wanted));
+  expect(rivals.filter((each) => unwanted.test(each))).toEqual([]);
+});
+
+test('designs that do different things, or have no spec, are refused', async () => {
+  await expect(rivalsOf('adder/modular:m=13', 'subtractor/modular:m=13')).rejects.toThrow(/do the same/);
+  const file = join(folderWith({ 'a.v': 'module a(input x, output y); not (y, x); endmodule' }), 'a.v');
+  await expect(rivalsOf(file)).rejects.toThrow(/Add --spec/);
+});
+
+test('a design is beaten by just those rivals that are no worse in any cost', async () => {
+  const { results } = await compare(['sign/agbedemnab:n=2'], { rivals: true, threads: 1 });
+  const own = results.find(({ baseline }) => baseline);
+  const costs = ({ area, timing, power }) => [area.total, timing.delay, power.energy];
+  const better = results.filter((row) => row !== own && costs(row).every((cost, i) => cost <= costs(own)[i]));
+  expect(better).not.toHaveLength(0);
+  expect(own.pareto).toBe(false);
+  expect(own.beatenBy.map(({ label }) => label).sort()).toEqual(better.map(({ label }) => label).sort());
+  const first = results.find(({ label }) => label === own.beatenBy[0].label);
+  expect(own.beatenBy[0].ratios.area).toBeCloseTo(first.area.total / own.area.total);
+});
