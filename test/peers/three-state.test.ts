@@ -16,7 +16,7 @@ test.each([
   ],
   ['assignments', "assign y = s == 0 ? a : 2'bzz; assign y = s == 0 ? 2'bzz : a + b;"],
   ['modules', 'drive u (a, s < 2, y), v (b, s == 2, y), w (a ^ b, &s, y);'],
-  ['a constant enable', "parameter ON = 0; assign y = ON ? a : 2'bz; assign y = ON ? 2'bz : b + s;"],
+  ['a constant enable', "drive u (a, 1'b0, y), v (b + s, 1'b1, y);"],
   [
     'a process',
     "reg [1:0] r; always @* if (s[0]) r = a; else r = 2'bz; assign y = r; drive u (b, !s[0], y);",

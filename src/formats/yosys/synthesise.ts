@@ -10,6 +10,7 @@ import { PASS_FILES, passesFor } from './passes.ts';
 import { parseYosysJson } from './read-json.ts';
 import { parseRtlil, type RtlilModule } from './rtlil.ts';
 import { complaintOf, neededYosys, runScript, runYosys, yosysName } from './run.ts';
+import { DRIVER_FILES, FIND_DRIVERS, KEEP_DRIVERS } from './three-state.ts';
 import { unknownsIn } from './unknowns.ts';
 
 const [AS_WRITTEN, RESULT] = ['written.il', 'gates.json'];
@@ -51,7 +52,7 @@ const toGates = (options: ModuleOptions): string[] => [
   'setundef -zero',
   `write_json ${RESULT}`,
 ];
-const helpers = (): Record<string, string> => ({ ...PASS_FILES, 'power.v': POWERS });
+const helpers = (): Record<string, string> => ({ ...PASS_FILES, ...DRIVER_FILES, 'power.v': POWERS });
 
 /** Behavioural Verilog, made ready for Yosys. */
 export interface Rtl {
@@ -172,7 +173,16 @@ function elaborateWith(
   const record = ['design -push-copy', 'opt_merge', `write_rtlil ${AS_WRITTEN}`, 'design -pop'];
   return runScript(
     frontEnd.yosys,
-    [...script, 'proc -noopt', ...record, ...pruning, ...ZERO_UNKNOWNS, ...toGates(options)],
+    [
+      ...script,
+      'proc -noopt',
+      FIND_DRIVERS,
+      ...record,
+      ...KEEP_DRIVERS,
+      ...pruning,
+      ...ZERO_UNKNOWNS,
+      ...toGates(options),
+    ],
     {
       files: { ...rtl.files, ...helpers(), [SOURCE]: rtl.text + text, [BOXES]: `${rtl.boxes.join('\n')}\n` },
       results: [AS_WRITTEN, RESULT],
