@@ -65,14 +65,14 @@ async function loadAsWritten(text: string, options: DesignOptions): Promise<Desi
   if (circuit) {
     const origin = originOf(text, options);
     const built = buildDesign(circuit, parameters, { ...options, source });
-    return inStages(withAssumptions({ ...built, origin }, options.assume), stages);
+    return inStages(withAssumptions({ ...built, origin }, options), stages);
   }
   const { readWithSpec } = await import('./netlist-design.ts');
   const { adder, rest } = splitAdder(parameters);
   const read = await readWithSpec(source, rest, { ...options, adder }, findCircuit);
   const domain = read.spec ?? anyInputs(portShapes(read.netlist.inputs));
   const design = { name: formatDesignText({ source, parameters }), ...read, domain };
-  return inStages(read.spec ? design : withAssumptions(design, options.assume), stages);
+  return inStages(read.spec ? design : withAssumptions(design, options), stages);
 }
 
 /** Takes `adder=`, the style of the adders in its operators, out of a file's parameters. */

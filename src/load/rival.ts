@@ -13,7 +13,7 @@ export async function loadRival(text: string, tested: Design, options: DesignOpt
   const design = await loadDesign(text, own);
   // The valid inputs are those of the design under test, unless it has no spec.
   return {
-    design: tested.spec || !assume ? design : withAssumptions(design, assume),
+    design: tested.spec || !assume ? design : withAssumptions(design, { assume }),
     spec,
     ports,
     warn: options.warn,

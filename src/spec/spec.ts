@@ -54,6 +54,8 @@ export interface Spec {
 
   /** Clock cycles from an operation's first until its result shows. Default 0. */
   readonly latency?: number;
+  /** Clock cycles after reset in which it takes no operation. Default 0. */
+  readonly warmUp?: number;
   /** Clock cycles for which each operation's operands are held. Default 1. */
   readonly interval?: number;
   /** How many earlier operations a result depends on, as in a filter. Default 0. */

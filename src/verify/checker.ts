@@ -51,6 +51,11 @@ export class Checker {
     const lastCycle = (depth - 1) * interval + (spec.trace ? interval - 1 : latency);
     const found = new Map<number, Mismatch>();
     simulator.reset();
+    if (spec.warmUp) this.load(streams.map(() => this.idle));
+    for (let cycle = 0; cycle < (spec.warmUp ?? 0); cycle++) {
+      simulator.settle(streams.length);
+      simulator.clock();
+    }
     for (let cycle = 0; cycle <= lastCycle; cycle++) {
       const phase = cycle % interval;
       if (phase === 0 && cycle / interval < depth)

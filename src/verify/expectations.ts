@@ -2,6 +2,7 @@ import type { Netlist } from '../netlist/netlist.ts';
 import { compiledSimulation } from '../sim/compiled/simulate.ts';
 import { vectorsOf } from '../sim/stimulus/stimulus.ts';
 import type { Domain, Spec, Values } from '../spec/spec.ts';
+import { times } from '../support/lists.ts';
 
 /** One clock cycle of a test. An output that is not prescribed in it is absent from `expected`. */
 export interface TestCycle {
@@ -16,15 +17,15 @@ export function testCycles(
   spec: Spec | undefined,
   operations: readonly Values[],
 ): TestCycle[] {
-  const { latency = 0, interval = 1 } = spec ?? {};
-  const draining = new Array<Values>(Math.floor(latency / interval)).fill(operations[operations.length - 1]);
-  const vectors = [...vectorsOf(domain, [...operations, ...draining])];
-  const simulated = !spec || spec.canonical || spec.holds ? compiledSimulation(netlist)(vectors) : [];
+  const { latency = 0, interval = 1, warmUp = 0 } = spec ?? {};
   const idle = Object.fromEntries(domain.operands.map(({ name }) => [name, 0n]));
+  const draining = new Array<Values>(Math.floor(latency / interval)).fill(operations[operations.length - 1]);
+  const vectors = [...vectorsOf(domain, [...times(warmUp, () => idle), ...operations, ...draining])];
+  const simulated = !spec || spec.canonical || spec.holds ? compiledSimulation(netlist)(vectors) : [];
 
   const expectedIn = (cycle: number): Values => {
     if (!spec) return simulated[cycle];
-    const due = spec.trace ? Math.floor(cycle / interval) : (cycle - latency) / interval;
+    const due = spec.trace ? Math.floor(cycle / interval) : (cycle - warmUp - latency) / interval;
     const operands = operations[due];
     if (!operands) return {};
     const wanted =

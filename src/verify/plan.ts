@@ -73,10 +73,9 @@ export function secondsToTryAll(netlist: Netlist, spec: Spec): number {
 export function planVerification(netlist: Netlist, spec: Spec, options: PlanOptions): Plan {
   const { part, random, seed = 1 } = options;
   const { total, bits, modelled, referenceWork, modelWork, workToTryAll } = costsOf(netlist, spec);
-  const plan = (trial: Trial, inputs: number): Plan => ({
+  const plan = (trial: Trial, inputs: number, allowsModel = true): Plan => ({
     trial,
-    // Random blocks know nothing of assumptions.
-    byModel: modelled && paysToBuild(bits, inputs) && !(spec.assumptions && trial.seed !== undefined),
+    byModel: allowsModel && modelled && paysToBuild(bits, inputs),
     referenceJob: jobSize(REFERENCE_JOB, inputs),
   });
 
@@ -84,17 +83,21 @@ export function planVerification(netlist: Netlist, spec: Spec, options: PlanOpti
   // In order, the operands of a filter would be one ramp, which tries few of their sequences.
   const triesAll = options.exhaustive || part || (quick && random === undefined && !spec.memory);
   if (!triesAll) {
-    const byModel = roundDown(Math.min(MOST_RANDOM_INPUTS, RANDOM_WORK.model / (modelWork + bits ** 2)));
-    const drawWork = DRAW_WORK * (samplerOf(spec)?.draws ?? 0);
+    // The model draws from all operands, and leaves out those that miss an assumption.
+    const { draws = 0, share = 1 } = samplerOf(spec) ?? {};
+    const byModel = roundDown(
+      Math.min(MOST_RANDOM_INPUTS / share, RANDOM_WORK.model / (modelWork + bits ** 2)),
+    );
+    const drawWork = DRAW_WORK * draws;
     const byReference = roundDown(
       Math.max(
         Math.min(1000, affordableOperations(spec)),
         RANDOM_WORK.reference / (referenceWork + drawWork),
       ),
     );
-    const count =
-      random ?? (modelled && !spec.assumptions && paysToBuild(bits, byModel) ? byModel : byReference);
-    return plan({ from: 0, to: count, seed }, count);
+    const allowsModel = !spec.assumptions || (random === undefined && byModel * share > byReference);
+    const count = random ?? (allowsModel && modelled && paysToBuild(bits, byModel) ? byModel : byReference);
+    return plan({ from: 0, to: count, seed }, count, allowsModel);
   }
   if (total > LIMITS.exhaustiveInputs) {
     const size = Math.log2(LIMITS.exhaustiveInputs);

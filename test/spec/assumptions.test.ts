@@ -64,10 +64,12 @@ test.each([
 test.each(['a < 0', 'a > 255', 'a < 5 and a > 9', 'a * a = 2', '1 = 2', 'a < b and b < a'])(
   'nothing meets %s',
   (text) => {
-    expect(() => given(words(8, 'a', 'b'), text)).toThrow('no input meets');
+    expect(() => given(words(8, 'a', 'b'), text)).toThrow('no valid input meets');
   },
 );
 
 test('an assumption for which no input is found is refused', () => {
-  expect(() => given(words(32, 'a'), 'a * a mod 4 = 2 + a / 2^40')).toThrow(/no input meets|too few inputs/);
+  expect(() => given(words(32, 'a'), 'a * a mod 4 = 2 + a / 2^40')).toThrow(
+    /no valid input meets|too few inputs/,
+  );
 });

@@ -59,3 +59,10 @@ export function randomVectors(netlist, count, seed = 1) {
     Object.fromEntries(netlist.inputs.map(({ name, nets }) => [name, random.bits(nets.length)])),
   );
 }
+
+/** The netlist with one cell of another type. */
+export const withCell = (netlist, cell, type) => ({
+  ...netlist,
+  types: [...netlist.types, type],
+  cellTypes: netlist.cellTypes.with(cell, netlist.types.length),
+});

@@ -6,18 +6,12 @@ import { gate } from '../../src/netlist/cells.ts';
 import { logicOf } from '../../src/netlist/logic/logic.ts';
 import { typeOf } from '../../src/netlist/netlist.ts';
 import { verify } from '../../src/verify/verify.ts';
-import { netlistOf } from '../support/netlists.ts';
+import { netlistOf, withCell } from '../support/netlists.ts';
 
 const verified = async (text, options) => {
   const { netlist, spec } = await loadDesign(text);
   return verify(netlist, spec, options);
 };
-
-const withCell = (netlist, cell, type) => ({
-  ...netlist,
-  types: [...netlist.types, type],
-  cellTypes: netlist.cellTypes.with(cell, netlist.types.length),
-});
 
 test('inverting any one cell of a converter makes it fail', async () => {
   const { netlist, spec } = await loadDesign('reverse/piestrak:n=3');

@@ -5,14 +5,14 @@ import { parseInteger } from '../../rns/notation.ts';
 import { assuming } from '../../spec/assumptions/assume.ts';
 import { inputPorts, type Spec } from '../../spec/spec.ts';
 import { inputScope, restated } from '../../spec/statement.ts';
-import { InputError, type Warn } from '../../support/errors.ts';
+import { InputError, located, type Warn } from '../../support/errors.ts';
 import { formatDesignText, formatPairs, take } from '../design-text.ts';
 import { type PortMap, pairedWith, tiesIn, withOutputs } from '../port-map.ts';
 import { withValues } from '../variables.ts';
 import { expressionSpec, overOperands, ownScope, parseAll, tieIn, variablesOf } from './own-ports.ts';
-import type { Premises } from './premises.ts';
+import { type Premises, warnIfUneven } from './premises.ts';
 import type { SpecRequest } from './request.ts';
-import { interfaceOf, pairByTrial } from './trial.ts';
+import { type Found, interfaceOf, pairByTrial } from './trial.ts';
 
 /** A netlist whose ports are those of its spec, and how it came to be so. */
 export interface Held {
@@ -66,7 +66,7 @@ export function holdTo(
   const plain =
     named ?? expressionSpec(request.head, read, tiesIn(read, given === 'order' ? new Map() : given), all);
 
-  const found =
+  const found: Found =
     given === 'order' ? { pairs: new Map<string, string>() } : pairByTrial(read, plain, given, latencyGiven);
   const pairs = given === 'order' ? given : new Map([...given, ...found.pairs]);
   const { netlist, unchecked, sources, ties, ...driving } = pairedWith(read, interfaceOf(plain), pairs, warn);
@@ -75,18 +75,30 @@ export function holdTo(
     const port = netlist.outputs.find((each) => each.name === name);
     return port ? [{ name, width: port.nets.length }] : [];
   });
-  const latency = latencyGiven ?? latencyOf(withOutputs(netlist, outputs), plain, found.latency);
-  const narrowed = named && all.length > 0 ? assuming(named, overOperands(all, read, named, driving)) : {};
+  const latency =
+    latencyGiven ?? latencyOf(withOutputs(netlist, outputs), plain, found.announced ?? found.latency);
+  if (latencyGiven === undefined && found.latency !== undefined && latency !== found.latency)
+    warn?.(
+      located(
+        `its result takes ${found.latency} cycles, but its valid output rises after ${latency}, so it is checked then.`,
+        { file: read.file },
+      ),
+    );
+  const narrowed =
+    named && all.length > 0 ? assuming(named, overOperands(all, read, named, driving), assume) : {};
   const premises = {
     spec: named
       ? formatDesignText({ source: request.head, parameters: request.sizes })
       : request.head + (latencyGiven === undefined ? '' : `, latency=${latencyGiven}`),
     assume: assume.length > 0 ? assume : undefined,
     ports: found.pairs.size > 0 && pairs !== 'order' ? formatPairs(pairs) : undefined,
+    warmUp: found.warmUp,
     unchecked: unchecked.length > 0 ? unchecked : undefined,
   };
   const fitting = { netlist: read, request, pairs, ties, sources, latency: latencyGiven };
-  return { netlist, spec: restated(plain, { ...narrowed, outputs, latency }), premises, fitting };
+  const spec = restated(plain, { ...narrowed, outputs, latency, warmUp: found.warmUp });
+  warnIfUneven(spec, warn);
+  return { netlist, spec, premises, fitting };
 }
 
 export function latencyIn(text: string | undefined, read: Netlist): number | undefined {

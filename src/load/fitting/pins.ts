@@ -3,7 +3,6 @@ import { pipelineDepth } from '../../netlist/pipeline/depth.ts';
 import { type Net, ONE, ZERO } from '../../netlist/words.ts';
 import { onesIn } from '../../support/bits.ts';
 import { sum, times } from '../../support/lists.ts';
-import { Random } from '../../support/random.ts';
 import type { Rig, Setting } from './rig.ts';
 
 /** A way to hold the pins under which the outputs follow the data. */
@@ -20,6 +19,7 @@ const CLOCKS = /^(clk|clock|ck)$/i;
 /** So many settings are tried. With more pins, they are those nearest to what the names say. */
 const MOST_SETTINGS = 64;
 const MOST_PINS = 12;
+const MOST_WARM_UP = 16;
 
 const wordsOf = (name: string): string[] => name.replace(/([a-z])([A-Z])/g, '$1_$2').split(/[^a-z]+/i);
 
@@ -58,12 +58,18 @@ export function pinSettings(
       ...tied,
       ...pins.map(({ nets }, i): [Net, Net] => [nets[0], levels[i] ? ONE : ZERO]),
     ]);
-    const latencies = rig.responses(held, data, new Random(0));
+    const { warmUp, latencies } = whenReady(rig, held, data);
     const cycles = Math.max(
       pipelineDepth(rig.netlist) ?? 0,
       ...[...latencies.values()].filter(Number.isFinite),
     );
-    return { tied: held, cycles, latencies, levels: pins.map(({ name }, i) => [name, String(levels[i])]) };
+    return {
+      tied: held,
+      cycles,
+      warmUp,
+      latencies,
+      levels: pins.map(({ name }, i) => [name, String(levels[i])]),
+    };
   };
   const alive: PinSetting[] = [];
   let fewest = Infinity;
@@ -78,14 +84,35 @@ export function pinSettings(
 }
 
 /**
+ * How the outputs follow the data once the design has come to rest after reset, and how soon they do so. That is
+ * not at once where a reset is synchronised, or a ready flag is a register.
+ */
+function whenReady(
+  rig: Rig,
+  tied: Setting['tied'],
+  data: readonly Port[],
+): { warmUp: number; latencies: Map<Port, number> } {
+  const rest = rig.idle(tied, MOST_WARM_UP);
+  const latencies = rig.responses(tied, data, rest);
+  const isReady = (cycles: number): boolean => {
+    const early = rig.responses(tied, data, cycles);
+    return [...latencies].every(([port, latency]) => early.get(port) === latency);
+  };
+  let warmUp = 0;
+  while (warmUp < rest && !isReady(warmUp)) warmUp++;
+  return { warmUp, latencies };
+}
+
+/**
  * The latency that the design announces, if it has a valid input and a valid output that follows it. Its results
  * are then due in that cycle, whenever they come.
  */
-export function announcedLatency(rig: Rig, { tied, cycles }: Setting): number | undefined {
+export function announcedLatency(rig: Rig, { tied, cycles, warmUp }: Setting): number | undefined {
   const isValid = ({ name, nets }: Port): boolean =>
     nets.length === 1 && wordsOf(name).some((word) => /^([iot]?valid|vld)$/i.test(word));
   const [input, output] = [rig.netlist.inputs, rig.netlist.outputs].map((ports) => ports.filter(isValid));
-  if (input.length !== 1 || output.length !== 1 || tied.get(input[0].nets[0]) !== ONE) return undefined;
+  if (warmUp || input.length !== 1 || output.length !== 1 || tied.get(input[0].nets[0]) !== ONE)
+    return undefined;
   const later = 2 * cycles + 4;
   const idle = new Map<Net, Net>([...tied, [input[0].nets[0], ZERO]]);
   if (rig.firstHigh({ tied: idle, cycles: later }, output[0]) !== undefined) return undefined;

@@ -1,7 +1,11 @@
 import { assuming } from '../../spec/assumptions/assume.ts';
+import { samplerOf } from '../../spec/assumptions/sampler.ts';
 import { parseAssumptions, scopeOfValues } from '../../spec/expression/parse.ts';
+import type { Domain } from '../../spec/spec.ts';
 import { inputScope, restated } from '../../spec/statement.ts';
+import type { Warn } from '../../support/errors.ts';
 import type { Design } from '../design.ts';
+import type { HoldOptions } from './hold.ts';
 
 /** What a verdict rests on, beside the design itself. */
 export interface Premises {
@@ -13,6 +17,8 @@ export interface Premises {
   readonly assume?: readonly string[];
   /** If a trial paired any port: the whole pairing, as text that `--ports` takes. */
   readonly ports?: string;
+  /** The cycles after reset in which the design takes no operation, and is given none. */
+  readonly warmUp?: number;
   /** The outputs of which the spec says nothing. */
   readonly unchecked?: readonly string[];
 }
@@ -26,8 +32,15 @@ export function guessworkIn({ spec, guessed, ports }: Premises = {}): string | u
   return parts.filter(Boolean).join('; ') || undefined;
 }
 
+export function warnIfUneven(domain: Domain, warn?: Warn): void {
+  if (samplerOf(domain)?.isUniform === false)
+    warn?.(
+      'so few inputs meet the assumptions that random ones are not uniform: short values come more often.',
+    );
+}
+
 /** A circuit, or a file with no spec, with only the inputs that meet some assumptions. */
-export function withAssumptions(design: Design, assume: readonly string[] = []): Design {
+export function withAssumptions(design: Design, { assume = [], warn }: HoldOptions): Design {
   if (assume.length === 0) return design;
   const { domain, spec, parameters = {}, netlist } = design;
   const numbers = Object.entries(parameters).flatMap(([name, value]) =>
@@ -41,7 +54,9 @@ export function withAssumptions(design: Design, assume: readonly string[] = []):
   const narrowed = assuming(
     domain,
     assume.flatMap((text) => parseAssumptions(text, scope)),
+    assume,
   );
+  warnIfUneven(narrowed, warn);
   const held = spec && restated(spec, narrowed);
   return { ...design, spec: held, domain: held ?? { ...domain, ...narrowed }, premises: { assume } };
 }

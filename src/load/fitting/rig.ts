@@ -8,11 +8,12 @@ import {
   copyRows,
   emptyRows,
   type Rows,
+  readValue,
   readValues,
   writeValues,
 } from '../../sim/kernel/transpose.ts';
 import { times } from '../../support/lists.ts';
-import type { Random } from '../../support/random.ts';
+import { Random } from '../../support/random.ts';
 
 /** Some bits of the inputs, with a value for each probe. */
 export type Drive = readonly [word: Port, values: readonly bigint[]];
@@ -21,6 +22,8 @@ export type Drive = readonly [word: Port, values: readonly bigint[]];
 export interface Setting {
   readonly tied: ReadonlyMap<Net, Net>;
   readonly cycles: number;
+  /** So many more are run, since the design takes no operation in them. */
+  readonly warmUp?: number;
 }
 
 const LANES = 1024;
@@ -46,7 +49,11 @@ export class Rig {
   }
 
   /** For each of `outputs`, its value in each probe. Every probe starts from reset. */
-  probe({ tied, cycles }: Setting, drives: readonly Drive[], outputs: readonly Port[]): bigint[][] {
+  probe(
+    { tied, cycles, warmUp = 0 }: Setting,
+    drives: readonly Drive[],
+    outputs: readonly Port[],
+  ): bigint[][] {
     const results = outputs.map((): bigint[] => []);
     const total = drives[0]?.[1].length ?? 1;
     for (let first = 0; first < total; first += LANES) {
@@ -56,7 +63,7 @@ export class Rig {
         tied,
         drives.map(([word, values]) => [word, values.slice(first, first + count)]),
       );
-      for (let cycle = 0; cycle <= cycles; cycle++) {
+      for (let cycle = 0; cycle <= warmUp + cycles; cycle++) {
         this.simulator.settle(count);
         this.simulator.clock();
       }
@@ -69,13 +76,14 @@ export class Rig {
    * For each output that a change of the `data` in one cycle reaches, how many cycles later it last does so.
    * That is infinite if the output keeps a trace of the change.
    */
-  responses(tied: Setting['tied'], data: readonly Port[], random: Random): Map<Port, number> {
+  responses(tied: Setting['tied'], data: readonly Port[], warmUp: number): Map<Port, number> {
     const { simulator } = this;
+    const random = new Random(0);
     const draw = ({ nets }: Port): bigint[] => times(RESPONSE_PROBES, () => anyLength(random, nets.length));
     const steady = data.map(draw);
     const horizon = Math.min(HORIZON, 2 * simulator.stored.width + 4);
     const last = new Map<Port, number>();
-    simulator.reset();
+    this.idle(tied, warmUp);
     for (let cycle = 0; cycle <= horizon; cycle++) {
       if (cycle < 2)
         this.drive(
@@ -89,6 +97,19 @@ export class Rig {
       if (!halvesDiffer(simulator.stored)) return last;
     }
     return new Map([...last].map(([port, cycle]) => [port, 4 * cycle > 3 * horizon ? Infinity : cycle]));
+  }
+
+  /** Runs from reset with all data at 0, for some cycles or until the state rests. Gives the cycles that it ran. */
+  idle(tied: Setting['tied'], most: number): number {
+    const { simulator } = this;
+    simulator.reset();
+    this.drive(tied, []);
+    for (let cycle = 0; cycle < most; cycle++) {
+      simulator.settle(2 * RESPONSE_PROBES);
+      if (readValue(simulator.stored, 0) === readValue(simulator.next, 0)) return cycle;
+      simulator.clock();
+    }
+    return most;
   }
 
   /** The first cycle after reset in which a one-bit output is 1, if one of the next `cycles` is. */

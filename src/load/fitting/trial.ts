@@ -16,6 +16,9 @@ type Pairs = ReadonlyMap<string, string>;
 export interface Found {
   readonly pairs: Pairs;
   readonly latency?: number;
+  /** The latency that a valid output gives. */
+  readonly announced?: number;
+  readonly warmUp?: number;
 }
 
 /** With more ports than this left open, a trial would take too long. */
@@ -101,7 +104,11 @@ export function pairByTrial(netlist: Netlist, spec: Spec, given: Pairs, latency?
   const seen = delays.length > 0 && delays.every(Number.isFinite) ? Math.max(...delays) : undefined;
   return {
     pairs: new Map([...pairs, ...setting.levels]),
-    latency: isClocked ? (announcedLatency(rig, setting) ?? seen) : undefined,
+    ...(isClocked && {
+      latency: seen,
+      announced: announcedLatency(rig, setting),
+      warmUp: setting.warmUp || undefined,
+    }),
   };
 }
 

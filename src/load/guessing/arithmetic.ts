@@ -18,6 +18,13 @@ export function findArithmetic(bench: Bench, inputs: readonly Port[], output: Po
     for (const signedOutput of isNarrow ? [false] : [signedInputs, !signedInputs]) {
       const frame = { inputs, output, signedInputs, signedOutput };
       for (const { hypothesis, isClean } of hypothesesFor(bench, frame, samples)) {
+        // What nearly fits one modulus is a faulty design for it, whatever smaller one it may fit.
+        const { modulus } = hypothesis;
+        if (
+          modulus &&
+          findings.some(({ moduli: [m] = [], fit }) => m >= 2n * modulus && fit.closeness >= 0.6)
+        )
+          continue;
         const finding = likeliest(tried(bench, hypothesis));
         if (finding && isExact(finding.fit)) return finding;
         // A congruence that holds without fail is enough: the design may reduce only partly, or only small inputs.

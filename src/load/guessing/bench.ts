@@ -1,8 +1,10 @@
 import type { Port } from '../../netlist/netlist.ts';
+import { pow2 } from '../../rns/integers.ts';
 import { randomOperations } from '../../sim/stimulus/stimulus.ts';
+import { candidatesOf } from '../../spec/assumptions/candidates.ts';
 import { nameText } from '../../spec/expression/tokens.ts';
 import type { Expression } from '../../spec/expression/tree.ts';
-import { encode, inputPorts, type Spec, type Values } from '../../spec/spec.ts';
+import { encode, inputCount, inputPorts, type Spec, type Values } from '../../spec/spec.ts';
 import { InputError } from '../../support/errors.ts';
 import { sum, times } from '../../support/lists.ts';
 import { Random } from '../../support/random.ts';
@@ -40,6 +42,8 @@ export interface Fit {
 
 export const NO_FIT: Fit = { failing: 1, closeness: 0, evidence: 0 };
 const TRIALS = 128;
+/** Some small corner of any design's inputs fits something, so a guess that leaves most of them out needs more evidence. */
+const CORNER_BITS = 40;
 
 export const isExact = ({ failing, evidence }: Fit): boolean => failing === 0 && evidence >= 10;
 /** One stuck output bit spoils half of the results. */
@@ -130,10 +134,14 @@ export class Bench {
     const [even, all] = [uniform, operations.length].map(measure);
     // A flag such as eq is nearly constant on uniform inputs.
     const { share, chance } = even.chance > 0.9 ? all : even;
+    const codes = pow2(sum(ports.map(({ name }) => wiring.get(name)?.nets.length ?? 0)));
+    const isCorner = 8n * (candidatesOf(spec)?.count ?? inputCount(spec)) < codes;
     return {
       failing: 1 - all.share,
       closeness: chance < 1 ? (share - chance) / (1 - chance) : 0,
-      evidence: surprise(all.share * operations.length, operations.length, -Math.log2(all.chance)),
+      evidence:
+        surprise(all.share * operations.length, operations.length, -Math.log2(all.chance)) -
+        (isCorner ? CORNER_BITS : 0),
     };
   }
 }

@@ -63,11 +63,10 @@ export function variantsOf(bench: Bench, hypothesis: Hypothesis): Variant[] {
     residue: { value, modulus: m },
   }));
   const below = (bound: bigint): string => (bound < pow2(width) ? ` and ${y} < ${formatModulus(bound)}` : '');
-  const bothZeros =
-    inputs.length > 1 && !signedInputs ? [boundsOn(inputs, names, m + 1n), ...ranges] : ranges;
+  const bothZeros = inputs.length > 1 ? [boundsOn(inputs, names, m + 1n), ...ranges] : ranges;
   return [
     ...exact,
-    ...(exactLog2(m + 1n) === undefined
+    ...(exactLog2(m + 1n) === undefined || signedInputs
       ? []
       : over(congruent + below(m + 1n), ', with two codes for zero', bothZeros)),
     // Montgomery's method is often used without its last subtraction.

@@ -3,7 +3,7 @@ import type { Appearance } from '../../study/advice/appearance.ts';
 import type { Remarks } from '../../study/advice/remarks.ts';
 import type { Report } from '../../study/measure/measure.ts';
 import type { Fact } from '../document.ts';
-import { count } from '../figures.ts';
+import { count, plural } from '../figures.ts';
 
 type Verdict = NonNullable<Report['verification']>;
 
@@ -16,16 +16,22 @@ export function premiseFacts({
   guessed,
   spec = '',
   ports,
-  assume,
+  assume = [],
+  warmUp,
   unchecked,
   status,
 }: Verdict): (Fact | undefined)[] {
-  const nearest =
-    status === 'failed' && !guessed ? '; no pairing was found that passes, and this came nearest' : '';
+  const assumed = [
+    ...assume,
+    ...(warmUp
+      ? [`no operation comes in the first ${plural(warmUp, 'cycle')} after reset, since it takes none`]
+      : []),
+  ];
+  const nearest = status === 'failed' && !guessed ? '; the nearest, since none passes' : '';
   return [
     guessed === undefined ? undefined : ['Guessed', `it appears to be ${guessed}`, `--spec ${quoted(spec)}`],
     ports === undefined ? undefined : ['Ports', `--ports ${quoted(ports)} (found by trial${nearest})`],
-    assume && ['Assumed', ...assume],
+    assumed.length > 0 ? ['Assumed', ...assumed] : undefined,
     unchecked && [
       'Unchecked',
       `the spec says nothing of ${unchecked.slice(0, 8).join(', ')}${unchecked.length > 8 ? ' and more' : ''}`,
@@ -59,7 +65,7 @@ export function remarkLines({ appears, advice }: Remarks): string[] {
 }
 
 function appearanceLine({ kind, spec, isExact }: Appearance): string {
-  return `it appears to be ${kind}${isExact ? '' : ', but not on every input'}; --spec auto checks it as ${quoted(spec)}`;
+  return `it appears to be ${kind}${isExact ? '' : ', but not on every input'}; --spec ${spec.length > 40 ? 'auto' : quoted(spec)} checks that`;
 }
 
 function adviceLines({ unmet, inputs, results, alternatives }: Advice): string[] {

@@ -1,5 +1,4 @@
-import { InputError } from '../../support/errors.ts';
-import { conjuncts, type Expression, formatExpression } from '../expression/tree.ts';
+import { conjuncts, type Expression } from '../expression/tree.ts';
 import type { Domain } from '../spec.ts';
 import { samplerOf } from './sampler.ts';
 
@@ -7,21 +6,23 @@ type Narrowed = Pick<Domain, 'operands' | 'assumptions' | 'corners'>;
 
 /**
  * The valid inputs that also meet some conditions. An upper bound on a binary operand becomes its range, which
- * every engine keeps to at no cost. Throws if no input is left.
+ * every engine keeps to at no cost. Throws if no input is left, and quotes what the user `said`.
  */
-export function assuming(domain: Domain, conditions: readonly Expression[]): Narrowed {
+export function assuming(
+  domain: Domain,
+  conditions: readonly Expression[],
+  said?: readonly string[],
+): Narrowed {
   let { operands } = domain;
   const others = [...(domain.assumptions ?? [])];
   for (const condition of conditions.flatMap(conjuncts)) {
     const bound = upperBoundIn(condition);
     const at = operands.findIndex(({ name, ports }) => name === bound?.name && ports.length === 1);
-    if (!bound || at < 0 || operands[at].ports[0].modulus !== operands[at].range) {
+    if (!bound || bound.range <= 0n || at < 0 || operands[at].ports[0].modulus !== operands[at].range) {
       others.push(condition);
       continue;
     }
     const { range } = bound;
-    if (range <= 0n)
-      throw new InputError(`no input meets the assumption ${formatExpression(condition)}. Mend it.`);
     const { name, ports } = operands[at];
     if (range < operands[at].range)
       operands = operands.with(at, { name, range, ports: [{ ...ports[0], modulus: range }] });
@@ -30,7 +31,7 @@ export function assuming(domain: Domain, conditions: readonly Expression[]): Nar
     operands.every(({ name, range }) => values[name] < range),
   );
   const narrowed = { operands, corners, assumptions: others.length > 0 ? others : undefined };
-  samplerOf(narrowed);
+  samplerOf(narrowed, said);
   return narrowed;
 }
 

@@ -1,6 +1,6 @@
 import { mod, product, widthFor } from '../../rns/integers.ts';
 import { InputError } from '../../support/errors.ts';
-import { cached } from '../../support/lists.ts';
+import { cached, times } from '../../support/lists.ts';
 import { Random } from '../../support/random.ts';
 import { allHold, evaluator, NoValue } from '../expression/evaluate.ts';
 import { type Expression, formatExpression, namesIn } from '../expression/tree.ts';
@@ -14,10 +14,13 @@ export interface Sampler {
   readonly draws: number;
   /** Whether those that do are all about equally likely. */
   readonly isUniform: boolean;
+  /** About what share of all operands meet the assumptions; 0 if it is very small. */
+  readonly share: number;
 }
 
 /** A source is judged by this many draws, or by those that give it this many hits. */
 const [MOST_DRAWS, ENOUGH_HITS] = [200_000, 16];
+const SHARE_DRAWS = 512;
 /** Finding a candidate by its number takes about as long as this many plain draws. */
 const LOOKUP_COST = 16;
 
@@ -25,9 +28,16 @@ const samplerFor = cached((assumptions: readonly Expression[]) =>
   cached((operands: readonly Operand[]) => chooseSampler(operands, assumptions)),
 );
 
-/** Throws if no input is found that meets the assumptions. */
-export function samplerOf({ operands, assumptions }: Domain): Sampler | undefined {
-  return assumptions && samplerFor(assumptions)(operands);
+/** Throws if no input is found that meets the assumptions, and quotes them as they were `said`. */
+export function samplerOf({ operands, assumptions }: Domain, said?: readonly string[]): Sampler | undefined {
+  const sampler = assumptions && samplerFor(assumptions)(operands);
+  if (!assumptions || sampler) return sampler;
+  const all = (said ?? assumptions.map((tree) => formatExpression(tree))).join(' and ');
+  throw new InputError(
+    candidatesOf({ operands, assumptions })?.count === 0n
+      ? `no valid input meets the assumption ${all}. Mend it.`
+      : `too few inputs meet the assumption ${all}, if any do. Check it, bound each input too, or solve it for one, as in b = ...`,
+  );
 }
 
 export function uniformSource(operands: readonly Operand[], random: Random): () => Values {
@@ -48,10 +58,12 @@ function anyLengthSource(operands: readonly Operand[], random: Random): () => Va
   return () => Object.fromEntries(operands.map(({ name, range }) => [name, draw(range)]));
 }
 
-function chooseSampler(operands: readonly Operand[], assumptions: readonly Expression[]): Sampler {
+function chooseSampler(
+  operands: readonly Operand[],
+  assumptions: readonly Expression[],
+): Sampler | undefined {
   const candidates = candidatesOf({ operands, assumptions }) as Candidates;
-  const all = assumptions.map((tree) => formatExpression(tree)).join(' and ');
-  if (candidates.count === 0n) throw new InputError(`no input meets the assumption ${all}. Mend it.`);
+  if (candidates.count === 0n) return undefined;
   const isSparse = candidates.count * BigInt(LOOKUP_COST) < product(operands.map(({ range }) => range));
   const even = (random: Random): (() => Values) => {
     if (!isSparse) return uniformSource(operands, random);
@@ -60,6 +72,9 @@ function chooseSampler(operands: readonly Operand[], assumptions: readonly Expre
   };
   const solve = solverOf(operands, candidates.others);
   const meets = allHold(assumptions);
+  const share =
+    times(SHARE_DRAWS, uniformSource(operands, new Random(0))).filter((values) => meets(values)).length /
+    SHARE_DRAWS;
   for (const isUniform of [true, false]) {
     const source = (random: Random): (() => Values) => {
       const draw = isUniform ? even(random) : anyLengthSource(operands, random);
@@ -69,11 +84,9 @@ function chooseSampler(operands: readonly Operand[], assumptions: readonly Expre
     const draw = source(new Random(0));
     let [hits, draws] = [0, 0];
     for (; hits < ENOUGH_HITS && draws < MOST_DRAWS; draws += cost) if (meets(draw())) hits++;
-    if (hits >= 4) return { source, draws: draws / hits, isUniform };
+    if (hits >= 4) return { source, draws: draws / hits, isUniform, share };
   }
-  throw new InputError(
-    `too few inputs meet the assumption ${all}, if any do. Check it, bound each input too, or solve it for one, as in b = ...`,
-  );
+  return undefined;
 }
 
 /** Makes each `x = f` and `x mod m = f` true by changing x, where f does not depend on x and x stays in its range. */

@@ -210,7 +210,7 @@ class Adviser {
     const { fitting: file, premises: { assume = [] } = {} } = this.design;
     return file
       ? holdTo(file.netlist, file.request, file.pairs, { assume: [...assume, text] })
-      : withAssumptions(this.design, [text]);
+      : withAssumptions(this.design, { assume: [text] });
   }
 
   /** The verdict with other flags, from a quick test if that fails. Undefined if they are refused, or time is up. */

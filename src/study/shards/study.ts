@@ -39,11 +39,11 @@ export function partCount({ domain }: Design, shards: number): number {
 /** The report of a whole exhaustive verification. */
 export function joinParts(outcomes: readonly Outcome[]): Report {
   const reports = outcomes.flatMap((outcome) => ('report' in outcome ? [outcome.report] : []));
-  const { spec, guessed, assume, ports, unchecked } = reports[0]?.verification ?? {};
+  const { spec, guessed, assume, ports, warmUp, unchecked } = reports[0]?.verification ?? {};
   const whole = mergeVerifications(reports.map((report) => report.verification as Verification));
   return {
     ...reports[0],
-    verification: { ...whole, spec, assume, ports, unchecked, guessed },
+    verification: { ...whole, spec, assume, ports, warmUp, unchecked, guessed },
   };
 }
 
