@@ -1,5 +1,5 @@
-import { isPipeline } from '../netlist/endpoints.ts';
 import { nodeCount } from '../netlist/logic/logic.ts';
+import { settledLogic } from '../netlist/logic/settled.ts';
 import { type Netlist, storageCells } from '../netlist/netlist.ts';
 import { BLOCK_LANES } from '../sim/kernel/routines.ts';
 import { portable } from '../sim/portable.ts';
@@ -212,7 +212,7 @@ async function tallyOf<Failure>(
 
 /** Trying every operand is a proof only if a result cannot depend on the operations before it. */
 function forgetsHistory(netlist: Netlist, { latency = 0, memory = 0 }: Spec): boolean {
-  return memory === 0 && (storageCells(netlist).length === 0 || isPipeline(netlist, latency));
+  return memory === 0 && (storageCells(netlist).length === 0 || settledLogic(netlist, latency) !== undefined);
 }
 
 function describeMismatch(netlist: Netlist, spec: Spec, mismatch: Mismatch): Counterexample {
