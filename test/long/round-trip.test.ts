@@ -16,17 +16,20 @@ async function costsOf(design, library) {
   return [area.total, timing.delay, power.energy];
 }
 
-test.for(catalogue.map(({ id }) => id))('%s costs the same when its Verilog is read back', async (id) => {
-  const design = await loadDesign(id);
-  if (storageCells(design.netlist).length > 0 || design.netlist.cellCount > MOST_CELLS) return;
-  const text = [...exportDesign(design, 'verilog')].join('\n').replace(/\/\/.*/g, '');
-  for (const library of libraries) {
-    const read = {
-      ...design,
-      origin: undefined,
-      netlist: parseVerilog(text, 'exported.v', { cells: library.cells }),
-    };
-    const [before, after] = [await costsOf(design, library), await costsOf(read, library)];
-    expect(after).toEqual(before.map((cost) => expect.closeTo(cost, 3)));
-  }
-});
+test.for(catalogue.map(({ id }) => id))(
+  '%s costs the same when its Verilog is read back',
+  async (id, { skip }) => {
+    const design = await loadDesign(id);
+    skip(storageCells(design.netlist).length > 0 || design.netlist.cellCount > MOST_CELLS);
+    const text = [...exportDesign(design, 'verilog')].join('\n').replace(/\/\/.*/g, '');
+    for (const library of libraries) {
+      const read = {
+        ...design,
+        origin: undefined,
+        netlist: parseVerilog(text, 'exported.v', { cells: library.cells }),
+      };
+      const [before, after] = [await costsOf(design, library), await costsOf(read, library)];
+      expect(after).toEqual(before.map((cost) => expect.closeTo(cost, 3)));
+    }
+  },
+);

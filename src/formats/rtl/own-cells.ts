@@ -10,12 +10,15 @@ import { InputError } from '../../support/errors.ts';
 
 const MOST_INPUTS = 12;
 
+/** Whether a truth table says all that a cell does. */
+const isPlain = ({ storage, opaque, enable }: CellType): boolean => !storage && !opaque && !enable;
+
 /**
  * For a module with the name of a library's cell: the pin that each port would be, if the two have the same truth
  * tables. `readAlone` gives the module's own netlist. Undefined where it is to be costed by what it holds.
  */
 export function pinsAsCell(cell: CellType, readAlone: () => Netlist): Map<string, string> | undefined {
-  if (cell.storage || cell.opaque || 'fault' in cell || cell.inputs.length > MOST_INPUTS) return undefined;
+  if (!isPlain(cell) || 'fault' in cell || cell.inputs.length > MOST_INPUTS) return undefined;
   let own: Netlist;
   try {
     own = readAlone();
@@ -29,7 +32,7 @@ export function pinsAsCell(cell: CellType, readAlone: () => Netlist): Map<string
     inputs.length === cell.inputs.length &&
     outputs.length === cell.outputs.length &&
     [...own.inputs, ...own.outputs].every(({ nets }) => nets.length === 1) &&
-    own.types.every(({ storage, opaque }) => !storage && !opaque) &&
+    own.types.every(isPlain) &&
     !hasLoop(own);
   // An adder that is recovered anyway costs the same under any name, unless the name picks one of several sizes.
   if (!isComparable || (own.interpretation && own.cellCount === 1 && !('model' in cell))) return undefined;
