@@ -50,6 +50,14 @@ export async function readBehavioural(
       ['.sv', '.svh'].includes(extensionOf(unit.file)) ||
       tokensOf(unit).some(({ text }) => SYSTEM_VERILOG.test(text)),
   );
+  const hasInstanceArrays = bodies.some((unit) =>
+    outline(unit).items.some(
+      ({ kind, tokens }) =>
+        kind === 'instance' &&
+        find(tokens, '[') < tokens.length &&
+        bodies.some(({ name }) => name === nameOf(tokens[0])),
+    ),
+  );
 
   const attempt = async (probed: readonly string[]): Promise<Synthesised & { text: DesignText }> => {
     const gates = new GateBoxes(design.primitives, options.fileDelays ?? false, options.warn);
@@ -62,6 +70,7 @@ export async function readBehavioural(
       boxes: [...gates.text, ...boxesOf(design, options)],
       roots,
       isSystemVerilog,
+      hasInstanceArrays,
       modules,
       cue,
     };

@@ -98,7 +98,9 @@ export class Ranges {
     const [a, b] = ['A', 'B'].map((pin) => (cell ? pinOf(cell, pin).map(this.origin) : []));
     if (cell?.type === '$reduce_or') return a.flatMap((each) => this.cubesOf(each));
     const isTest =
-      cell?.type === '$logic_not' || (cell?.type === '$eq' && a.length === b.length && b.every(isFixed));
+      cell?.type === '$logic_not' ||
+      (cell?.type === '$not' && a.length === 1) ||
+      (cell?.type === '$eq' && a.length === b.length && b.every(isFixed));
     if (!isTest) return [new Map([[select, HIGH]])];
     const cube = new Map<Bit, Bit>();
     for (const [i, bit] of a.entries()) {

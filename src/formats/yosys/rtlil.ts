@@ -12,6 +12,7 @@ export interface RtlilWire {
   readonly source: string;
   readonly bits: readonly Bit[];
   readonly direction?: string;
+  readonly isInitialised: boolean;
   /** The index of each bit, as its declaration has it. */
   indexOf(bit: number): number;
 }
@@ -39,7 +40,7 @@ export const plainName = (name: string): string => name.replace(/^\\/, '');
 export function parseRtlil(text: string): Map<string, RtlilModule> {
   const modules = new Map<string, RtlilModule>();
   let [module, cell]: [RtlilModule?, RtlilCell?] = [];
-  let [source, nextBit] = ['', 0];
+  let [source, moduleSource, isInitialised, nextBit] = ['', '', false, 0];
   for (const [line] of text.matchAll(/\S.*/g)) {
     const [keyword, ...words] = line.split(' ');
     const name = words[words.length - 1];
@@ -47,9 +48,12 @@ export function parseRtlil(text: string): Map<string, RtlilModule> {
       words.includes(key) ? Number(words[words.indexOf(key) + 1]) : usual;
     if (keyword === 'attribute') {
       if (words[0] === '\\src') source = words[1].slice(1, -1);
+      isInitialised ||= words[0] === '\\init' && !/'x*$/.test(words[1]);
       continue;
     }
+    source ||= keyword === 'module' ? '' : moduleSource;
     if (keyword === 'module') {
+      moduleSource = source;
       [module, nextBit] = [
         { name, wires: new Map(), cells: [], joins: [], memories: new Map() },
         UNDEFINED + 1,
@@ -64,6 +68,7 @@ export function parseRtlil(text: string): Map<string, RtlilModule> {
         name,
         source,
         direction,
+        isInitialised,
         bits,
         indexOf: (bit) => offset + (isUpto ? width - 1 - bit : bit),
       });
@@ -80,7 +85,7 @@ export function parseRtlil(text: string): Map<string, RtlilModule> {
       else module.cells.push(cell);
       cell = undefined;
     }
-    source = '';
+    [source, isInitialised] = ['', false];
   }
   return modules;
 }

@@ -14,6 +14,7 @@ import {
   type RtlilModule,
   UNDEFINED,
 } from './rtlil.ts';
+import { unsetRegistersIn } from './unset-registers.ts';
 
 /** A place where simulators can give x, and gates cannot. */
 export interface Unknown {
@@ -96,14 +97,25 @@ export function unknownsIn(module: RtlilModule, modules: ReadonlyMap<string, Rtl
     ports.filter((bit) => origin(bit) === UNDEFINED),
   );
   if (open) unknowns.push({ cause: `the output ${open.name} is x or z`, source: open.wire.source });
-  const isTotal = new Map<RtlilCell, boolean>();
+  const verdicts = new Map<string, boolean>();
+  /** Whether the default of a multiplexer is never taken, by it or by those that have it for their default in turn. */
+  const isComplete = (first: Reader): boolean => {
+    const chain = new Set<RtlilCell>();
+    for (let at: Reader | undefined = first; at && isMux(at[0]) && at[1] === 'A' && !chain.has(at[0]); ) {
+      chain.add(at[0]);
+      const [result] = resultsOf(at);
+      at = readers.get(result)?.length === 1 && !outputs.has(result) ? readers.get(result)?.[0] : undefined;
+    }
+    const key = [...chain].map(({ name }) => name).join();
+    if (!verdicts.has(key))
+      verdicts.set(key, ranges.areExhaustive([...chain].flatMap((cell) => pinOf(cell, 'S'))));
+    return verdicts.get(key) as boolean;
+  };
   const reported = new Set<RtlilCell>();
   for (const reader of readers.get(UNDEFINED) ?? []) {
     const [cell, pin] = reader;
     if (reported.has(cell) || /^\$(meminit|memwr|a?dlatch)/.test(cell.type)) continue;
-    if (cell.type === '$pmux' && pin === 'A' && !isTotal.has(cell))
-      isTotal.set(cell, ranges.areExhaustive(pinOf(cell, 'S')));
-    const condition = pin === 'A' && isTotal.get(cell) ? undefined : conditionOf(reader);
+    const condition = isMux(cell) && pin === 'A' && isComplete(reader) ? undefined : conditionOf(reader);
     if (!condition || !(modules.has(cell.type) || escapes(resultsOf(reader), condition))) continue;
     reported.add(cell);
     unknowns.push({ cause: written, source: cell.source });
@@ -113,6 +125,12 @@ export function unknownsIn(module: RtlilModule, modules: ReadonlyMap<string, Rtl
     if (cause && escapes([...pinOf(cell, 'Y'), ...pinOf(cell, 'DATA')], NO_CONDITION))
       unknowns.push({ cause, source: cell.source });
   }
+  const unset = unsetRegistersIn(module, modules).find(({ cell }) => escapes(pinOf(cell, 'Q'), NO_CONDITION));
+  if (unset)
+    unknowns.push({
+      cause: `register ${unset.name} has no initial value, and nothing resets it`,
+      source: unset.cell.source,
+    });
   return unknowns;
 }
 
