@@ -1,7 +1,9 @@
 import { dirname } from 'node:path';
 import type { CellType } from '../../netlist/cells.ts';
 import type { HdlReading, Netlist } from '../../netlist/netlist.ts';
+import { InputError, located } from '../../support/errors.ts';
 import { extensionOf } from '../../support/files.ts';
+import { sum } from '../../support/lists.ts';
 import { fpgaCell } from '../fpga/cells.ts';
 import { cellsByName, type ModuleOptions } from '../modules/elaborate.ts';
 import type { Modules } from '../modules/hierarchy.ts';
@@ -50,14 +52,9 @@ export async function readBehavioural(
       ['.sv', '.svh'].includes(extensionOf(unit.file)) ||
       tokensOf(unit).some(({ text }) => SYSTEM_VERILOG.test(text)),
   );
-  const hasInstanceArrays = bodies.some((unit) =>
-    outline(unit).items.some(
-      ({ kind, tokens }) =>
-        kind === 'instance' &&
-        find(tokens, '[') < tokens.length &&
-        bodies.some(({ name }) => name === nameOf(tokens[0])),
-    ),
-  );
+
+  const open: string[] = [];
+  const onOpenOutput = bodies.includes(top) ? (name: string) => open.push(name) : undefined;
 
   const attempt = async (probed: readonly string[]): Promise<Synthesised & { text: DesignText }> => {
     const gates = new GateBoxes(design.primitives, options.fileDelays ?? false, options.warn);
@@ -70,12 +67,11 @@ export async function readBehavioural(
       boxes: [...gates.text, ...boxesOf(design, options)],
       roots,
       isSystemVerilog,
-      hasInstanceArrays,
       modules,
       cue,
     };
     const standIn: ModuleOptions['standIn'] = (shape) => gates.cellOf(shape) ?? options.standIn?.(shape);
-    return { text, ...(await synthesise(rtl, design.file, { ...options, standIn })) };
+    return { text, ...(await synthesise(rtl, design.file, { ...options, standIn, onOpenOutput })) };
   };
   const probed = bodies.includes(top)
     ? parametersOf(outline(top))
@@ -88,6 +84,14 @@ export async function readBehavioural(
     throw error;
   });
 
+  if (open.length === sum(netlist.outputs.map(({ nets }) => nets.length)))
+    throw new InputError(
+      `output ${open[0]} has no driver. Connect it to logic, an input or a constant.`,
+      top,
+    );
+  const undriven = open
+    .slice(0, 1)
+    .map((name) => located(`the output ${name} has no driver, so it is x or z. It is read as 0.`, top));
   const parameters = new Map<string, bigint>();
   const module = written.get(`\\${top.name}`);
   const origin = module && originsIn(module);
@@ -97,7 +101,13 @@ export async function readBehavioural(
     if (value !== undefined) parameters.set(name, value);
   }
   const reader = frontEnd.command === 'read_slang' ? 'slang and Yosys' : 'Yosys';
-  return { netlist, reader, parameters, caveats: [...pitfalls, ...caveats], memoryFiles: text.paths };
+  return {
+    netlist,
+    reader,
+    parameters,
+    caveats: [...pitfalls, ...undriven, ...caveats],
+    memoryFiles: text.paths,
+  };
 }
 
 const PROBES = {};

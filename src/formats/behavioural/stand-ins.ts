@@ -74,6 +74,34 @@ export function cellBox(
   );
 }
 
+/**
+ * Yosys 0.23 cuts every connection of an array of instances to the width of one port, if any of them is part of a signed
+ * word or of a memory, or is `'0`. In braces they pass.
+ */
+function withSafeArrays(statement: Tokens): Tokens {
+  const safe = (connection: Tokens): Tokens => {
+    const [first, last] = [connection[0], connection[connection.length - 1]];
+    if (first?.text === '.' && last.text === ')')
+      return [...connection.slice(0, 3), ...safe(connection.slice(3, -1)), last];
+    if (connection.length === 1 && /^'[01]$/.test(first.text))
+      return [inserted(`1'b${first.text[1]}`, first)];
+    return last?.text === ']' ? [inserted('{', first), ...connection, inserted('}', last)] : connection;
+  };
+  const pieces: Tokens[] = [];
+  for (let at = 0; at < statement.length; at = after(statement, at)) {
+    const group = statement.slice(at, after(statement, at));
+    const isList = group[0].text === '(' && statement[at - 1]?.text === ']';
+    const connections = isList
+      ? split(group.slice(1, -1)).flatMap((each, i) => [
+          ...(i > 0 ? [inserted(',', group[0])] : []),
+          ...safe(each),
+        ])
+      : [];
+    pieces.push(isList ? [group[0], ...connections, group[group.length - 1]] : group);
+  }
+  return pieces.flat();
+}
+
 /** Rewrites gates and user-defined primitives as instances of black boxes, which carry their delays as parameters. */
 export class GateBoxes {
   private readonly boxes = new Map<string, { cell: CellType; timescale?: Timescale }>();
@@ -108,11 +136,16 @@ export class GateBoxes {
         (item.kind === 'gate' &&
           [PRIMITIVES, THREE_STATE_GATES].some((kinds) => kinds.has(item.tokens[0].text))) ||
         this.primitives.has(nameOf(item.tokens[0] ?? tokens[0]));
-      const statements = isGate ? this.gates(item, timescale) : this.delayed(item, timescale);
+      const isArray = item.kind === 'instance' && find(item.tokens, '[') < item.tokens.length;
+      const statements = isGate
+        ? this.gates(item, timescale)
+        : isArray
+          ? [item.tokens]
+          : this.delayed(item, timescale);
       if (!statements) continue;
       const [first, end] = [item.tokens[0], tokens[item.at + item.tokens.length]];
       const all = statements.flatMap((statement) => [
-        ...statement,
+        ...withSafeArrays(statement),
         inserted(';', statement[statement.length - 1]),
       ]);
       for (const token of [...item.tokens, end]) edits.set(token, []);
@@ -191,7 +224,7 @@ export class GateBoxes {
         [inserted(`wire ${range} ${name}_in`, at), ...assignment.slice(equals)],
         [
           this.head(singleInputGate('buf'), amounts, at, timescale),
-          inserted(`${name} ${range} (${target}, ${name}_in)`, at),
+          inserted(`${name} ${range} ({${target}}, ${name}_in)`, at),
         ],
       ];
     });

@@ -89,6 +89,7 @@ export const INTEL: readonly [string, Primitive][] = [
     `MISTRAL_ALUT${count}`,
     lookup('Q', [...'ABCDEF'.slice(0, count)], 'LUT'),
   ]),
+  ['NOT', plain('input IN, output OUT', { OUT: '~IN' })],
   ['MISTRAL_NOT', plain('input A, output Q', { Q: '~A' })],
   ['MISTRAL_IB', plain('input PAD, output O', { O: 'PAD' })],
   ['MISTRAL_OB', plain('output PAD, input I', { PAD: 'I' })],

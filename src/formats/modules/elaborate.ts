@@ -38,6 +38,8 @@ export interface ModuleOptions extends InterpretOptions {
   readonly standIn?: (shape: Shape) => { readonly cell: CellType; readonly delay?: Delay } | undefined;
   /** Is told where the gates may differ from a simulator. Default: `warn`. */
   readonly onCaveat?: (caveat: string) => void;
+  /** If given, an output bit of the top that nothing drives is 0, and this is told of it. */
+  readonly onOpenOutput?: (name: string) => void;
   /** What the specify block of each module says, by its name in the source. */
   readonly pathDelays?: ReadonlyMap<string, readonly PathDelay[]>;
 }
@@ -81,7 +83,7 @@ class Elaborator {
   private readonly supplies = new Set<Net>();
   /** Pins that a library's cell lacks. Those of wells hang on a supply, and are left out. */
   private readonly strayPins: { readonly net: Net; refuse(): never }[] = [];
-  private readonly pulled: [net: Net, level: Net][] = [];
+  private readonly pulled: [net: Net, level: Net, tell?: (name: string) => void][] = [];
   private readonly leftOut = new Map<string, number>();
   /** By subject, and held back until the file is known to be readable. */
   private readonly warnings = new Map<string, string>();
@@ -102,6 +104,9 @@ class Elaborator {
     this.addItems(scope);
     this.checkStrayPins();
     this.buses.connect();
+    const outputs = words.filter((_, i) => top.declarationOf(top.ports[i]).direction === 'output').flat();
+    if (this.options.onOpenOutput)
+      for (const net of outputs) this.pulled.push([net, ZERO, this.options.onOpenOutput]);
     this.pull(words.filter((_, i) => top.declarationOf(top.ports[i]).direction !== 'output').flat());
     addTopPorts(this.draft, top, words, this.supplies);
     this.flat.aliases.checkInputs();
@@ -160,8 +165,11 @@ class Elaborator {
     const { draft } = this;
     const { isDriven } = draft.netUses([]);
     const ports = new Set(inputs.map((net) => draft.find(net)));
-    for (const [net, level] of this.pulled)
-      if (!isDriven(net) && !ports.has(draft.find(net))) draft.join(net, level);
+    for (const [net, level, tell] of this.pulled) {
+      if (isDriven(net) || ports.has(draft.find(net))) continue;
+      tell?.(draft.nameOf(net));
+      draft.join(net, level);
+    }
   }
 
   private assign(scope: Scope, { target, value, delay, clock }: Assignment): void {

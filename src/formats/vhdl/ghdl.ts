@@ -1,22 +1,39 @@
 import { InputError, type Place } from '../../support/errors.ts';
 import { type Outcome, programsNamed, runProgram } from '../../support/programs.ts';
 import { lineMark } from '../verilog/directives/preprocess.ts';
-import { defaultsIn, lacksDefaults, mended, withOwnNames, withSafeNames } from './mend.ts';
+import { BENCH } from './cross-check.ts';
+import {
+  defaultsIn,
+  lacksDefaults,
+  mended,
+  resizesIn,
+  signedCutsIn,
+  withOwnNames,
+  withSafeNames,
+} from './mend.ts';
 import { interfaceOf, librariesOf, type VhdlUnit } from './units.ts';
 
 export const INSTALL_GHDL = 'Install it with "apt install ghdl", or from github.com/ghdl/ghdl.';
 
 /** Each refuses something that the other allows. */
 const STANDARDS = ['08', '93c'];
-const FLAGS = ['-fsynopsys', '-fexplicit', '-frelaxed', '--no-formal'];
+const FLAGS = ['-fsynopsys', '-fexplicit', '-frelaxed'];
 const MARK = 'rnsgate generic';
+
+export interface Synthesis {
+  readonly verilog: string;
+  /** Those of the top's integer generics. */
+  readonly values: ReadonlyMap<string, bigint>;
+  /** Runs an entity `BENCH` over the same units, and gives what it printed. */
+  simulate(bench: string): Promise<string>;
+}
 
 /** Has GHDL turn an entity into Verilog, whose lines are marked with those of the VHDL. `units` are in the order of analysis. */
 export async function runGhdl(
   top: VhdlUnit,
   units: readonly VhdlUnit[],
   generics: ReadonlyMap<string, string>,
-): Promise<{ verilog: string; values: Map<string, bigint> }> {
+): Promise<Synthesis> {
   const [command] = programsNamed('ghdl');
   if (!command) throw new InputError(`VHDL needs GHDL. ${INSTALL_GHDL}`, { file: top.file });
   const libraries = units.flatMap(({ text }) => librariesOf(text));
@@ -33,6 +50,7 @@ export async function runGhdl(
       '--synth',
       `--std=${standard}`,
       ...FLAGS,
+      '--no-formal',
       `--out=${format}`,
       ...settings,
       ...Object.keys(files),
@@ -53,7 +71,16 @@ export async function runGhdl(
       lacksDefaults(outcome.stdout) ? (await run(standard, 'raw-vhdl')).stdout : '',
     );
     const hasUnknowns = units.some(({ text }) => /'[XZU-]'|"[01]*[XZU-][01XZU-]*"/.test(text));
-    const text = mended(outcome.stdout, defaults, hasUnknowns);
+    const resizes = resizesIn(outcome.stdout, (index) => files[`u${index}.vhd`].toString('latin1'));
+    const isOld =
+      resizes.length > 0 &&
+      /^GHDL [12]\./.test((await runProgram({ title: 'GHDL', command, args: ['--version'] })).stdout);
+    const signed = signedCutsIn(isOld ? (await run(standard, 'raw')).stdout : '');
+    const text = mended(outcome.stdout, {
+      defaults,
+      hasUnknowns,
+      signedResizes: new Set(resizes.filter((net) => signed.has(net))),
+    });
     // Each line is marked, since many of GHDL's stand for one of the user's.
     let place: Place = top;
     const lines = text.split('\n').map((line) => {
@@ -72,6 +99,24 @@ export async function runGhdl(
     return {
       verilog: lines.join('\n'),
       values: new Map([...reported].map(([, name, value]) => [withOwnNames(name), BigInt(value)])),
+      async simulate(bench) {
+        const all = {
+          ...files,
+          'bench.vhd': withSafeNames(bench).replace(/std\.textio\.output\w+/, 'std.textio.output'),
+        };
+        const args = [
+          '-c',
+          `--std=${standard}`,
+          ...FLAGS,
+          ...Object.keys(all),
+          '-r',
+          BENCH,
+          '--ieee-asserts=disable',
+          '--stop-time=1ms',
+        ];
+        return (await runProgram({ title: 'GHDL', command, args }, { files: all, place: { file: top.file } }))
+          .stdout;
+      },
     };
   }
   const { stderr, stdout } = failures[0];
@@ -121,5 +166,5 @@ function textFor(unit: VhdlUnit, isTop: boolean, libraries: readonly string[]): 
       'work',
     );
   }
-  return '\n'.repeat(unit.line - 1) + withSafeNames(text);
+  return '\n'.repeat(unit.line - 1) + withSafeNames(text).replaceAll('\t', ' ');
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { parseInteger } from '../../rns/notation.ts';
-import { InputError, type Place } from '../../support/errors.ts';
+import { InputError, located, type Place } from '../../support/errors.ts';
 import { noteRead } from '../../support/inputs.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { isVhdl } from '../hdl/kinds.ts';
@@ -12,6 +12,7 @@ import type { OpenDesign } from '../hdl/read.ts';
 import { chooseTop } from '../modules/hierarchy.ts';
 import { readText } from '../text-file.ts';
 import { openVerilog } from '../verilog/read.ts';
+import { crossCheckOf } from './cross-check.ts';
 import { runGhdl } from './ghdl.ts';
 import { deafProcessesOf, interfaceOf, librariesOf, unitsIn, usesOf, type VhdlUnit } from './units.ts';
 
@@ -96,7 +97,7 @@ export function openVhdl(project: Project, options: HdlOptions): OpenDesign {
   const read: OpenDesign['read'] = async (settings) => {
     const given = [...givenParameters(top, parameterNames, options, settings)];
     const generics = new Map(given.map(([name, text]) => [name, genericOf(name, text, top)]));
-    const { verilog, values } = await runGhdl(top, units, generics);
+    const { verilog, values, simulate } = await runGhdl(top, units, generics);
     const name = [...verilog.matchAll(/ module \\?(\w+)/g)]
       .map(([, each]) => each)
       .find((each) => each.toLowerCase() === keyOf(top));
@@ -117,6 +118,18 @@ export function openVhdl(project: Project, options: HdlOptions): OpenDesign {
           : []),
       ];
     });
+    const map = [...generics].map(
+      ([name, value]) => `${name} => ${isText(name, top) ? `"${value.replaceAll('"', '""')}"` : value}`,
+    );
+    const check = caveats.length === 0 ? crossCheckOf(top, map, netlist) : undefined;
+    const difference = check?.differenceIn(await simulate(check.text));
+    if (difference)
+      caveats.push(
+        located(
+          `${difference}. A verdict is on the gates; write that part more plainly, or use a newer GHDL.`,
+          top,
+        ),
+      );
     for (const caveat of caveats) options.warn?.(caveat);
     const reader = netlist.hdl?.reader ? 'GHDL and Yosys' : 'GHDL';
     const hdl = {
@@ -131,9 +144,12 @@ export function openVhdl(project: Project, options: HdlOptions): OpenDesign {
   return { parameterNames, read };
 }
 
+const isText = (name: string, top: VhdlUnit): boolean =>
+  /^(string|\w*vector|(un)?signed)\b/i.test(
+    interfaceOf(top, 'generic').find((each) => each.name === name)?.type ?? '',
+  );
+
 /** GHDL takes an integer, the name of a value, or the characters of a string or a vector. */
 function genericOf(name: string, text: string, top: VhdlUnit): string {
-  const type = interfaceOf(top, 'generic').find((each) => each.name === name)?.type ?? '';
-  const isText = /^(string|\w*vector|(un)?signed)\b/i.test(type);
-  return String((isText ? undefined : parseInteger(text)) ?? text.replace(/^"(.*)"$/, '$1'));
+  return String((isText(name, top) ? undefined : parseInteger(text)) ?? text.replace(/^"(.*)"$/, '$1'));
 }

@@ -40,20 +40,19 @@ const HOLDER = 'rnsgate_roots';
 /** The text to add to the source, and the commands that elaborate `roots` with all below them. */
 export function elaborationOf(
   { command }: FrontEnd,
-  { roots, hasInstanceArrays }: { readonly roots: readonly string[]; readonly hasInstanceArrays: boolean },
+  roots: readonly string[],
 ): { text: string; script: string[] } {
   if (command === 'read_slang') {
     const tops = roots.map((root) => `--top ${yosysName(root)}`).join(' ');
     return { text: '', script: [`read_slang ${SLANG_FLAGS} ${tops} ${SOURCE} ${BOXES}`] };
   }
   const instances = roots.map((root, i) => `\\${root} root${i} ();`).join(' ');
-  // Deferred, a module is built only with the parameters that it gets. But Yosys then miswires arrays of it.
-  const defer = hasInstanceArrays ? '' : '-defer';
+  // Deferred, a module is built only with the parameters that it gets.
   return {
     text: `module ${HOLDER}; ${instances} endmodule\n`,
     script: [
       `read_verilog ${BOXES}`,
-      `${command} ${defer} -icells ${SOURCE}`,
+      `${command} -defer -icells ${SOURCE}`,
       `hierarchy -top ${HOLDER}`,
       `delete ${HOLDER}`,
     ],

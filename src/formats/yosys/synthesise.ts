@@ -66,7 +66,6 @@ export interface Rtl {
   /** The modules to elaborate. */
   readonly roots: readonly string[];
   readonly isSystemVerilog: boolean;
-  readonly hasInstanceArrays: boolean;
   /** The modules that are netlists, which Yosys sees as black boxes. */
   readonly modules: Modules;
   /** What needs Yosys. */
@@ -170,7 +169,7 @@ function elaborateWith(
   options: ModuleOptions,
   ...pruning: string[]
 ): Promise<Outcome> {
-  const { text, script } = elaborationOf(frontEnd, rtl);
+  const { text, script } = elaborationOf(frontEnd, rtl.roots);
   const record = ['design -push-copy', 'opt_merge', `write_rtlil ${AS_WRITTEN}`, 'design -pop'];
   return runScript(
     frontEnd.yosys,

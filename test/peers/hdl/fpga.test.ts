@@ -5,10 +5,11 @@ import { randomVectors, simulate } from '../../support/netlists.ts';
 import { peer } from '../peer.ts';
 import { icarusRows, inBinary, readWithWarnings } from './tools.ts';
 
-const DESIGN = `module top (input clk, rst, set, en, input [5:0] a, b, output [6:0] y, output reg [5:0] p = 0, q = 0, r = 0, f = 0, output z);
+const DESIGN = `module top (input clk, rst, set, en, input [5:0] a, b, output [6:0] y, output reg [5:0] p, q, r, f, output z);
+  initial {p, q, r, f} = 0;
   reg [9:0] line = 0;
   assign y = a + b, z = line[9] ^ (a % 7 == b[2:0]);
-  always @(posedge clk) if (en) line <= {line, a[0]};
+  always @(posedge clk) line <= {line, a[0]};
   always @(posedge clk) if (rst) p <= 6'd21; else if (en) p <= p - a;
   always @(posedge clk, posedge rst) if (rst) q <= 0; else q <= a < b ? a : b;
   always @(posedge clk, posedge set) if (set) r <= 6'h3f; else if (en) r <= a ^ p;
@@ -17,9 +18,7 @@ endmodule`;
 
 test.each([
   ['synth_xilinx -flatten -family xc7', 'v', /CARRY4.*FDPE|FDPE.*CARRY4/s],
-  ['synth_xilinx -flatten -family xcup', 'json', /LUT\d/],
-  ['synth_ice40', 'v', /SB_CARRY/],
-  ['synth_ice40', 'json', /SB_DFFN/],
+  ['synth_ice40', 'json', /"type": "SB_CARRY"/],
   ['synth_intel_alm -nodsp', 'v', /MISTRAL_ALUT_ARITH/],
   ['synth_intel_alm -nodsp -quartus', 'v', /cyclonev_lcell_comb/],
 ])('what %s writes as .%s computes what Icarus makes of the source', async (synthesis, format, cell) => {

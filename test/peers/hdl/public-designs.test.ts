@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { cellOrder } from '../../../src/netlist/order.ts';
 import { folderWith } from '../../support/cli.ts';
 import { randomVectors, simulate } from '../../support/netlists.ts';
 import { dataFile, peer } from '../peer.ts';
@@ -35,7 +36,6 @@ test.each(BUILDS)('each Kyber module loads from its one file, and agrees with Ic
 });
 
 test('each SystemVerilog module loads from its one file, and agrees with Verilator', async () => {
-  useYosys('conda');
   const files = [...filesIn('elau'), ...filesIn('adams-bridge')].sort(
     (a, b) => modulesIn(a).length - modulesIn(b).length,
   );
@@ -43,11 +43,25 @@ test('each SystemVerilog module loads from its one file, and agrees with Verilat
   const expected = [];
   for (const file of files) {
     for (const [i, name] of modulesIn(file).entries()) {
-      const { netlist, warnings } = await readWithWarnings(file, i === 0 ? {} : { top: name });
+      const read = (build) => {
+        useYosys(build);
+        return readWithWarnings(file, i === 0 ? {} : { top: name });
+      };
+      const { netlist, warnings } = await read('conda');
+      // Its source computes S from S, so it has no value to compare.
+      if (name === 'behavioural_AddMod2Np1') {
+        expect(() => cellOrder(netlist)).toThrow(/combinational loop/);
+        continue;
+      }
       expect(netlist.name).toBe(name);
       // Verilator, like us, takes an output that nothing drives for 0.
       expect(warnings.filter((each) => !/is x or z/.test(each))).toEqual([]);
       const vectors = randomVectors(netlist, 40);
+      // Without slang, a module reads the same, or the message names what to install.
+      const older = await read('debian').catch((error) => error);
+      if (older instanceof Error)
+        expect([i > 0, older.message]).toEqual([true, expect.stringMatching(/conda install/)]);
+      else expect(simulate(older.netlist, vectors), name).toEqual(simulate(netlist, vectors));
       const bench = testbenchOf(netlist, vectors).replace('module tb;', `module tb${benches.length};`);
       benches.push(bench.replace('initial begin #1', `initial begin #${1 + 2000 * benches.length}`));
       expected.push(...inBinary(netlist, simulate(netlist, vectors)));
@@ -74,11 +88,4 @@ test('each SystemVerilog module loads from its one file, and agrees with Verilat
     { cwd },
   );
   expect(expected).toEqual(rowsIn(peer(join(cwd, 'obj_dir/Vtb'), [], { cwd })));
-});
-
-test('a Yosys with no slang names what to install', async () => {
-  useYosys('debian');
-  await expect(readWithWarnings(dataFile('designs/elau/AddMod2Nm1.sv'))).rejects.toThrow(
-    /\.sv:\d+: .*conda install -c conda-forge yosys/,
-  );
 });

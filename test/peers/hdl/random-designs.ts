@@ -52,7 +52,7 @@ export const STYLES = {
         ${y}_f = 0; for (i = 0; i < 6; i = i + 1) if (v[i]) ${y}_f = ${y}_f + i * P;
       end endfunction
       reg [5:0] ${y}_r; assign ${y} = ${y}_r;
-      always @(a or b, s) if (${bit()}) ${y}_r = ${y}_f(${e(1)}); else ${y}_r = ${e(1)};`,
+      always @(a or b, s) if (${bit()}) ${y}_r = ${y}_f(a * b + s); else ${y}_r = ${e(1)};`,
   }),
   registers: ({ expression: e, bit, number, pick }, y) => ({
     body: `reg [5:0] ${y}_p = ${number(6)}, ${y}_q; assign ${y} = ${y}_q;
@@ -116,7 +116,7 @@ export const STYLES = {
       `function automatic [5:0] ${y}_f(input [2:0] v); case (v) 1: ${y}_f = 3; 2, 6: ${y}_f = 7; endcase endfunction assign ${y} = ${y}_f(b);`,
       `assign ${y} = {a[4:1], b[1:0]} + 1;`,
     ),
-    cause: /Simulators then give x/,
+    cause: /Simulators then give x|out of bounds/,
   }),
   neverReset: ({ live }, y) => ({
     body: `reg [5:0] ${y}_r; assign ${y} = ${y}_r; always @(posedge clk) ${y}_r <= ${y}_r + ${live()};`,

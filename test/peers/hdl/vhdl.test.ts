@@ -32,7 +32,7 @@ end;`;
 const OPERATORS = {
   modulo: 's mod 3',
   modulo_negative: 's mod (-5)',
-  modulo_any: 's mod (t or x"1")',
+  modulo_any: "s mod (t(3 downto 1) & '1')",
   remainder: 's rem 3',
   quotient: 's / 3',
   absolute: 'abs s',
@@ -42,7 +42,7 @@ const OPERATORS = {
   rotated: 'rotate_left(u, to_integer(v(1 downto 0)))',
   product: 'resize(s * t, 4)',
   looked_up: 'ROM(to_integer(u))',
-  wide: 'WIDE(to_integer(u) + 23 downto to_integer(u) + 20)',
+  wide: 'long(to_integer(u) + 3 downto to_integer(u)) xor long(39 downto 36)',
   chosen: 'choice',
   stored: 'ram(to_integer(v))',
   counted: 'count',
@@ -54,15 +54,15 @@ entity mixed is port (clk, rst : in std_logic; a, b : in std_logic_vector(3 down
   ${Object.keys(OPERATORS)} : out std_logic_vector(3 downto 0)); end;
 architecture rtl of mixed is
   type words is array (0 to 15) of unsigned(3 downto 0);
-  constant ROM : words := (x"3", x"1", x"4", x"f", 9 => x"2", others => x"6");
-  signal WIDE : unsigned(39 downto 0);
+  constant ROM : words := (x"3", x"1", x"4", x"f", x"2", others => x"6");
+  signal long : unsigned(39 downto 0);
   signal ram : words := (others => x"5");
   signal u, v, choice : unsigned(3 downto 0);
   signal count, late : unsigned(3 downto 0) := x"9";
   signal s, t : signed(3 downto 0);
 begin
   u <= unsigned(a); v <= unsigned(b); s <= signed(a); t <= signed(b);
-  WIDE <= x"123456789a" when s < t else x"fedcba9876";
+  long <= x"123456789a" when s < t else x"fedcba9876";
   with u select choice <= v when x"1" | x"2" | x"8", not v when x"3", u + 7 when others;
   process (clk, rst) begin
     if rst = '1' then count <= x"2"; elsif rising_edge(clk) then count <= count + u; end if;
@@ -138,6 +138,18 @@ test.each(BUILDS)(
   },
 );
 
+test('a fault of synthesis is found by comparing the gates with the simulator', async () => {
+  const cwd = folderWith({
+    's.vhd': `${IEEE} entity s is port (u : in unsigned(3 downto 0); w : in unsigned(39 downto 0); y : out unsigned(3 downto 0)); end;
+      architecture r of s is begin y <= w(to_integer(u) + 23 downto to_integer(u) + 20); end;`,
+  });
+  const { netlist, warnings } = await readWithWarnings(join(cwd, 's.vhd'));
+  const isRight = simulate(netlist, [{ u: 4n, w: 0x9000000n }])[0].y === 9n;
+  expect(warnings).toEqual(
+    isRight ? [] : [expect.stringMatching(/s.vhd:1: GHDL's simulator gives y=\d+ for u=/)],
+  );
+});
+
 const entityWith = (body) => ({
   't.vhd': `${IEEE}\nentity t is port (a, b : in std_logic; y : out std_logic); end;\narchitecture r of t is begin\n${body}\nend;`,
 });
@@ -157,7 +169,7 @@ test.each([
     'y <= a;\n-- pragma translate_off\ny <= b;\n-- pragma translate_on',
     /t.vhd:5: the text up to translate_on/,
   ],
-  ["y <= a when b = '1' else 'X';", /t.vhd:4: .* is x or z/],
+  ["y <= a when b = '1' else 'X';", /t.vhd:4: .*x (or|and) z/],
 ])('VHDL with "%s" gets a caveat', async (body, message) => {
   const { warnings } = await readWithWarnings(join(folderWith(entityWith(body)), 't.vhd'));
   expect(warnings).toEqual([expect.stringMatching(message)]);
