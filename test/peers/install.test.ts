@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { folderWith, ROOT } from '../support/cli.ts';
+import { folderWith, output, ROOT } from '../support/cli.ts';
 import { peer } from './peer.ts';
 
 const USER_CODE = `
@@ -59,4 +59,27 @@ test.each([
   );
   expect(peer(process.execPath, ['mine.js'], { cwd })).toBe('proved\n');
   expect(peer(process.execPath, ['sweep.mjs'], { cwd })).toBe(SWEPT);
+});
+
+/** Each runs long enough to be compiled, and uses another kind of kernel. */
+const LONG_COMMANDS = [
+  'sim reverse/majd:n=13 --random 1e8 --summary',
+  'sim reverse/majd:n=8,stages=2 --random 3e7 --summary --threads 2',
+  'verify reverse/majd:n=5 --exhaustive',
+  'power reverse/majd:n=8 --random 1e6',
+  'power datapath/mac-binary:width=8 --random 1e5',
+  'power multiplier/modular:m=17 --random 1e6 -l cmos130 --delay-mode transport',
+  'compare reverse/majd:n=4..6 --operations 3e5',
+];
+
+test('installed without optional packages, it runs in WebAssembly and gives the same bytes', () => {
+  const cwd = folderWith({ 'package.json': '{}' });
+  peer('npm', ['install', '--no-audit', '--omit=optional', packed()], { cwd });
+  const plain = (line) => peer(join(cwd, 'node_modules/.bin/rnsgate'), line.split(' '), { cwd });
+  const env = { ...process.env, RNSGATE_DEBUG: '1' };
+  expect(existsSync(join(cwd, 'node_modules/koffi'))).toBe(false);
+  expect(plain('--version --verbose')).toContain('WebAssembly');
+  expect(output('--version --verbose', { env })).toContain('native');
+  for (const line of LONG_COMMANDS)
+    expect(plain(`${line} --format json`)).toBe(output(`${line} --format json`, { env }));
 });

@@ -120,8 +120,8 @@ export class Assembler extends Bytes {
     if (opcode > 0xffff) this.byte(opcode >> 16);
     const rex = (long ? 8 : 0) | ((register >> 3) << 2) | extension(operand);
     // Without a prefix, four of the registers would mean the second byte of another.
-    const isByteRegister = opcode === Scalar.loadByte || (opcode & 0xfff0) === SET_IF;
-    if (rex !== 0 || isByteRegister) this.byte(0x40 | rex);
+    const takesByte = opcode === Scalar.loadByte || (opcode & 0xfff0) === SET_IF;
+    if (rex !== 0 || (takesByte && typeof operand === 'number' && operand >= RSP)) this.byte(0x40 | rex);
     if (opcode > 0xff) this.byte(0x0f);
     return this.byte(opcode).operand(register, operand, 1, trailing);
   }
