@@ -4,8 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { Assembler, Condition, Label, Scalar, Shift, Vex } from '../../src/sim/kernel/x86/assembler.ts';
 import { crossProduct, times } from '../../src/support/lists.ts';
 import { folderWith } from '../support/cli.ts';
-import { eagerEngine, onEngine, REFERENCE } from '../support/engines.ts';
-import { activityOver, passesOver, seriesOver } from '../support/kernel-trials.ts';
+import { eagerEngine } from '../support/engines.ts';
+import { activityOver, expectAsReference, passesOver, seriesOver } from '../support/kernel-trials.ts';
 import { disassemble, emulatedHost, SCALAR_NAMES } from './x86-machine.ts';
 
 const ALL = times(16, Number);
@@ -173,20 +173,16 @@ describe.each([
   ['AVX-512', 64, '+avx2+bmi2+popcnt+avx512f+avx512_vpopcntdq'],
 ])('code for %s, as objdump reads it,', (_, vectorBytes, features) => {
   const seen = new Set();
-  const agrees = (count, work) => {
-    for (let seed = 0; seed < count; seed++) {
-      const emulated = onEngine(eagerEngine(emulatedHost(vectorBytes, seen)), () => work(seed));
-      expect(emulated, `seed ${seed}`).toEqual(onEngine(REFERENCE, () => work(seed)));
-    }
-  };
+  const agrees = (seeds, work) =>
+    expectAsReference(eagerEngine(emulatedHost(vectorBytes, seen)), seeds, work);
   // A real processor runs the code for AVX2 in `npm test`. Here that shows that the emulation is faithful.
   const share = vectorBytes === 64 ? 4 : 1;
 
   test('computes logic', () =>
-    agrees(10 * share, (seed) => passesOver(seed, [1, 8, 60, 400, 2500][seed % 5], seed % 7 ? 1024 : 512)));
+    agrees(5 * share, (seed) => passesOver(seed, [1, 8, 60, 400, 2500][seed % 5], seed % 7 ? 1024 : 512)));
   test('draws and counts blocks', () => agrees(1, seriesOver));
   test('counts transitions', () =>
-    agrees(3 * share, (seed) => activityOver(seed, 12, seed % 5 ? 1024 : 512, seed === 2)));
+    agrees(3 * share, (seed) => activityOver(seed, 12, seed % 5 ? 1024 : 512, seed % 6 === 2)));
 
   test('needs only the features that are checked for', () => {
     const lines = [...seen].filter((text) => !/^(j|call 0x)/.test(text));

@@ -1,5 +1,7 @@
 // Seeded work for each kind of kernel. Every back end must give the same results for it.
 
+import { describe, expect, test } from 'vitest';
+import { loadLibrary } from '../../src/load/libraries/libraries.ts';
 import { flatten } from '../../src/netlist/logic/flatten.ts';
 import { logicOf } from '../../src/netlist/logic/logic.ts';
 import { typeOf } from '../../src/netlist/netlist.ts';
@@ -10,6 +12,7 @@ import { uniformBlocks } from '../../src/sim/kernel/uniform.ts';
 import { counterFor } from '../../src/sim/timed/wave-counter.ts';
 import { times } from '../../src/support/lists.ts';
 import { Random } from '../../src/support/random.ts';
+import { BACK_ENDS, onEngine, REFERENCE } from './engines.ts';
 import { randomNetlist, randomVectors, unitGate } from './netlists.ts';
 
 export const cellsOf = ({ memory, start, stride, width }) => memory.subarray(start, start + stride * width);
@@ -80,7 +83,23 @@ export function randomDelays(netlist, seed, longest, byArc) {
       }
     }
   }
+  // Half of the cells with a delay for each pin also get one for each row.
+  const ticks = [];
+  const start = times(netlist.cellCount, (cell) => {
+    const { inputs, outputs, storage } = typeOf(netlist, cell);
+    const arcs = rise.slice(arcStart[cell], arcStart[cell] + inputs.length * outputs.length);
+    if (!byArc || storage || inputs.length > 6 || arcs.some((delay) => delay < 1) || random.index(2))
+      return -1;
+    const own = outputs.flatMap((_, output) =>
+      times(inputs.length << inputs.length, (i) => {
+        const arc = arcStart[cell] + output * inputs.length + (i % inputs.length);
+        return 1 + random.index(Math.min(rise[arc], fall[arc]));
+      }),
+    );
+    return ticks.push(...own) - own.length;
+  });
   return {
+    states: byArc ? { start: Int32Array.from(start), ticks: Int32Array.from(ticks) } : undefined,
     tick: 0.5,
     arcStart: Int32Array.from(arcStart),
     rise: Int32Array.from(rise),
@@ -88,9 +107,41 @@ export function randomDelays(netlist, seed, longest, byArc) {
   };
 }
 
+const LUT6 = await loadLibrary(['lut6']);
+
+/** In unit gates, or in tables of up to six inputs, which other kernels serve. */
+export const withWideCells = (isWide, netlist) => (isWide ? LUT6 : unitGate).map(netlist);
+
 export function activityOver(seed, size, lanes, byArc) {
-  const netlist = unitGate.map(randomNetlist(seed, { size, clocked: seed % 2 === 0 }));
+  const netlist = withWideCells(seed % 7 < 3, randomNetlist(seed, { size, clocked: seed % 2 === 0 }));
   const delays = randomDelays(netlist, seed, byArc ? 300 : 4, byArc);
   const counter = counterFor(netlist, delays, seed % 4 === 1 ? 'transport' : 'inertial', lanes);
   return counter.add(randomVectors(netlist, lanes + 50, seed)).take();
+}
+
+export function expectAsReference(engine, seeds, work) {
+  for (let seed = 0; seed < seeds; seed++)
+    expect(
+      onEngine(engine, () => work(seed)),
+      `seed ${seed}`,
+    ).toEqual(onEngine(REFERENCE, () => work(seed)));
+}
+
+/** Tests of each back end of this machine, on about so many seeds. */
+export function compareBackEnds(seeds) {
+  describe.each(BACK_ENDS)('%s', (name, engine) => {
+    test('computes logic as the interpreter does', () =>
+      expectAsReference(engine, 3 * seeds, (seed) =>
+        passesOver(seed, [1, 8, 60, 400, 2500][seed % 5], [1, 256, 384, 1024][seed % 4]),
+      ));
+
+    test('draws and counts the same blocks', () => expectAsReference(engine, seeds / 4, seriesOver));
+
+    // The timed kernels have no other form in WebAssembly than the reference.
+    if (name !== 'WebAssembly')
+      test('counts the same transitions', () =>
+        expectAsReference(engine, seeds, (seed) =>
+          activityOver(seed, 30, [128, 384, 768, 1024, 1024][seed % 5], seed % 3 === 0),
+        ));
+  });
 }

@@ -222,16 +222,15 @@ export function statementsOf(code: Code, found: Statement[] = []): Statement[] {
   return found;
 }
 
-/** A routine, and then all that it calls. */
-export function routinesBehind(entry: Routine): Routine[] {
-  const found = new Set([entry]);
-  const search = (code: Code): void => {
-    for (const statement of statementsOf(code)) {
-      if (statement.does === 'call') for (const called of statement.routines) found.add(called);
-      if ('body' in statement) search(statement.body);
-      if ('otherwise' in statement) search(statement.otherwise);
-    }
-  };
-  for (const each of found) if ('body' in each) search(each.body);
-  return [...found];
+export function callsIn(routine: Routine): Call[] {
+  const search = (code: Code): Call[] =>
+    statementsOf(code).flatMap((statement) => {
+      if (statement.does === 'branch') return search([statement.body, statement.otherwise]);
+      return statement.does === 'loop'
+        ? search(statement.body)
+        : statement.does === 'call'
+          ? [statement]
+          : [];
+    });
+  return 'body' in routine ? search(routine.body) : [];
 }

@@ -7,9 +7,8 @@ import { Kernel } from './kernel.ts';
 import { inLines, memoryOf, vectorBytesFor, WORD_BYTES, WORD_LANES } from './memory.ts';
 import { depthFirstOrder } from './order.ts';
 import { partsOf, planOf } from './plan.ts';
-import { BLOCK_BYTES, BLOCK_LANES, copy, countOnes } from './routines.ts';
-import { lanesBelow, type Rows } from './transpose.ts';
-import { asWasm, type Run } from './wasm/compile.ts';
+import { BLOCK_BYTES, BLOCK_LANES, copy } from './routines.ts';
+import type { Rows } from './transpose.ts';
 
 /** Work on a table that includes its logic. */
 export interface Work {
@@ -139,40 +138,3 @@ export function rowsByPort(rows: Rows, ports: readonly PortShape[]): Map<string,
 
 export const startOf = ({ start }: Rows): number => 4 * start;
 export const endOf = ({ start, stride, width }: Rows): number => 4 * (start + stride * width);
-
-/** Counts the ones in some rows of a table with a block of lanes. */
-export class OnesCounter {
-  /** For each row. */
-  readonly totals: Float64Array;
-  /** A row with a 1 in each lane that counts. */
-  private readonly marks: Int32Array;
-  private marked = 0;
-  private alone?: Run;
-
-  constructor(
-    private readonly table: RowTable,
-    private readonly rows: Rows,
-  ) {
-    this.totals = new Float64Array(rows.memory.buffer, table.reserve(8 * rows.width), rows.width);
-    this.marks = new Int32Array(rows.memory.buffer, table.reserve(BLOCK_BYTES), BLOCK_BYTES / 4);
-  }
-
-  /** Adds the first `count` lanes. */
-  add(count: number): void {
-    this.mark(count);
-    this.alone ??= asWasm(countOnes(WORD_BYTES), this.table.memory);
-    this.alone(startOf(this.rows), endOf(this.rows), this.totals.byteOffset, this.marks.byteOffset);
-  }
-
-  /** The same as code, for the lanes that were last marked. */
-  code(vectorBytes: number): Code {
-    const { rows, totals, marks } = this;
-    return call(countOnes(vectorBytes), [startOf(rows), endOf(rows), totals.byteOffset, marks.byteOffset]);
-  }
-
-  mark(count: number): void {
-    if (count === this.marked) return;
-    for (let part = 0; part < this.marks.length; part++) this.marks[part] = lanesBelow(count, part);
-    this.marked = count;
-  }
-}

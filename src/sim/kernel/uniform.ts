@@ -1,11 +1,10 @@
 import { bitLength } from '../../rns/integers.ts';
 import { specialForm } from '../../rns/moduli.ts';
-import { cached } from '../../support/lists.ts';
 import { type Code, call, type Routine, type Value } from './code.ts';
 import { draw, drawMinusOne, drawPlusOne, fill, GENERATOR_BYTES, seed as seedGenerator } from './routines.ts';
 import { endOf, type RowTable, someRows, startOf } from './row-table.ts';
 import type { Rows } from './transpose.ts';
-import { asWasm } from './wasm/compile.ts';
+import { asWasm, type Run } from './wasm/compile.ts';
 
 /** Fills at least the first `count` lanes with a block of a random stream. Blocks may be asked for in any order. */
 export interface DrawBlock {
@@ -50,7 +49,7 @@ export function uniformBlocks(
       call(filler, [generator, start, end, ...(most ? [most] : [])]),
     ),
   ];
-  const runOf = cached((each: Routine) => asWasm(each, table.memory));
+  const runOf = (each: Routine): Run => asWasm(each, table.memory);
   const drawBlock = (block: number): void => {
     runOf(seedGenerator())(generator, seed | 0, block | 0, Math.floor(block / 2 ** 32));
     for (const { filler, start, end, most } of spans) runOf(filler)(generator, start, end, most);

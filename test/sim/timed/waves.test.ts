@@ -2,10 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseVerilog } from '../../../src/formats/verilog/read.ts';
 import { loadDesign } from '../../../src/load/design.ts';
-import { typeOf } from '../../../src/netlist/netlist.ts';
 import { ActivityCounter, addActivities } from '../../../src/sim/activity.ts';
 import { planRuns, vectorsOfRuns } from '../../../src/sim/compiled/random-run.ts';
-import { libraryDelays, NO_ARC } from '../../../src/sim/delays.ts';
+import { libraryDelays } from '../../../src/sim/delays.ts';
 import { readVectors } from '../../../src/sim/kernel/transpose.ts';
 import { randomActivity } from '../../../src/sim/random-activity.ts';
 import { walkOf } from '../../../src/sim/random-walk.ts';
@@ -15,48 +14,8 @@ import { scheduleOf } from '../../../src/sim/timed/schedule.ts';
 import { WaveCounter } from '../../../src/sim/timed/wave-counter.ts';
 import { wordEngine } from '../../../src/sim/timed/word-engine.ts';
 import { times } from '../../../src/support/lists.ts';
-import { Random } from '../../../src/support/random.ts';
+import { randomDelays, withWideCells } from '../../support/kernel-trials.ts';
 import { randomNetlist, randomVectors, unitGate } from '../../support/netlists.ts';
-
-/** Every cell gets delays of its own: one for each output, or with `byArc` one for each pin and direction. */
-function randomDelays(netlist, seed, longest, byArc) {
-  const random = new Random(seed, 2);
-  const [arcStart, rise, fall] = [[], [], []];
-  for (let cell = 0; cell < netlist.cellCount; cell++) {
-    const type = typeOf(netlist, cell);
-    arcStart.push(rise.length);
-    for (const output of type.outputs.keys()) {
-      const common = random.index(longest + 1);
-      const delay = () => (byArc && common > 0 && !type.storage ? 1 + random.index(longest) : common);
-      for (const pin of type.inputs.keys()) {
-        const hasArc = !Number.isNaN(type.rise[output * type.inputs.length + pin]);
-        for (const list of [rise, fall]) list.push(hasArc ? delay() : NO_ARC);
-      }
-    }
-  }
-  // Half of the cells with a delay for each pin also get one for each row.
-  const ticks = [];
-  const start = times(netlist.cellCount, (cell) => {
-    const { inputs, outputs, storage } = typeOf(netlist, cell);
-    const arcs = rise.slice(arcStart[cell], arcStart[cell] + inputs.length * outputs.length);
-    if (!byArc || storage || inputs.length > 6 || arcs.some((delay) => delay < 1) || random.index(2))
-      return -1;
-    const own = outputs.flatMap((_, output) =>
-      times(inputs.length << inputs.length, (i) => {
-        const arc = arcStart[cell] + output * inputs.length + (i % inputs.length);
-        return 1 + random.index(Math.min(rise[arc], fall[arc]));
-      }),
-    );
-    return ticks.push(...own) - own.length;
-  });
-  return {
-    states: byArc ? { start: Int32Array.from(start), ticks: Int32Array.from(ticks) } : undefined,
-    tick: 0.5,
-    arcStart: Int32Array.from(arcStart),
-    rise: Int32Array.from(rise),
-    fall: Int32Array.from(fall),
-  };
-}
 
 /** The activity of each of two parts of some vectors, and that of the first part again after a reset. */
 function activities(counter, vectors, cut) {
@@ -77,7 +36,7 @@ test.each([
     fc.integer({ min: 1, max: 140 }),
     fc.constantFrom(128, 128, 256, 384, 1024),
     (seed, shape, most, mode, cut, lanes) => {
-      const netlist = unitGate.map(randomNetlist(seed, shape));
+      const netlist = withWideCells(seed % 3 === 0, randomNetlist(seed, shape));
       const delays = randomDelays(netlist, seed, most, byArc);
       const vectors = randomVectors(netlist, lanes + 150, seed);
       const schedule = scheduleOf(netlist, delays);

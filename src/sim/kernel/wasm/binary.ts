@@ -92,8 +92,15 @@ export interface WasmFunction {
 
 const Section = { type: 1, import: 2, function: 3, table: 4, export: 7, element: 9, code: 10 } as const;
 
-/** A module over the imported `env.memory`, which exports its first function as `run`. The table holds indices of others. */
-export function assemble(functions: readonly WasmFunction[], table: readonly number[]): WebAssembly.Module {
+/**
+ * A module that imports `env.memory`, and some functions by their places, and exports the first of its own as `run`.
+ * The table holds indices of functions, among which the imported come first.
+ */
+export function assemble(
+  imported: readonly Pick<WasmFunction, 'parameters'>[],
+  functions: readonly WasmFunction[],
+  table: readonly number[],
+): WebAssembly.Module {
   const text = (name: string): Uint8Array => new TextEncoder().encode(name);
   const module = new Bytes().raw([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
   const section = <T>(id: number, items: readonly T[], write: (bytes: Bytes, item: T) => void): void => {
@@ -107,14 +114,20 @@ export function assemble(functions: readonly WasmFunction[], table: readonly num
   section(Section.type, times(MOST_PARAMETERS + 1, Number), (bytes, count) =>
     bytes.byte(0x60).sized(integers(count)).sized(integers(1)),
   );
-  section(Section.import, ['memory'], (bytes, name) =>
-    bytes.sized(text('env')).sized(text(name)).raw([2, 0, 0]),
+  const imports = [
+    { name: 'memory', kind: [2, 0, 0] },
+    ...imported.map(({ parameters }, i) => ({ name: String(i), kind: [0, parameters] })),
+  ];
+  section(Section.import, imports, (bytes, { name, kind }) =>
+    bytes.sized(text('env')).sized(text(name)).raw(kind),
   );
   section(Section.function, functions, (bytes, { parameters }) => bytes.byte(parameters));
   section(Section.table, tables, (bytes, { length }) =>
     bytes.raw([0x70, 1]).unsigned(length).unsigned(length),
   );
-  section(Section.export, ['run'], (bytes, name) => bytes.sized(text(name)).raw([0, 0]));
+  section(Section.export, ['run'], (bytes, name) =>
+    bytes.sized(text(name)).byte(0).unsigned(imported.length),
+  );
   section(Section.element, tables, (bytes, indices) => {
     bytes.raw([0, I32.constant, 0, Opcode.end]).unsigned(indices.length);
     for (const index of indices) bytes.unsigned(index);

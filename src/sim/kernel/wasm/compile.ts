@@ -3,10 +3,10 @@ import { Bytes } from '../bytes.ts';
 import {
   type Call,
   type Code,
+  callsIn,
   i32,
   type Procedure,
   type Routine,
-  routinesBehind,
   type Type,
   type Value,
 } from '../code.ts';
@@ -23,20 +23,37 @@ const OPCODES: Record<Type, Readonly<Record<string, number | undefined>>> = {
   vector: Simd,
 };
 
-/** A module is kept with its routine, and so is V8's optimised code for it. */
-const moduleOf = cached((entry: Routine): WebAssembly.Module => {
-  const routines = routinesBehind(entry);
-  const indices = new Map(routines.map((each, index) => [each, index]));
+/**
+ * A module is kept with its routine, and so is V8's optimised code for it. A procedure that is called by name serves
+ * many designs, so it has a module of its own, and is imported.
+ */
+const moduleOf = cached((entry: Routine): { module: WebAssembly.Module; imported: Procedure[] } => {
+  const [own, shared] = [new Set([entry]), new Set<Procedure>()];
+  for (const routine of own) {
+    for (const { routines, index } of callsIn(routine)) {
+      for (const called of routines) {
+        if (index || 'plan' in called) own.add(called);
+        else shared.add(called);
+      }
+    }
+  }
+  const indices = new Map([...shared, ...own].map((each, index) => [each, index]));
   const table: number[] = [];
-  const functions = routines.map((each) =>
+  const functions = [...own].map((each) =>
     'plan' in each ? partFunction(each) : functionOf(each, indices, table),
   );
-  return assemble(functions, table);
+  return { module: assemble([...shared], functions, table), imported: [...shared] };
 });
 
-export function asWasm(entry: Routine, memory: WebAssembly.Memory): Run {
-  return new WebAssembly.Instance(moduleOf(entry), { env: { memory } }).exports.run as Run;
-}
+const runsOn = cached((memory: WebAssembly.Memory) =>
+  cached((entry: Routine): Run => {
+    const { module, imported } = moduleOf(entry);
+    const env = { ...Object.fromEntries(imported.map((each, i) => [i, asWasm(each, memory)])), memory };
+    return new WebAssembly.Instance(module, { env }).exports.run as Run;
+  }),
+);
+
+export const asWasm = (entry: Routine, memory: WebAssembly.Memory): Run => runsOn(memory)(entry);
 
 function functionOf(
   { parameters, locals, body: code }: Procedure,

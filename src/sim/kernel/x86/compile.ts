@@ -2,10 +2,10 @@ import { cached, times } from '../../../support/lists.ts';
 import {
   type Call,
   type Code,
+  callsIn,
   i32,
   type Procedure,
   type Routine,
-  routinesBehind,
   statementsOf,
   type Value,
   vector,
@@ -60,7 +60,9 @@ export function machineCodeOf(entry: Routine): MachineCode {
   const labelOf = cached((_: Routine) => new Label());
   const writerOf = cached((plan: Plan) => new PartWriter(code, plan));
   writeEntry(code, labelOf(entry));
-  for (const routine of routinesBehind(entry)) {
+  const routines = new Set([entry]);
+  for (const routine of routines) {
+    for (const called of callsIn(routine).flatMap((each) => each.routines)) routines.add(called);
     code.align(LINE_BYTES).mark(labelOf(routine));
     if ('plan' in routine) writerOf(routine.plan).write(routine);
     else new ProcedureWriter(code, routine, labelOf, temporariesOf(routine)).write();

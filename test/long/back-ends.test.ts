@@ -1,0 +1,3 @@
+import { compareBackEnds } from '../support/kernel-trials.ts';
+
+compareBackEnds(200);
