@@ -128,6 +128,7 @@ class VcdReader {
       traces: this.traces,
       duration: (this.time - (this.start ?? 0) - this.unrecorded) * this.unit,
       cycles: this.cycles,
+      isUntimed: this.unit >= 1e9,
     };
   }
 

@@ -21,6 +21,8 @@ export interface Recording {
   readonly duration: number;
   /** For a waveform: at how many instants after the first a new cycle began. */
   readonly cycles?: number;
+  /** Its unit is the second, which simulators take where a design has no `timescale. */
+  readonly isUntimed?: boolean;
 }
 
 /** A hierarchical name in one spelling: no escapes, and `/` between its levels. */

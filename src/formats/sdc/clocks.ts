@@ -192,6 +192,16 @@ export const CLOCK_COMMANDS: Readonly<Record<string, SdcCommand>> = {
     },
   ),
 
+  // Synthesis scripts say this of their clocks, which are ideal as it is.
+  set_ideal_network: command('no_propagate', 1, (call, { constraints: { clocks } }) => {
+    const isIdealSource = ({ point }: { point: number }): boolean =>
+      clocks.some(
+        ({ sources, propagated }) => !propagated && sources.some((source) => source.point === point),
+      );
+    if (!call.objects(call.operands[0], 'port', 'pin', 'net').every(isIdealSource))
+      throw new Unsupported('it is supported only on the source of an ideal clock');
+  }),
+
   set_clock_gating_check: command('setup= hold=', 1, (call, { constraints }) => {
     if (call.operands.length > 0) throw new Unsupported('it is supported only for the whole design');
     for (const [corner, option] of ['setup', 'hold'].entries())

@@ -42,12 +42,12 @@ export async function recordedPower(
   const isWaveform = await isVcd(file);
   const { recording, binding } = await read(netlist, file, isWaveform, scope);
   const { missing, needed } = binding;
-  const cycles = cyclesIn(netlist, recording, binding, givenPeriod(netlist, library, options), file);
-  if ((recording.cycles ?? 0) > Math.ceil(cycles)) {
-    const cause = `its inputs change ${recording.cycles} times in ${tidy(cycles)} periods, and a period counts as one operation`;
-    options.warn?.(located(`${cause}. If each change is one, give no period.`, { file }));
-  }
-  const timed = { ...options, interval: domain.interval, recordedPeriod: recording.duration / cycles };
+  const period = recording.isUntimed ? undefined : givenPeriod(netlist, library, options);
+  const cycles = cyclesIn(netlist, recording, binding, period, file);
+  const doubt = doubtAbout(recording, cycles);
+  if (doubt) options.warn?.(located(doubt, { file }));
+  const recordedPeriod = recording.isUntimed ? undefined : recording.duration / cycles;
+  const timed = { ...options, interval: domain.interval, recordedPeriod };
   const byNet = (of: (trace: Trace, net: number) => number, otherwise: number): Float64Array =>
     Float64Array.from(binding.traces, (trace, net) => (trace ? of(trace, net) : otherwise));
   const duties = byNet(
@@ -89,6 +89,17 @@ export async function recordedPower(
   };
   const power = analysePower(netlist, library, activity, timed);
   return { ...power, activity: { ...source, used: isWaveform ? 'waveform' : 'counts' } };
+}
+
+/** With fewer changes of the inputs than one in so many periods, the period is likely in another unit. */
+const MOST_IDLE_PERIODS = 100;
+
+function doubtAbout({ cycles: changes, isUntimed }: Recording, cycles: number): string | undefined {
+  if (isUntimed) return 'its times are in seconds, and are not used. Give the testbench a `timescale.';
+  if (changes === undefined || (changes <= Math.ceil(cycles) && changes * MOST_IDLE_PERIODS >= cycles))
+    return undefined;
+  const cause = `its inputs change ${changes} times in ${tidy(cycles)} periods, and a period counts as one operation`;
+  return `${cause}. If each change is one, give no period.`;
 }
 
 async function isVcd(file: string): Promise<boolean> {

@@ -101,6 +101,13 @@ test.each(['tb/dut', 'tb'])('without a clock, a period counts the operations in 
   expect(power).toMatchObject({ vectors: '20', toggles: 0.2, atClock: { switching: 0.1, internal: 0.2 } });
 });
 
+test('a waveform with no time scale has an operation for each change, and a warning', async () => {
+  const warnings = [];
+  const options = { period: 10, warn: (message) => warnings.push(message) };
+  expect(await (await bench()).powerFrom(VCD.replace('1 ns', '1 s'), options)).toMatchObject(ON_PAPER);
+  expect(warnings).toEqual([expect.stringContaining('its times are in seconds')]);
+});
+
 test('power divides among registers, logic and the clock tree', async () => {
   const library = await loadLibrary(['cmos130']);
   const source = `module top (input clk, a, output y); buf_x2 tree (.A(clk), .X(c)); inv_x1 g (.A(a), .Y(d));

@@ -13,22 +13,28 @@ export interface Tag {
   readonly isClock: boolean;
 }
 
-const MISSED = -1;
+/** An exception that a signal may still meet, by its index, and how many of its `through` lists the signal has passed. */
+type Progress = readonly [exception: number, passed: number];
 
 /** The tags of one run, as small integers. */
 export class Tags {
   readonly all: Tag[] = [];
   /** The points that some exception goes through. */
   readonly waypoints = new Set<Point>();
-  private readonly origins = new Set<Point>();
-  /** For each exception, how many of its `through` lists a signal has passed, or MISSED if it began elsewhere. */
-  private readonly states: (readonly number[])[] = [];
+  /** The exceptions that start at each point, and those that may start anywhere or at a clock. */
+  private readonly origins = new Map<Point, number[]>();
+  private readonly general: number[] = [];
+  private readonly states: (readonly Progress[])[] = [];
   private readonly stateIndex = new Map<string, number>();
   private readonly known = new Map<string | number, number>();
 
   constructor(private readonly exceptions: readonly Exception[]) {
-    for (const { from, through } of exceptions) {
-      for (const point of from?.points ?? []) this.origins.add(point);
+    for (const [index, { from, through }] of exceptions.entries()) {
+      if (!from || from.clocks.size > 0) this.general.push(index);
+      for (const point of from?.points ?? []) {
+        if (!this.origins.has(point)) this.origins.set(point, []);
+        this.origins.get(point)?.push(index);
+      }
       for (const { points } of through) for (const point of points) this.waypoints.add(point);
     }
   }
@@ -42,9 +48,14 @@ export class Tags {
     return this.remember(key, () => {
       const begins = ({ from }: Exception): boolean =>
         !from || selects(from, [], 0, launch) || named.some(([point, edge]) => selects(from, [point], edge));
+      const candidates = new Set([
+        ...this.general,
+        ...named.flatMap(([point]) => this.origins.get(point) ?? []),
+      ]);
+      const begun = [...candidates].filter((index) => begins(this.exceptions[index])).sort((a, b) => a - b);
       return this.tagOf(
         { launch, isClock },
-        this.exceptions.map((exception) => (begins(exception) ? 0 : MISSED)),
+        begun.map((index) => [index, 0]),
       );
     });
   }
@@ -53,9 +64,9 @@ export class Tags {
   pass(tag: number, point: Point, edge: Edge): number {
     if (!this.waypoints.has(point)) return tag;
     return this.remember(`pass ${tag} ${point} ${edge}`, () => {
-      const passed = this.states[this.all[tag].state].map((count, i) => {
-        const next = this.exceptions[i].through[count];
-        return next && selects(next, [point], edge) ? count + 1 : count;
+      const passed = this.states[this.all[tag].state].map(([index, count]): Progress => {
+        const next = this.exceptions[index].through[count];
+        return [index, next && selects(next, [point], edge) ? count + 1 : count];
       });
       return this.tagOf(this.all[tag], passed);
     });
@@ -63,12 +74,13 @@ export class Tags {
 
   /** The exceptions whose start and way a signal has met, the one that takes precedence first. */
   readonly met: (tag: Tag) => Exception[] = cached(({ state }: Tag) =>
-    this.exceptions
-      .filter(({ through }, i) => this.states[state][i] === through.length)
+    this.states[state]
+      .filter(([index, count]) => count === this.exceptions[index].through.length)
+      .map(([index]) => this.exceptions[index])
       .sort((a, b) => precedence(b) - precedence(a) || tightness(b) - tightness(a)),
   );
 
-  private tagOf({ launch, isClock }: Omit<Tag, 'state'>, passed: readonly number[]): number {
+  private tagOf({ launch, isClock }: Omit<Tag, 'state'>, passed: readonly Progress[]): number {
     const key = String(passed);
     const state = this.stateIndex.get(key) ?? this.states.push(passed) - 1;
     this.stateIndex.set(key, state);

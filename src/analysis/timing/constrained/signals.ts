@@ -49,6 +49,8 @@ export class Signals implements PathGraph {
   arrivals: Float64Array;
   entryTags: Int32Array;
   entryNets: Int32Array;
+  /** By tag. */
+  private readonly latestEntries: number[] = [];
   private readonly derate: number;
   private readonly clockDerate: number;
   private readonly hasWaypoints: boolean;
@@ -150,6 +152,9 @@ export class Signals implements PathGraph {
     const { first, last, tags, hasWaypoints } = this;
     const isPlain = !wires && this.derate === this.clockDerate;
     const scale = this.sign * this.derate;
+    const prunes =
+      !this.keepsRegisters &&
+      this.calculation.network.nodes.some((node) => this.clockTimes.spreadOf(node) > 0);
     for (let i = 0; i < order.length; i++) {
       const cell = order[i];
       const base = pinStart[cell];
@@ -177,7 +182,7 @@ export class Signals implements PathGraph {
           }
         }
         last[output] = this.count;
-        if (this.count - first[output] > 2 && !this.keepsRegisters) this.prune(output);
+        if (this.count - first[output] > 2 && prunes) this.prune(output);
       }
     }
   }
@@ -197,14 +202,15 @@ export class Signals implements PathGraph {
 
   /** Of the net that is being worked out. */
   private entryOf(net: Net, tag: number): number {
-    let entry = this.first[net];
-    while (entry < this.count && this.entryTags[entry] !== tag) entry++;
-    if (entry === this.count) {
-      if (entry === this.entryTags.length) this.grow();
-      this.entryTags[entry] = tag;
+    const { latestEntries } = this;
+    while (latestEntries.length <= tag) latestEntries.push(-1);
+    if (latestEntries[tag] < this.first[net]) {
+      if (this.count === this.entryTags.length) this.grow();
+      latestEntries[tag] = this.count;
+      this.entryTags[this.count] = tag;
       this.entryNets[this.count++] = net;
     }
-    return entry;
+    return latestEntries[tag];
   }
 
   private grow(): void {
