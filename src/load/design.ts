@@ -1,4 +1,5 @@
 import { catalogue } from '../../circuits/index.ts';
+import { FINALIST_COUNT } from '../blocks/automatic/index.ts';
 import {
   buildCircuit,
   type Circuit,
@@ -6,9 +7,10 @@ import {
   resolveParameters,
   type Settings,
 } from '../circuit/circuit.ts';
-import { adder } from '../circuit/parameters.ts';
+import { adder, integer, type Parameter } from '../circuit/parameters.ts';
 import { isNetlistFile } from '../formats/netlist-file.ts';
 import type { Netlist } from '../netlist/netlist.ts';
+import { parseInteger } from '../rns/notation.ts';
 import { portShapes } from '../sim/compiled/compiled.ts';
 import { anyInputs, type Domain, type Spec } from '../spec/spec.ts';
 import { InputError } from '../support/errors.ts';
@@ -68,20 +70,34 @@ async function loadAsWritten(text: string, options: DesignOptions): Promise<Desi
     return inStages(withAssumptions({ ...built, origin }, options), stages);
   }
   const { readWithSpec } = await import('./netlist-design.ts');
-  const { adder, rest } = splitAdder(parameters);
-  const read = await readWithSpec(source, rest, { ...options, adder }, findCircuit);
+  const { rest, ...building } = splitBuilding(parameters);
+  const read = await readWithSpec(source, rest, { ...options, ...building }, findCircuit);
   const domain = read.spec ?? anyInputs(portShapes(read.netlist.inputs));
   const design = { name: formatDesignText({ source, parameters }), ...read, domain };
   return inStages(read.spec ? design : withAssumptions(design, options), stages);
 }
 
-/** Takes `adder=`, the style of the adders in its operators, out of a file's parameters. */
-function splitAdder(
+/** Takes what says how to build its operators out of a file's parameters. `ADDER=2` is left for the HDL. */
+function splitBuilding(
   given: ReadonlyMap<string, string>,
-): Pick<DesignOptions, 'adder'> & { rest: Map<string, string> } {
-  const [key, text] = [...given].find(([name]) => name.toLowerCase() === 'adder') ?? [];
-  const rest = new Map([...given].filter(([name]) => name !== key));
-  return { adder: text === undefined ? undefined : adder().parse(text, 'adder', {}), rest };
+): Pick<DesignOptions, 'adder' | 'finalist'> & { rest: Map<string, string> } {
+  const rest = new Map(given);
+  const take = <T>(
+    name: string,
+    parameter: Parameter<T>,
+    isOurs: (key: string, text: string) => boolean,
+  ): T | undefined => {
+    const [key, text] = [...given].find((entry) => isOurs(...entry)) ?? [];
+    if (key === undefined || text === undefined) return undefined;
+    rest.delete(key);
+    return parameter.parse(text, name, {});
+  };
+  const finalists = integer({ about: 'a finalist', min: 1, max: FINALIST_COUNT, default: 1 });
+  return {
+    adder: take('adder', adder(), (key, text) => /^adder$/i.test(key) && parseInteger(text) === undefined),
+    finalist: take('finalist', finalists, (key) => key === 'finalist'),
+    rest,
+  };
 }
 
 export function originOf(text: string, { fold, assume }: DesignOptions): Design['origin'] {

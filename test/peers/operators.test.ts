@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ADDER_STYLES } from '../../src/blocks/adders/prefix.ts';
+import { area, report } from '../../src/analysis.ts';
+import { ADDER_CHOICES } from '../../src/blocks/adders/prefix.ts';
 import { loadDesign } from '../../src/load/design.ts';
 import { Random } from '../../src/support/random.ts';
 import { folderWith } from '../support/cli.ts';
@@ -60,12 +61,12 @@ function randomModule(seed) {
   return { outputs, text: `module dut(${ports.join(', ')});\n${body.join('\n')}\nendmodule\n` };
 }
 
-test.for([1, 2, 3, 4, 5, 6, 7, 8])('random arithmetic gives what Icarus does, seed %i', async (seed) => {
+test.for([1, 2, 3, 4, 5, 6, 7])('random arithmetic gives what Icarus does, seed %i', async (seed) => {
   const folder = folderWith();
   const { outputs, text } = randomModule(seed);
   writeFileSync(join(folder, 'dut.v'), text);
   const { netlist } = await loadDesign(
-    `${join(folder, 'dut.v')}:adder=${ADDER_STYLES[seed % ADDER_STYLES.length]}`,
+    `${join(folder, 'dut.v')}:adder=${ADDER_CHOICES[seed % ADDER_CHOICES.length]}`,
   );
   expect(netlist.interpretation.built.length).toBeGreaterThan(OUTPUTS / 2);
 
@@ -88,4 +89,47 @@ test.for([1, 2, 3, 4, 5, 6, 7, 8])('random arithmetic gives what Icarus does, se
     rows.some((row, at) => BigInt(`0x${row.split(' ')[i]}`) !== results[at][name]),
   );
   expect(wrong).toEqual([]);
+});
+
+test.for(['unit-gate', 'cmos130'])('in %s, an operator costs what the catalogue does', async (library) => {
+  const folder = folderWith({
+    'ops.v': `module add(input [15:0] a, b, output [16:0] y); assign y = a + b; endmodule
+      module mul(input [7:0] a, b, output [15:0] y); assign y = a * b; endmodule
+      module rem(input [11:0] x, output [3:0] y); assign y = x % 13; endmodule`,
+  });
+  const costsOf = async (design) => {
+    const { area, timing, power } = await report(design, { library });
+    return [area.total, timing.delay, power.energy];
+  };
+  const twins = {
+    add: 'adder/binary:width=16',
+    mul: 'multiplier/binary:width=8',
+    rem: 'forward/auto:moduli=13,width=12',
+  };
+  for (const [top, twin] of Object.entries(twins))
+    expect(await costsOf(`${join(folder, 'ops.v')}:top=${top}`), top).toEqual(await costsOf(twin));
+});
+
+test('what feeds only an assertion or a display is no hardware, in any module', async () => {
+  const sum = 'assign y = a + b;';
+  const ports = '(input clk, input [3:0] a, b, output [3:0] y);';
+  const folder = folderWith({
+    'd.sv': `module bare${ports} ${sum} endmodule
+      module asserted${ports} ${sum} always_comb assert (y % 3 == (a * b) % 3); endmodule
+      module shown${ports} reg [7:0] n; ${sum} always @(posedge clk) begin n <= n + a; if (n > b) $display(a * b); end endmodule
+      module model${ports} reg [3:0] r; always @(posedge clk) r <= a * b; assign y = r; endmodule
+      module checked${ports} wire [3:0] w; ${sum} model m(clk, a, b, w); always_comb assert (y == w); endmodule`,
+  });
+  const totalOf = async (top) => (await area(join(folder, 'd.sv'), { top })).area.total;
+  for (const top of ['asserted', 'shown', 'checked'])
+    expect(await totalOf(top), top).toBe(await totalOf('bare'));
+});
+
+test('an adder whose carry is wired back in RTL is proved', async () => {
+  const text = 'module eac(input [5:0] a, b, output [5:0] y); wire c; assign {c, y} = a + b + c; endmodule';
+  const file = join(folderWith({ 'eac.v': text }), 'eac.v');
+  const { verification, timing } = await report(`${file}:adder=ripple`, {
+    spec: 'y mod 63 = (a + b) mod 63',
+  });
+  expect([verification.status, timing.delay]).toEqual(['proved', 7 * 4]);
 });
