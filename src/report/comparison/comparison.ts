@@ -148,6 +148,9 @@ export function notesOn(rows: readonly Compared[]): Part[] {
   if (twins.length > 0)
     notes.push(['Same', ...[...new Set(twins)].map((labels) => `${labels} are one netlist`)]);
   notes.push(...premiseNotes(rows));
+  const incomplete = rows.filter(({ timing }) => timing?.incomplete).map(({ label }) => label);
+  if (incomplete.length > 0)
+    notes.push(['Incomplete', `the timing of ${incomplete.join(', ')} lacks SDC commands that were ignored`]);
   const unchecked = rows.filter(({ verification }) => verification?.status === 'unchecked');
   if (unchecked.length > 0) {
     notes.push([

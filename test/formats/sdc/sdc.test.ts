@@ -142,6 +142,12 @@ test.each(['text', 'md', 'html', 'latex', 'csv', 'json'])('an incomplete slack i
   );
 });
 
+test('a comparison says whose timing is incomplete', () => {
+  const cwd = folderWith({ 'top.sdc': 'set_data_check 1' });
+  const { stdout } = rnsgate('compare adder/eac:n=3 adder/eac:n=4 --sdc top.sdc --threads 1', { cwd });
+  expect(stdout).toMatch(/Incomplete +the timing of/);
+});
+
 test.each(['"q', 'a"b"', '{x}', 'a{', '}', '$v[f]', 'a;b', '-max', 'x*', '#c', 'p\\q'])(
   'our own SDC reads back, with a port named %s',
   (name) => {
