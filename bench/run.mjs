@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 import { clockGates, waveforms } from './events.mjs';
 import explore from './explore.mjs';
 import { internals } from './internals.mjs';
+import { headOf, lineOf, writeMachine, writeRow } from './page.mjs';
 import { libertyDelays, unitDelays } from './power.mjs';
 import { scale } from './scale.mjs';
 import { longRuns, shortRuns } from './sim.mjs';
@@ -27,7 +28,7 @@ const TABLES = {
   scale,
 };
 
-const wanted = process.argv.slice(2).filter((name) => name !== '--cpu');
+const wanted = process.argv.slice(2).filter((name) => !['--cpu', '--write'].includes(name));
 const names = Object.entries(TABLES).flatMap(([table, rows]) => [
   table,
   ...rows.map(([row]) => `${table}/${row}`),
@@ -38,24 +39,21 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 
-const line = (cells) => console.log(`| ${cells.join(' | ')} |`);
-console.log(
-  `${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}, ${internals.engineName()}`,
-);
+const writes = process.argv.includes('--write');
+const clock = process.argv.includes('--cpu') ? 'processor' : 'wall';
+const machine = `Measured on ${cpus().length} cores of ${cpus()[0].model}, in ${clock} time, with Node ${process.versions.node} and the engine ${internals.engineName()}.`;
+console.log(machine);
+if (writes) writeMachine(machine);
 for (const [table, rows] of Object.entries(TABLES)) {
   let headed = false;
   for (const [row, measure] of rows) {
     if (wanted.length > 0 && !wanted.includes(table) && !wanted.includes(`${table}/${row}`)) continue;
     try {
       const figures = await measure();
-      if (!headed) {
-        const columns = [table, ...Object.keys(figures)];
-        console.log();
-        line(columns);
-        line(columns.map(() => '---'));
-        headed = true;
-      }
-      line([row, ...Object.values(figures)]);
+      if (!headed) console.log(['', ...headOf([table, ...Object.keys(figures)])].join('\n'));
+      headed = true;
+      console.log(lineOf([row, ...Object.values(figures)]));
+      if (writes) writeRow(table, row, figures);
     } catch (error) {
       console.error(`bench: ${table}/${row}: ${error.message}`);
       process.exitCode = 1;
