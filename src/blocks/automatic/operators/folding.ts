@@ -96,9 +96,18 @@ function halfPeriod(m: bigint, most: number): { p: number; sign: 1 | -1 } | unde
   return undefined;
 }
 
-/** The first pile. `bounds` are those of the sum as an integer. */
-function pileOf(shop: Workshop, given: Sum, m: bigint, bounds?: readonly [bigint, bigint]): Pile {
+function pileOf(shop: Workshop, given: Sum, m: bigint): Pile {
   const { c } = shop;
+  const { known } = given;
+  if (known?.isRecoded) {
+    // Booth's rows mean something only all together. As one word they take no more gates, and have plain bounds.
+    const range = known.max - known.min + 1n;
+    const lifted = { ...given, constant: given.constant - known.min };
+    const word = shop.block('sum', (inner) =>
+      sumModuloPower(inner, lifted, widthFor(range), () => inner.innerAdder()),
+    );
+    return new Pile(c, known.min).add({ word, weight: 1n, range });
+  }
   const isShift = (weight: bigint): boolean => signedDigits(weight).length === 1;
   const words = given.words.map((each) =>
     isShift(each.weight) ? each : { ...each, weight: sparsest(each.weight, m) },
@@ -136,7 +145,7 @@ function pileOf(shop: Workshop, given: Sum, m: bigint, bounds?: readonly [bigint
     shop.note(foldBits(shop, pile, bits, m));
   }
   const isExact = start === 'shifts' && words.every(({ weight }, i) => weight === given.words[i].weight);
-  return bounds && isExact ? pile.within(...bounds) : pile;
+  return known && isExact ? pile.within(known.min, known.max) : pile;
 }
 
 /** The sum of the columns from `cut` up, which an adder gives, and the lower ones as a pile. */
@@ -275,9 +284,9 @@ function subtractQuotient(shop: Workshop, pile: Pile, m: bigint): Pile {
   return new Pile(c, pile.constant).add({ word, weight: 1n, range: most + 1n });
 }
 
-export function sumModuloAny(shop: Workshop, sum: Sum, m: bigint, bounds?: readonly [bigint, bigint]): Word {
+export function sumModuloAny(shop: Workshop, sum: Sum, m: bigint): Word {
   const n = widthFor(m);
-  let pile = pileOf(shop, sum, m, bounds);
+  let pile = pileOf(shop, sum, m);
   for (let round = 1, isLast = false; !isLast; round++) {
     const multiples = multiplesIn(pile, m);
     const isFree = round <= FREE_ROUNDS;

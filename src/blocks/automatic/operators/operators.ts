@@ -71,18 +71,20 @@ export function recipeFor(formula: Formula, m: bigint): Recipe {
           ([a, b]) => a * b,
         ),
       ];
+    const arrays = products.map((_, i) => productWords(shop, operands[2 * i], operands[2 * i + 1], m));
     const words = [
-      ...products.flatMap((_, i) => productWords(shop, operands[2 * i], operands[2 * i + 1], m)),
+      ...arrays.flatMap((array) => array.words),
       ...multiples.flatMap(([, factor], i) => weigh(operands[2 * products.length + i], factor)),
     ];
-    return [
-      residueOf(shop, { words, constant: 0n }, m, { bounds: products.length > 0 ? [min, max] : undefined }),
-    ];
+    const known =
+      products.length > 0 ? { min, max, isRecoded: arrays.some(({ isRecoded }) => isRecoded) } : undefined;
+    return [residueOf(shop, { words, constant: 0n, known }, m)];
   };
 }
 
 /** Starts that lie more than one choice away from the first options. */
 export const SEEDS: readonly Choices[] = [
+  { '/products': 'and', '/fold1/high': 'saved', '/round2': 'fold', '/round3': 'table' },
   { '/round2': 'fold', '/round3': 'table' },
   { '/round2': 'fold', '/round3': 'correct', '/fold1/high': 'saved' },
   { '/table1/low': 'added', '/correct/form': 'toggled' },

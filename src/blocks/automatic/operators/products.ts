@@ -35,7 +35,12 @@ export function weigh({ word, min, max }: Operand, weight: bigint): WeightedWord
 }
 
 /** Words whose sum is a * b, modulo m. */
-export function productWords(shop: Workshop, a: Operand, b: Operand, m: bigint): WeightedWord[] {
+export function productWords(
+  shop: Workshop,
+  a: Operand,
+  b: Operand,
+  m: bigint,
+): { words: WeightedWord[]; isRecoded: boolean } {
   const bits = Math.min(a.word.length, b.word.length);
   const ways = ['and', bits >= BOOTH_BITS.tried && 'booth'] as const;
   const way = shop.pick('/products', bits >= BOOTH_BITS.first ? ways.toReversed() : ways);
@@ -44,7 +49,7 @@ export function productWords(shop: Workshop, a: Operand, b: Operand, m: bigint):
     words = way === 'and' ? andArray(shop, a, b) : boothArray(shop, a, b, m);
     return { bits: words.flatMap(({ word }) => word) };
   });
-  return words;
+  return { words, isRecoded: way === 'booth' };
 }
 
 function andArray(shop: Workshop, a: Operand, b: Operand): WeightedWord[] {

@@ -30,16 +30,8 @@ export function wholeTable(
   );
 }
 
-/** A sum modulo m, fully reduced. `bounds` are those of the sum as an integer, where its words do not show them. */
-export function residueOf(
-  shop: Workshop,
-  sum: Sum,
-  m: bigint,
-  {
-    bounds,
-    isInner = false,
-  }: { readonly bounds?: readonly [bigint, bigint]; readonly isInner?: boolean } = {},
-): Word {
+/** A sum modulo m, fully reduced. It `isInner` if more logic follows. */
+export function residueOf(shop: Workshop, sum: Sum, m: bigint, { isInner = false } = {}): Word {
   const words = sum.words.filter(({ weight }) => weight % m !== 0n);
   const [only] = words;
   if (m === 1n) return [ZERO];
@@ -59,8 +51,7 @@ export function residueOf(
     return wholeTable(shop, words, m, (codes) =>
       codes.reduce((total, code, i) => total + code * words[i].weight, sum.constant),
     );
-  if (!form || method === 'fold')
-    return sumModuloAny(shop, { ...sum, words }, m, words.length === sum.words.length ? bounds : undefined);
+  if (!form || method === 'fold') return sumModuloAny(shop, sum.known ? sum : { ...sum, words }, m);
 
   const adder = (): Adder => (isInner ? shop.innerAdder() : shop.adder());
   if (form.offset === 0) {

@@ -22,6 +22,8 @@ import { twoRows, type Workshop } from '../workshop.ts';
 export interface Sum {
   readonly words: readonly WeightedWord[];
   readonly constant: bigint;
+  /** For partial products: the bounds of the whole, which its words do not show, and whether any are Booth's. */
+  readonly known?: { readonly min: bigint; readonly max: bigint; readonly isRecoded: boolean };
 }
 
 /** The low `width` bits of a + b + carryIn. Low columns through which a constant carry passes get no gates. */
