@@ -69,8 +69,12 @@ function boothArray(shop: Workshop, a: Operand, b: Operand, m: bigint): Weighted
   const digits = recoded(shop.c, b, isCyclic);
   const rows = isCyclic ? ', each a rotation of a or its complement' : '';
   shop.note(`radix-4 Booth recoding gives ${digits.length} partial products${rows}`);
+  // Where the last row is a AND the sign below it, a XOR that sign would look like a half adder to a prover.
   return digits.flatMap((digit, i) =>
-    boothRow(shop.c, a, digit, isCyclic).map((each) => ({ ...each, weight: each.weight * pow2(2 * i) })),
+    boothRow(shop.c, a, digit, isCyclic, digit.sign === digits[i + 1]?.one).map((each) => ({
+      ...each,
+      weight: each.weight * pow2(2 * i),
+    })),
   );
 }
 
@@ -88,19 +92,30 @@ function recoded(c: Builder, { word, min }: Operand, isCyclic: boolean): Digit[]
   const bits = [wraps ? top : ZERO, ...resize(word, 2 * count, min < 0n ? top : ZERO)];
   return times(count, (i) => {
     const [below, low, sign] = bits.slice(2 * i);
-    const [both, either] = [c.and(below, low), c.or(below, low)];
-    return { sign, one: c.and(either, c.not(both)), two: c.mux(sign, c.not(either), both) };
+    const one = c.xor(below, low);
+    return { sign, one, two: c.and(c.xor(sign, low), c.not(one)) };
   });
 }
 
-/** A negative row is in one's complement, which modulo 2^n-1 is exact. Elsewhere its sign is also the missing 1. */
-function boothRow(c: Builder, a: Operand, { sign, one, two }: Digit, isCyclic: boolean): WeightedWord[] {
+/**
+ * A negative row is in one's complement, which modulo 2^n-1 is exact. Elsewhere its sign is also the missing 1.
+ * Complementing first is faster, since the digit's magnitude comes later than its sign.
+ */
+function boothRow(
+  c: Builder,
+  a: Operand,
+  { sign, one, two }: Digit,
+  isCyclic: boolean,
+  complementsLast: boolean,
+): WeightedWord[] {
   const width = a.word.length;
-  const signed = c.xor(a.word, sign);
-  const select = (single: Word, double: Word): Word => c.or(c.and(single, one), c.and(double, two));
-  if (isCyclic) return [{ word: select(signed, rotateLeft(signed, 1)), weight: 1n, range: pow2(width) }];
   const negative = c.and(sign, c.or(one, two));
-  const word = select([...signed, a.min < 0n ? signed[width - 1] : sign], [sign, ...signed]);
+  const [before, after] = complementsLast ? [ZERO, negative] : [sign, ZERO];
+  const bits = c.xor(a.word, before);
+  const select = (single: Word, double: Word): Word =>
+    c.xor(c.or(c.and(single, one), c.and(double, two)), after);
+  if (isCyclic) return [{ word: select(bits, rotateLeft(bits, 1)), weight: 1n, range: pow2(width) }];
+  const word = select([...bits, a.min < 0n ? bits[width - 1] : before], [before, ...bits]);
   const row = weigh({ word: a.min < 0n ? word : [...word, negative], min: -1n, max: 0n }, 1n);
   return [...row, { word: [negative], weight: 1n, range: 2n }];
 }
