@@ -84,7 +84,6 @@ export function recipeFor(formula: Formula, m: bigint): Recipe {
 
 /** Starts that lie more than one choice away from the first options. */
 export const SEEDS: readonly Choices[] = [
-  { '/products': 'and', '/fold1/high': 'saved', '/round2': 'fold', '/round3': 'table' },
   { '/round2': 'fold', '/round3': 'table' },
   { '/round2': 'fold', '/round3': 'correct', '/fold1/high': 'saved' },
   { '/table1/low': 'added', '/correct/form': 'toggled' },
