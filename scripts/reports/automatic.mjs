@@ -91,7 +91,9 @@ export default async function write(folder) {
   const [converters, mapped, operators] = [[], [], []];
   for (const text of CONVERTERS.map((each) => `reverse/${each}`)) {
     const styles = await inEachStyle(text);
-    const own = `reverse/auto:moduli=${styles[0].design.spec.moduli}${text.includes('jullien-105') ? ',signed=true' : ''}`;
+    // In one order, so that papers with the same set share a search.
+    const moduli = styles[0].design.spec.moduli.toSorted((a, b) => Number(a - b));
+    const own = `reverse/auto:moduli=${moduli}${text.includes('jullien-105') ? ',signed=true' : ''}`;
     converters.push(await unitRow(text, styles, own));
     const costs = [];
     for (const { style, design } of styles.slice(0, MAPPED_STYLES))
