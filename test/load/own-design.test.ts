@@ -8,7 +8,8 @@ import { flatten } from '../../src/netlist/logic/flatten.ts';
 import { logicOf } from '../../src/netlist/logic/logic.ts';
 import { exportDesign } from '../../src/study/export/export.ts';
 import { checkDesign } from '../../src/study/measure/check.ts';
-import { mergeEqualNodes } from '../../src/verify/equivalence/merging.ts';
+import { Budget } from '../../src/verify/proof/budget.ts';
+import { mergeEqualNodes } from '../../src/verify/proof/gates/sweeping.ts';
 import { folderWith } from '../support/cli.ts';
 import { randomNetlist, unitGate } from '../support/netlists.ts';
 
@@ -151,7 +152,7 @@ test('merging nodes changes no function, and folds a netlist into its mapped for
         .map((input, i) => (i < seed % 3 ? logic.tree('and', inputs.slice(i + 2)) : input));
       return [netlist, qca.map(netlist)].flatMap((each) => logic.inline(flatten(each), given));
     });
-    const result = mergeEqualNodes(both);
+    const result = mergeEqualNodes(both, new Budget(Infinity));
     expect(truthTables(result)).toEqual(truthTables(both));
     merged += new Set(both.outputs).size - new Set(result.outputs).size;
   }

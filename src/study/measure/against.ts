@@ -8,6 +8,7 @@ import { type WithDontCares, zeroedWhere } from '../../netlist/logic/dont-cares.
 import { type Netlist, storageCells } from '../../netlist/netlist.ts';
 import { cellOrder } from '../../netlist/order.ts';
 import { pipelineDepth } from '../../netlist/pipeline/depth.ts';
+import { namesIn } from '../../spec/expression/tree.ts';
 import { binary, type Domain } from '../../spec/spec.ts';
 import { InputError, type Warn } from '../../support/errors.ts';
 import {
@@ -100,5 +101,11 @@ function sharedDomain(first: Domain, second?: Domain): Domain {
       ),
     ),
   );
-  return { operands, interval: first.interval, controls: first.controls };
+  // An assumption goes on holding where its operands keep their names.
+  const isKept = (name: string): boolean =>
+    first.operands.some(
+      (each) => each.name === name && each.ports.length === 1 && each.ports[0].name === name,
+    );
+  const assumptions = first.assumptions?.filter((tree) => namesIn(tree, 'operand').every(isKept));
+  return { operands, assumptions, interval: first.interval, controls: first.controls };
 }

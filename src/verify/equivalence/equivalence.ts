@@ -1,4 +1,4 @@
-import { FALSE } from '../../netlist/logic/logic.ts';
+import { FALSE, type Logic, nodeCount } from '../../netlist/logic/logic.ts';
 import { type Netlist, storageCells } from '../../netlist/netlist.ts';
 import { pipelineDepth } from '../../netlist/pipeline/depth.ts';
 import { compiledSimulation } from '../../sim/compiled/simulate.ts';
@@ -17,7 +17,6 @@ import {
   verify,
 } from '../verify.ts';
 import { DIFFER, jointNetlist, type Side, shownAs } from './joint.ts';
-import { mergeEqualNodes } from './merging.ts';
 import { differFromEqualStates, differLater, portValues } from './questions.ts';
 import { satisfy } from './sat.ts';
 
@@ -36,6 +35,7 @@ export interface EquivalenceOptions extends VerifyOptions {
 }
 
 const SAT_SECONDS = 20;
+const MERGING_WORK = { least: 1e7, forANode: 3e4 };
 /** Designs with feedback run side by side from reset: this many cycles in all, and about twice `HISTORY` in a row. */
 const CYCLES = 2 ** 16;
 const HISTORY = 124;
@@ -65,7 +65,7 @@ export async function checkEquivalence(
   const question = isPipeline
     ? differLater(joint, domain, latency)
     : differFromEqualStates(joint, domain, [actual.netlist, expected.netlist]);
-  const merged = question && mergeEqualNodes(question);
+  const merged = question && (await folded(question));
   const bySpec =
     merged?.outputs[0] === FALSE
       ? undefined
@@ -86,6 +86,23 @@ export async function checkEquivalence(
   const found = answer && replay(joint, spec, decode(domain, portValues(joint, answer.inputs)));
   if (!found) return { ...simulated, unproved: 'inconclusive' };
   return { status: 'failed', vectors: simulated.vectors, method: 'SAT', counterexample: explain(found) };
+}
+
+/** With its equal nodes merged, if that takes no more work than a netlist and its mapped form would. */
+async function folded(question: Logic): Promise<Logic> {
+  const [{ Budget, Stopped }, { mergeEqualNodes }] = await Promise.all([
+    import('../proof/budget.ts'),
+    import('../proof/gates/sweeping.ts'),
+  ]);
+  try {
+    return mergeEqualNodes(
+      question,
+      new Budget(MERGING_WORK.least + MERGING_WORK.forANode * nodeCount(question)),
+    );
+  } catch (error) {
+    if (error instanceof Stopped) return question;
+    throw error;
+  }
 }
 
 /** Two multipliers of unlike structure are out of a solver's reach, but each can be proved against the spec. */

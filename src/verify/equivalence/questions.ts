@@ -1,8 +1,11 @@
 import { flatten } from '../../netlist/logic/flatten.ts';
 import { invert, type Literal, type Logic, type LogicBuilder, logicOf } from '../../netlist/logic/logic.ts';
 import { type Netlist, outputNets, storageCells } from '../../netlist/netlist.ts';
+import { conditionLogic } from '../../spec/expression/logic.ts';
+import { namesIn } from '../../spec/expression/tree.ts';
 import { constantBits, PlainLogic } from '../../spec/plain-logic.ts';
 import type { Domain, Operand, Values } from '../../spec/spec.ts';
+import { workOf } from '../../spec/statement.ts';
 import { sum } from '../../support/lists.ts';
 
 // Each question is logic whose output can be 1 unless the two sides of a joint netlist are equal.
@@ -75,18 +78,33 @@ export function boundsOf({ range, ports }: Operand): [port: string, bound: bigin
   );
 }
 
-/** Every port is below its modulus. A spec may refuse more, so an answer must still be checked against it. */
+/**
+ * Every port is below its modulus, and what is assumed of binary operands holds.
+ * A spec may refuse more, so an answer must still be checked against it.
+ */
 function isValid(
   logic: LogicBuilder,
   joint: Netlist,
-  { operands }: Domain,
+  { operands, assumptions = [] }: Domain,
   bits: readonly Literal[],
 ): Literal {
   const [plain, words] = [new PlainLogic(logic), wordsOf(joint, bits)];
   const inRange = operands
     .flatMap(boundsOf)
     .map(([name, bound]) => invert(plain.atLeast(words.get(name) ?? [], constantBits(bound))));
-  return logic.tree('and', inRange);
+  const ports = new Map(
+    operands.flatMap(({ name, range, ports: [port, ...others] }) =>
+      others.length === 0 && port.modulus >= range ? [[name, port.name]] : [],
+    ),
+  );
+  const readable = assumptions.filter(
+    (tree) =>
+      namesIn(tree, 'operand').every((name) => ports.has(name)) && workOf([tree], { operands }) < Infinity,
+  );
+  const isAssumed = conditionLogic(plain, readable, ({ name }) => ({
+    bits: words.get(ports.get(name) as string) ?? [],
+  }));
+  return logic.tree('and', [...inRange, isAssumed]);
 }
 
 /** The values on the ports in a solver's answer. */

@@ -49,7 +49,7 @@ export function* remaindersOf(problem: Problem, guide: Guide, budget: Budget): G
   const samples = problem.samplesOf(guide.graph);
   checkGoals(spec, { goals, assumptions, names }, problem.examples);
 
-  const layout = new Layout(guide, guide.tables, budget);
+  const layout = new Layout(guide, budget);
   const finder = new PartFinder(layout, budget);
   const polynomials = new Map<Node, Sum>();
   for (const name of new Set(conditions.flatMap((tree) => namesIn(tree, 'output'))))

@@ -3,7 +3,7 @@ import { type AdderMark, isTableMark, movedMark, type TableMark, withNets } from
 import { inputNets, type Netlist, outputNets, typeOf } from '../../netlist/netlist.ts';
 import { type Net, ONE } from '../../netlist/words.ts';
 import { sum } from '../../support/lists.ts';
-import { Graph, type Rooted } from './graph.ts';
+import { type Adder, Graph, type Rooted } from './graph.ts';
 
 const MOST_ADDRESS_BITS = 12;
 
@@ -11,6 +11,8 @@ const MOST_ADDRESS_BITS = 12;
 export interface Guide extends Rooted {
   readonly marks: readonly AdderMark[];
   readonly tables: readonly TableMark[];
+  /** Not a hint: these hold, and each takes the carry of the one before. */
+  readonly chains?: readonly (readonly Adder[])[];
 }
 
 /**
@@ -79,5 +81,5 @@ export function carriedThrough(
   moveAll((literal) => listed.push(literal));
   const result = step({ graph, roots: listed });
   let next = 0;
-  return { graph: result.graph, ...moveAll(() => result.roots[next++]) };
+  return { ...result, ...moveAll(() => result.roots[next++]) };
 }

@@ -3,11 +3,11 @@ import { settledLogic } from '../../netlist/logic/settled.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
 import type { Spec, Values } from '../../spec/spec.ts';
 import { statementOf } from '../../spec/statement.ts';
-import { mergeEqualNodes } from '../equivalence/merging.ts';
 import { satisfy } from '../equivalence/sat.ts';
 import { remaindersOf, simplified } from './algebra.ts';
 import { Budget, Stopped } from './budget.ts';
 import { inputsThatSet } from './diagrams.ts';
+import { mergeEqualNodes } from './gates/sweeping.ts';
 import { isStatedRight } from './goal-check.ts';
 import { graphOf, type Node, nodeOf } from './graph.ts';
 import { type Guide, guideOf } from './guide.ts';
@@ -34,7 +34,7 @@ export interface ProofOptions<Failure> {
 
 /** By default a rung has some work for any circuit, and more for each node. With a deadline it has a share of the time left. */
 const RUNGS = [
-  { climb: 'byAlgebra', least: 2e7, forANode: 2e4, share: 0.6 },
+  { climb: 'byAlgebra', least: 1e7, forANode: 8e3, share: 0.6 },
   { climb: 'byDiagrams', least: 1e7, forANode: 0, share: 0.3 },
   { climb: 'byRareInputs', least: 1e6, forANode: 100, share: 0.3 },
   { climb: 'bySolver', least: 2e6, forANode: 0, share: 0.1 },
@@ -181,7 +181,6 @@ function provedGuide(source: Netlist, judged: Logic, budget: Budget): Guide | un
     ];
   });
   if (differs.outputs[0] === FALSE) return guide;
-  budget.spend(300 * nodeCount(differs));
-  const { graph, roots } = graphOf(mergeEqualNodes(differs));
+  const { graph, roots } = graphOf(mergeEqualNodes(differs, budget));
   return new Window(graph, budget).ask(roots, 2000) === 'impossible' ? guide : undefined;
 }

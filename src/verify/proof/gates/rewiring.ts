@@ -1,8 +1,14 @@
 import { type Literal, Op } from '../../../netlist/logic/logic.ts';
 import type { Budget } from '../budget.ts';
-import { type Adder, Graph, type Node, nodeOf, type Rooted } from '../graph.ts';
+import { type Adder, Graph, type Node, nodeOf } from '../graph.ts';
 import type { Window } from '../sat/window.ts';
 import { file } from './adders.ts';
+
+export interface Copier {
+  readonly result: Graph;
+  copyOf(literal: Literal): Literal;
+  isCopied(literal: Literal): boolean;
+}
 
 const MOST_CONFLICTS = 5000;
 const WORK_TO_COPY = 20;
@@ -16,7 +22,7 @@ export class Rewiring {
   readonly addersOf = new Map<Node, Adder[]>();
   private readonly replacements = new Map<Node, Literal>();
   private readonly sumOfCarry = new Map<Node, Node>();
-  private readonly spareCarries: Adder[] = [];
+  private readonly whole: Adder[] = [];
 
   constructor(
     readonly graph: Graph,
@@ -45,11 +51,16 @@ export class Rewiring {
   /** Has the carry copied with the sum, even if nothing reads it. */
   keepCarry(adder: Adder): void {
     this.keepSum(adder);
-    this.spareCarries.push(adder);
+    this.whole.push(adder);
   }
 
-  /** The graph with the changes made. `visit` sees each node that is needed before it is copied, and may still change it. */
-  finish(roots: readonly Literal[], visit: (node: Node) => void): Rooted {
+  /** The carries that are to be kept although nothing may read them. */
+  spareCarries(isCopied: (literal: Literal) => boolean): Literal[] {
+    return this.whole.filter(({ sum }) => isCopied(sum)).map(({ carry }) => carry);
+  }
+
+  /** Copies literals to a new graph, with the changes made. `visit` sees each node first, and may still change it. */
+  copier(visit: (node: Node) => void): Copier {
     const { graph, replacements, sumOfCarry } = this;
     const result = new Graph(graph.inputs.length);
     const copies = new Map([[0, 0], ...graph.inputs.map((input): [Node, Literal] => [nodeOf(input), input])]);
@@ -85,9 +96,14 @@ export class Rewiring {
         }
       }
     };
-    for (const root of roots) copy(nodeOf(root));
-    for (const { sum, carry } of this.spareCarries) if (copies.has(nodeOf(sum))) copy(nodeOf(carry));
-    return { graph: result, roots: roots.map(copyOf) };
+    return {
+      result,
+      isCopied: (literal) => copies.has(nodeOf(literal)),
+      copyOf(literal) {
+        copy(nodeOf(literal));
+        return copyOf(literal);
+      },
+    };
   }
 
   /** The carries of an end-around adder each follow from the one before. The earliest keeps the gates that it had. */

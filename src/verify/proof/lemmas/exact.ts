@@ -16,7 +16,7 @@ import { provedFit } from './fitting.ts';
 import type { Knowledge, Word } from './knowledge.ts';
 
 const DEPTHS = [0, 1, 2, 4];
-const EFFORT: Effort = { cases: 40, branches: 100 };
+const EFFORT: Effort = { cases: 16, branches: 100 };
 const MOST_FEATURES = 30;
 
 /**

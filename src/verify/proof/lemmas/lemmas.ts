@@ -30,7 +30,7 @@ import type { Knowledge, Word } from './knowledge.ts';
 import { readTable } from './tables.ts';
 
 const DEPTHS = [2, 3, 5];
-const EFFORT: Effort = { cases: 40, branches: 100 };
+const EFFORT: Effort = { cases: 16, branches: 100 };
 
 /** Proves what it can of each part in turn, from what is known of those before it. */
 export class Lemmas {

@@ -17,7 +17,7 @@ import {
 import type { Knowledge, Word } from './knowledge.ts';
 
 const DEPTHS = [0, 1, 2, 4];
-const EFFORT: Effort = { cases: 40, branches: 100 };
+const EFFORT: Effort = { cases: 16, branches: 100 };
 /** The polynomial of a table with no more address bits than this is written out in full. */
 const SMALL_ADDRESS = 5;
 const LANES = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];

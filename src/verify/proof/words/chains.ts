@@ -17,10 +17,13 @@ export class Adders {
   readonly byInput = new Map<Node, Adder[]>();
   /** A top column whose carry is dropped is a bare XOR. For each, the adder whose carry it takes. */
   readonly belowBareSum = new Map<Node, Adder>();
+  /** For the sums of a marked adder, its top column. */
+  readonly markedTops = new Map<Node, Adder>();
+  private readonly markedBelow = new Map<Adder, Adder>();
 
   /** `found` must hold. Of those, this keeps the ones that look meant. */
   constructor(
-    graph: Graph,
+    private readonly graph: Graph,
     readers: readonly (readonly Node[])[],
     found: readonly Adder[],
     roots: ReadonlySet<Node>,
@@ -69,8 +72,25 @@ export class Adders {
     }
   }
 
+  /** A marked chain is known even where constants or equal inputs have folded some of its columns. */
+  addChain(chain: readonly Adder[]): void {
+    for (const [i, adder] of chain.entries()) {
+      const [sum, carry] = [nodeOf(adder.sum), nodeOf(adder.carry)];
+      if (i > 0) this.markedBelow.set(adder, chain[i - 1]);
+      const found = this.byCarry.get(carry);
+      if (found && nodeOf(found.sum) === sum && !this.markedBelow.has(found)) this.byCarry.set(carry, adder);
+      const isMade = this.graph.op(sum) === Op.xor && !adder.inputs.map(nodeOf).includes(sum);
+      if (isMade && !this.markedTops.has(sum)) this.markedTops.set(sum, chain[chain.length - 1]);
+    }
+  }
+
   isResult(node: Node): boolean {
-    return this.bySum.has(node) || this.byCarry.has(node) || this.belowBareSum.has(node);
+    return (
+      this.bySum.has(node) ||
+      this.byCarry.has(node) ||
+      this.belowBareSum.has(node) ||
+      this.markedTops.has(node)
+    );
   }
 
   /** Adders up to `top`, of which each takes the carry of the one before, in one polarity. Their sums spell a number. */
@@ -84,13 +104,30 @@ export class Adders {
     return chain.reverse();
   }
 
+  /** The column in which a sum stands. Of several adders that share it, the one that looks most like part of a word. */
+  adderOf(sum: Node): Adder | undefined {
+    const top = this.markedTops.get(sum);
+    for (let adder = top; adder; adder = this.markedBelow.get(adder))
+      if (nodeOf(adder.sum) === sum) return adder;
+    const merit = (adder: Adder): number => (this.before(adder) ? 4 : 0) + adder.inputs.length;
+    return this.bySum.get(sum)?.reduce((best, adder) => (merit(adder) > merit(best) ? adder : best));
+  }
+
   /** The latest adder whose carry this one takes, unless its sum too goes on into the chain, as in a tree. */
-  before({ inputs, sum }: Adder, sums: ReadonlySet<Node> = new Set([nodeOf(sum)])): Adder | undefined {
-    const sources = inputs.flatMap((input) => {
+  before(adder: Adder, sums: ReadonlySet<Node> = new Set([nodeOf(adder.sum)])): Adder | undefined {
+    const marked = this.markedBelow.get(adder);
+    if (marked) return marked;
+    const sources = adder.inputs.flatMap((input) => {
       const source = this.byCarry.get(nodeOf(input));
       return source ? [source.carry === input ? source : flipped(source)] : [];
     });
-    return sources.sort((a, b) => b.sum - a.sum).find((source) => !this.flowsInto(nodeOf(source.sum), sums));
+    const entersOnce = ({ carry }: Adder): boolean =>
+      (this.byInput.get(nodeOf(carry)) ?? []).every(
+        ({ sum }) => nodeOf(sum) === nodeOf(adder.sum) || !sums.has(nodeOf(sum)),
+      );
+    return sources
+      .sort((a, b) => b.sum - a.sum)
+      .find((source) => entersOnce(source) && !this.flowsInto(nodeOf(source.sum), sums));
   }
 
   private flowsInto(start: Node, sums: ReadonlySet<Node>): boolean {

@@ -46,7 +46,7 @@ export function choicesOf(select: Node, readers: readonly Node[], graph: Graph, 
       // Adding an odd constant takes no adder in column 0: the bit itself is the carry, and its complement the sum.
       const lowest = from > 0 ? [] : chain[0].inputs.flatMap((input) => bitFor(input ^ 1) ?? []);
       return [
-        ...lowest.filter((bit) => graph.op(nodeOf(bit)) === Op.xor).slice(0, 1),
+        ...lowest.filter((bit) => graph.op(nodeOf(bit)) === Op.xor && !bits.includes(bit)).slice(0, 1),
         ...(bits.slice(from) as Literal[]),
       ];
     };
@@ -54,8 +54,8 @@ export function choicesOf(select: Node, readers: readonly Node[], graph: Graph, 
     const seen = new Set<Node>();
     for (const data of [...passing.keys()].sort((a, b) => b - a)) {
       if (seen.has(nodeOf(bitFor(2 * data) as Literal))) continue;
-      const below = adders.belowBareSum.get(data);
-      const top = below ?? adders.bySum.get(data)?.[0];
+      const below = adders.markedTops.has(data) ? undefined : adders.belowBareSum.get(data);
+      const top = below ?? adders.adderOf(data);
       const row = top ? rowTo(top, below && 2 * data + (below.carry & 1)) : [];
       for (const bit of row) seen.add(nodeOf(bit));
       found.push(row);

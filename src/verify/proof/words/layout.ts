@@ -3,7 +3,8 @@ import type { TableMark } from '../../../netlist/marks.ts';
 import type { Budget } from '../budget.ts';
 import { findAdders } from '../gates/adders.ts';
 import { cutsOf } from '../gates/cuts.ts';
-import { type Adder, type Graph, type Node, nodeOf, type Rooted } from '../graph.ts';
+import { type Adder, type Graph, type Node, nodeOf } from '../graph.ts';
+import type { Guide } from '../guide.ts';
 import { Adders, operandsOf } from './chains.ts';
 import { type Choice, choicesOf } from './choices.ts';
 
@@ -30,18 +31,23 @@ export class Layout {
   private readonly chosenFrom = new Set<Node>();
   private readonly conjunctions = new Map<Node, Literal[] | undefined>();
 
-  constructor({ graph, roots }: Rooted, tables: readonly TableMark[], budget: Budget) {
+  constructor({ graph, roots, tables, chains = [] }: Guide, budget: Budget) {
     this.graph = graph;
     this.readers = graph.readers();
     this.roots = new Set(roots.map(nodeOf));
     this.adders = new Adders(graph, this.readers, findAdders(cutsOf(graph, budget)), this.roots);
+    for (const chain of chains) this.adders.addChain(chain);
+    // A bit that passes through an adder has to be an unknown, as the others of its word are.
+    for (const { sum } of chains.flat()) this.addControl(nodeOf(sum));
     for (const table of tables) this.addTable(table);
     const linked = new Set(
       [...this.adders.byCarry.values()].map((adder) => nodeOf(this.adders.before(adder)?.carry ?? 0)),
     );
-    for (const [carry, top] of this.adders.byCarry) {
-      if (!linked.has(carry) || this.isReadByGates(carry)) this.addFlags(top, budget);
-    }
+    const tops = [...this.adders.byCarry]
+      .filter(([carry]) => !linked.has(carry) || this.isReadByGates(carry))
+      .map(([, top]) => top);
+    for (const top of new Set([...tops, ...chains.map((chain) => chain[chain.length - 1])]))
+      this.addFlags(top, budget);
     for (const [node, readers] of this.readers.entries()) if (readers.length > 1) this.addChoices(node);
     budget.spend(100 * graph.size);
   }

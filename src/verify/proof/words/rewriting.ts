@@ -66,7 +66,7 @@ export class Rewriting {
     const rest = monomialOf(factorsOf(monomial).filter((factor) => factor !== node));
     const candidates = layout.adders.bySum.get(node) ?? [];
     if (rest === CONSTANT && !options.opened?.has(node) && layout.adders.isResult(node)) {
-      const adder = candidates[0] ?? layout.adders.belowBareSum.get(node);
+      const adder = candidates[0] ?? layout.adders.belowBareSum.get(node) ?? layout.adders.adderOf(node);
       if (options.isWanted?.(node) || layout.isShared(adder)) return;
     }
     if (this.crossAdders(candidates, rest, weight)) return;

@@ -46,7 +46,14 @@ export class PartFinder {
     for (let node = this.pending.pop(); node !== undefined; node = this.pending.pop())
       if (!this.made.has(node)) this.make(node);
     const ranks = new Map(
-      this.parts.map((part) => [part, Math.max(...part.bits.map((bit) => this.rankOf(nodeOf(bit))))]),
+      this.parts.map((part) => [
+        part,
+        Math.max(
+          ...[...part.bits, ...(part.kind === 'table' ? part.address : [])].map((bit) =>
+            this.rankOf(nodeOf(bit)),
+          ),
+        ) + (part.kind === 'table' ? 0.25 : 0),
+      ]),
     );
     return this.parts.sort((a, b) => (ranks.get(a) as number) - (ranks.get(b) as number));
   }
@@ -65,9 +72,13 @@ export class PartFinder {
   }
 
   private add<Kind extends Part>(part: Kind): Kind {
-    // A bit of a table may be just a bit of its address.
-    for (const node of part.bits.map(nodeOf))
-      if (part.kind !== 'table' || this.layout.tables.has(node)) this.made.add(node);
+    // A bit may also just pass through.
+    const own: Part = part;
+    const read =
+      own.kind === 'table'
+        ? new Set(own.address.map(nodeOf))
+        : nodesOf(own.kind === 'match' ? own.mismatch : own.value);
+    for (const node of part.bits.map(nodeOf)) if (!read.has(node)) this.made.add(node);
     this.parts.push(part);
     return part;
   }
@@ -99,21 +110,14 @@ export class PartFinder {
         modulus: isExact ? undefined : modulus,
       });
     } else if (flagged) (this.sums.get(flagged) ?? this.addSum(flagged)).flags.push(node);
+    else if (adders.markedTops.has(node)) this.addSum(adders.markedTops.get(node) as Adder);
     else if (adders.belowBareSum.has(node)) this.addSum(adders.belowBareSum.get(node) as Adder, node);
-    else if (adders.isResult(node)) this.addSum(adders.byCarry.get(node) ?? this.likeliestAdder(node));
+    else if (adders.isResult(node)) this.addSum(adders.byCarry.get(node) ?? (adders.adderOf(node) as Adder));
     else if (factors) this.add({ kind: 'match', bits: [2 * node], mismatch: this.mismatchOf(factors) });
     else {
       const { sum } = this.rewritten(numberOf([2 * node]), { opened: new Set([node]) });
       this.add({ kind: 'gate', bits: [2 * node], value: this.want(sum) });
     }
-  }
-
-  private likeliestAdder(sum: Node): Adder {
-    const { adders } = this.layout;
-    const merit = (adder: Adder): number => (adders.before(adder) ? 4 : 0) + adder.inputs.length;
-    return (adders.bySum.get(sum) as Adder[]).reduce((best, adder) =>
-      merit(adder) > merit(best) ? adder : best,
-    );
   }
 
   /** The sums and last carry of a chain add up to its operands. Those are rewritten under the modulus that clears most carries. */
