@@ -13,8 +13,8 @@ async function rivalsOf(...texts) {
 test.each([
   // Another order of the moduli, and another parameter for the same set.
   [
-    'reverse/crt:moduli=7,8,9',
-    ['reverse/piestrak:n=3', 'reverse/charantej:p=4', 'reverse/auto:moduli=7,8,9,goal=area'],
+    'reverse/crt:moduli=255,256,257',
+    ['reverse/piestrak:n=8', 'reverse/charantej:p=128', 'reverse/auto:moduli=255,256,257,goal=area'],
     /akama|reverse\/bi:|sign\//,
   ],
   [
@@ -26,11 +26,11 @@ test.each([
   ['reducer/montgomery:k=16', ['reducer/k-red:m=3329,width=28'], /barrett|auto|plantard/],
   // All ones is an input here, and must be no output there.
   [
-    'adder/eac:n=4,zero=double,adder=ripple',
-    ['adder/eac:n=4,zero=double'],
+    'adder/eac:n=8,zero=double,adder=ripple',
+    ['adder/eac:n=8,zero=double'],
     /binary|adder\/auto|adder\/modular/,
   ],
-  ['adder/modular:m=15', ['adder/eac:n=4'], /double|subtractor/],
+  ['adder/modular:m=255', ['adder/eac:n=8'], /double|subtractor/],
 ])('the rivals of %s', async (text, wanted, unwanted) => {
   const rivals = await rivalsOf(text);
   expect(rivals).toEqual(expect.arrayContaining(wanted));
@@ -38,7 +38,7 @@ test.each([
 });
 
 test('designs that do different things, or have no spec, are refused', async () => {
-  await expect(rivalsOf('adder/modular:m=13', 'subtractor/modular:m=13')).rejects.toThrow(/do the same/);
+  await expect(rivalsOf('adder/modular:m=251', 'subtractor/modular:m=251')).rejects.toThrow(/do the same/);
   const file = join(folderWith({ 'a.v': 'module a(input x, output y); not (y, x); endmodule' }), 'a.v');
   await expect(rivalsOf(file)).rejects.toThrow(/Add --spec/);
 });
