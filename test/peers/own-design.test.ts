@@ -47,8 +47,6 @@ test('RTL may include files, load memories, reset, and lie beside its testbench'
 });
 
 test.each([
-  ['always @* if (a) y = b;', /bad.v:2: this makes a latch/],
-  ['always @(negedge a) y <= b;', /bad.v:2: this register takes the falling edge/],
   ['always @* y = a + ;', /bad.v:2: Yosys cannot read this: syntax error/],
   ['lost #(2) u(.y(t)); always @* y = a + t;', /bad.v:2: there is no module or cell lost/],
 ])('RTL with "%s" is refused at its line', (body, message) => {

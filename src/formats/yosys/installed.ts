@@ -14,10 +14,12 @@ export interface Yosys extends Program {
 }
 
 const PACKAGE = '@yowasp/yosys';
-export const INSTALL_YOSYS = `Put yosys on the PATH, or run "npm install ${PACKAGE}${process.versions.node < '24' ? '@0.55' : ''}".`;
+/** Later versions of the package need it, and have slang. */
+const IS_NEW_NODE = Number.parseInt(process.versions.node, 10) >= 24;
+export const INSTALL_YOSYS = `Put yosys on the PATH, or run "npm install ${PACKAGE}${IS_NEW_NODE ? '' : '@0.55'}".`;
 export const INSTALL_SLANG =
   'Yosys with read_slang reads all of SystemVerilog: run "conda install -c conda-forge yosys", ' +
-  `or under Node 24 "npm install ${PACKAGE}@latest".`;
+  `or under Node 24 "npm install ${PACKAGE}@0.70.62-dev.1236".`;
 
 /** Makes the package a program like any other: it works on the files of its folder. */
 const LAUNCHER = `
@@ -77,7 +79,7 @@ function packaged(): Yosys | undefined {
     isWasm: true,
     version,
     origin: PACKAGE,
-    hasSlang: rank({ version }) >= 69,
+    hasSlang: IS_NEW_NODE && rank({ version }) >= 69,
   };
 }
 
