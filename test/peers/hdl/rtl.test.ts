@@ -54,7 +54,6 @@ test.each(BUILDS)('gates, cells and their delays pass through RTL as written: %s
     NAND2: 2,
     HA: 1,
     INV: 1,
-    ,
   });
   expect(json('timing t.v --file-delays -G D=20', { cwd }).timing.delay).toBeCloseTo(6.05);
 });
