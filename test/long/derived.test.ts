@@ -23,7 +23,7 @@ async function expectBetter(rivalText, textFor, ratio) {
   expect((await verify(derived.netlist, derived.spec)).status, derived.name).toBe('proved');
 }
 
-test.each(['piestrak:', 'bi:form=folded,', 'akama:', 'majd:', 'safi-first-level:'])(
+test.each(['piestrak:', 'bi:form=folded,', 'akama:', 'majd:', 'safi-first-level:', 'safi-second-level:'])(
   'reverse/auto is proved, and beats reverse/%s in its best adder style',
   async (paper) => {
     for (const n of [4, 8, 16])

@@ -146,6 +146,12 @@ export class Layout {
         columns.set(nodeOf(literal), (columns.get(nodeOf(literal)) ?? 0n) | (1n << BigInt(i)));
     }
     const all = (1n << BigInt(chain.length)) - 1n;
+    // An end-around carry need not read the lowest columns, if a constant in each lets every carry through.
+    const isCarryIn = (node: Node): boolean => chain[0].inputs.some((input) => nodeOf(input) === node);
+    const firstFull = chain.findIndex(
+      ({ inputs }) => inputs.filter((input) => nodeOf(input) > 0).length === 3,
+    );
+    const passing = (1n << BigInt(Math.max(0, firstFull))) - 1n;
     const sums = new Set(chain.map(({ sum }) => nodeOf(sum)));
     // Column 0 may have been folded away, and what is left of it must not hide a flag.
     const isKnown = (node: Node): boolean => columns.has(node) || this.isLowestColumn(node, chain[0]);
@@ -170,7 +176,8 @@ export class Layout {
         derived.add(node);
         columns.set(node, read | (columns.get(node) ?? 0n));
         pending.push(node);
-        if (read === all && graph.op(node) === Op.and && !adders.isResult(node)) this.flags.set(node, top);
+        const isAboutAll = read === all || (isCarryIn(node) && (read | passing) === all);
+        if (isAboutAll && graph.op(node) === Op.and && !adders.isResult(node)) this.flags.set(node, top);
       }
     }
     budget.spend(50 * pending.length);
