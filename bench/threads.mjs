@@ -3,9 +3,9 @@ import { figure, onOneAndTwo } from './tools.mjs';
 
 /** Each is long enough for its loading, which one thread does, to matter little. */
 const COMMANDS = {
-  sim: () => ['sim', designText('multiplier'), '--random', 4e8, '--summary'],
-  power: () => ['power', designText('c6288'), '--random', 8e6],
-  sweep: () => ['compare', 'reverse/majd:n=7..22', '--operations', 2e6],
+  sim: () => ['sim', designText('multiplier'), '--random', 3e8, '--summary'],
+  power: () => ['power', designText('c6288'), '--random', 5e6],
+  sweep: () => ['compare', 'reverse/majd:n=7..22', '--operations', 1e6],
 };
 
 async function compared(args) {

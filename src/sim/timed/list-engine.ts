@@ -34,6 +34,8 @@ import {
 import { INTERRUPTED, type StepKind, stepperOf } from './stepper.ts';
 
 const MOST_OPERANDS = 16;
+/** Tables of moves take up to half a kilobyte a cell. */
+const MOST_MOVING_CELLS = 100_000;
 const TICKS = 2 ** CYCLE_BITS - 1;
 /** Room for a change in every cycle, between the two ends of a list. */
 const SOURCE_BYTES = 4 * (32 + 2);
@@ -48,15 +50,11 @@ const KERNELS: Record<DelayMode, (kind: number) => StepKind> = {
 };
 
 /** The kernel that a cell needs: four times its operands, plus the place of its form. */
-function kindOf({ netlist, behaviours, delays }: Schedule, cell: number): number {
+function kindOf({ netlist, behaviours, delays, steps }: Schedule, cell: number): number {
   const arity = behaviours[netlist.cellTypes[cell]].pins.length;
-  const form =
-    arity <= MOST_MOVING_OPERANDS
-      ? 'byMove'
-      : (delays.states?.start[cell] ?? -1) >= 0
-        ? 'byState'
-        : 'byValue';
-  return 4 * arity + FORMS.indexOf(form);
+  const hasMoves = arity <= MOST_MOVING_OPERANDS && steps.length <= MOST_MOVING_CELLS;
+  const byRow = (delays.states?.start[cell] ?? -1) >= 0 ? 'byState' : 'byValue';
+  return 4 * arity + FORMS.indexOf(hasMoves ? 'byMove' : byRow);
 }
 
 /** For each output, a byte for each row of its truth table. */

@@ -8,8 +8,8 @@ import {
   increase,
   type Local,
   least,
+  type Procedure,
   plus,
-  type Routine,
   routine,
   type Value,
   when,
@@ -192,7 +192,7 @@ function withTransport({ time, delay, local }: Scope, list: Local, last: Local):
  * The function for one output of any cell with so many operands. It merges their lists of times, looks the output up,
  * writes its list, counts, and returns the next step.
  */
-export function listKernel(arity: number, form: Form, inertial: boolean): Routine {
+export function listKernel(arity: number, form: Form, inertial: boolean): Procedure {
   return routine({ parameters: 1 }, (make, step) => {
     const local = (): Local => make('i32');
     const [source, wave, needed, list, last, table, row, time, delay, initial, ends] = times(11, local);

@@ -1,4 +1,4 @@
-import { giveBack, i32, plus, type Routine, routine, vector } from '../kernel/code.ts';
+import { giveBack, i32, type Procedure, plus, routine, vector } from '../kernel/code.ts';
 import { LINE_BYTES } from '../kernel/memory.ts';
 import { IDLE_LANES, Step, type Widths, type Words, waveWriter } from './word-waveform.ts';
 
@@ -14,7 +14,7 @@ const Source = {
 } as const;
 
 /** The function for the step of a source. It writes the waveform, counts, and returns the next step. */
-export function sourceKernel(widths: Widths): Routine {
+export function sourceKernel(widths: Widths): Procedure {
   return routine({ parameters: 1, ...widths }, (local, step) => {
     const wave = waveWriter(step, widths, local);
     const row = local('i32');

@@ -1,10 +1,10 @@
-import { remembered } from '../../support/lists.ts';
-import { callOneOf, giveBack, i32, type Routine, routine, whileTrue } from '../kernel/code.ts';
+import { remembered, sum } from '../../support/lists.ts';
+import { callOneOf, giveBack, i32, type Procedure, routine, whileTrue } from '../kernel/code.ts';
 import { type Description, Kernel } from '../kernel/kernel.ts';
 import { WORD_BYTES } from '../kernel/memory.ts';
 
 /** The routine for a kind of step, for vectors of up to some bytes. It gets the address of a record, and gives the next. */
-export type StepKind = (vectorBytes: number) => Routine;
+export type StepKind = (vectorBytes: number) => Procedure;
 
 /** A step that cannot be done yet gives its own address plus this, which ends the run. */
 export const INTERRUPTED: number = -(2 ** 31);
@@ -17,8 +17,10 @@ export interface Stepper {
 }
 
 const MOST_INHERITED_KINDS = 64;
-/** A kind takes as long to compile as about so many nodes of logic. */
-const NODES_PER_KIND = 1500;
+/** A kind takes as long to compile as about so many nodes of logic, and more for each variable. */
+const [NODES_PER_KIND, NODES_PER_VARIABLE] = [1000, 20];
+/** A kind with more, such as one of a large table, is not worth machine code. */
+const MOST_VARIABLES = 4000;
 
 /** The designs of a sweep need much the same kinds. So the last loop is kept, and with it the code that was made of it. */
 let latest: { readonly indices: Map<StepKind, number>; readonly loop: StepKind } | undefined;
@@ -38,13 +40,16 @@ export function stepperOf(kinds: readonly StepKind[]): Stepper {
   const { indices, loop } = latest;
   return {
     indexOf: (kind) => indices.get(kind) as number,
-    bind: (memory, trial) =>
-      new Kernel({
+    bind(memory, trial) {
+      const variables = [...indices.keys()].map((kind) => kind(WORD_BYTES).locals.length);
+      return new Kernel({
         memory,
         first: loop(WORD_BYTES),
-        fastest: loop,
-        size: NODES_PER_KIND * indices.size,
+        fastest: (vectorBytes) =>
+          variables.some((count) => count > MOST_VARIABLES) ? undefined : loop(vectorBytes),
+        size: NODES_PER_KIND * variables.length + NODES_PER_VARIABLE * sum(variables),
         trial,
-      }),
+      });
+    },
   };
 }

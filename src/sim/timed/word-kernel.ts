@@ -7,8 +7,8 @@ import {
   increase,
   least,
   type MakeLocal,
+  type Procedure,
   plus,
-  type Routine,
   routine,
   vector,
   whileTrue,
@@ -68,7 +68,7 @@ function filter(wave: WaveWriter, { delay, window }: Gate, widths: Widths, local
  * The function for the steps of a gate, whose records end with the addresses of their operands' waveforms. It merges
  * those, writes the output's, counts, and returns the next step.
  */
-export function gateKernel(gate: Gate, vectorBytes: number): Routine {
+export function gateKernel(gate: Gate, vectorBytes: number): Procedure {
   const { logic, delay, window, valueBytes } = gate;
   const [widths, size] = [{ valueBytes, vectorBytes }, entryBytesFor(valueBytes)];
   return routine({ parameters: 1, vectorBytes }, (local, step) => {
