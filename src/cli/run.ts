@@ -51,7 +51,9 @@ function parseOptions(args: readonly string[], options: OptionSet): parse.Detail
   const entries = Object.entries({ ...options, help: { ...toggle(''), alias: 'h' } });
   const flagsThat = (takeValues: boolean): string[] =>
     entries.filter(([, { read }]) => Boolean(read) === takeValues).map(([name]) => flagOf(name));
-  return parse.detailed([...args], {
+  // As in simulators, these four may be joined to their values: -DWIDE, -GN=8.
+  const parted = args.flatMap((arg) => (/^-[DGIy][^=]/.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : arg));
+  return parse.detailed(parted, {
     string: flagsThat(true),
     boolean: flagsThat(false),
     alias: Object.fromEntries(entries.map(([name, { alias = [] }]) => [flagOf(name), [alias].flat()])),

@@ -13,6 +13,7 @@ import { instantiated, isStub, outline, tokensOf, type Unit } from '../verilog/s
 import { after, find, inserted, inside, isName, nameOf, type Token, type Tokens } from '../verilog/tokens.ts';
 import { integerOf, originsIn } from '../yosys/rtlil.ts';
 import { type Synthesised, synthesise, UnreadableError } from '../yosys/synthesise.ts';
+import { withoutChecks } from './checks.ts';
 import { isInteger, parametersOf, probeOf, settingEdits } from './parameters.ts';
 import { pitfallsOf } from './pitfalls.ts';
 import { cellBox, GateBoxes, moduleBox } from './stand-ins.ts';
@@ -125,7 +126,7 @@ function textOf(design: MixedDesign, gates: GateBoxes, probed: readonly string[]
   }
   for (const unit of behavioural) {
     if (unit.kind === 'package') continue;
-    const edits = gates.editsOf(outline(unit), unit.timescale);
+    const edits = new Map([...withoutChecks(outline(unit)), ...gates.editsOf(outline(unit), unit.timescale)]);
     const edited = (): Token[] => tokensOf(unit).flatMap((token) => edits.get(token) ?? token);
     const isRecursive = unit === top && design.given.size > 0 && instantiated(top).includes(top.name);
     // The instances within keep the defaults that the top's own parameters lose.

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { InputError } from '../../support/errors.ts';
+import { InputError, located } from '../../support/errors.ts';
 import { noteRead } from '../../support/inputs.ts';
 import { checkLimit, LIMITS } from '../../support/limits.ts';
 import { declaratorsOf, packagesIn } from '../behavioural/outline.ts';
@@ -96,6 +96,7 @@ class Finder {
   private readonly preprocessor: Preprocessor;
   /** The cells of a library that the user gave. */
   private readonly given: ReadonlySet<string>;
+  private readonly caveats = new Set<string>();
   private readonly needed = new Map<string, Unit>();
 
   constructor(
@@ -139,7 +140,7 @@ class Finder {
     });
     const files = new Set([...sources.map(({ file }) => file), ...this.preprocessor.included]);
     for (const file of files) noteRead(file);
-    return { top, units: this.needed, sources, files: [...files], caveats };
+    return { top, units: this.needed, sources, files: [...files], caveats: [...caveats, ...this.caveats] };
   }
 
   private load(file: string, text?: string | Expanded): Source {
@@ -161,7 +162,7 @@ class Finder {
       throw ambiguous(`${unit.kind} ${unit.name}`, [known.file, unit.file], unit);
     if (path.includes(unit) || (known && (isStub(unit) || !isStub(known)))) return;
     checkLimit(path.length, LIMITS.nesting, 'levels of hierarchy', unit);
-    for (const name of usesOf(unit, this.byName)) {
+    for (const name of unit.isSetAside ? [] : usesOf(unit, this.byName)) {
       const used = this.definitionOf(name, unit);
       if (used) this.need(used, [...path, unit]);
     }
@@ -183,6 +184,7 @@ class Finder {
     };
     const own = among((source) => source === user.source) ?? among((source) => this.own.has(source));
     const stub = (): Unit | undefined => this.byName.get(name)?.find(isStub);
+    if (own && this.given.has(wanted) && this.holdsSequentialTable(own)) return this.setAside(own);
     if (own || this.given.has(wanted)) return own ?? stub();
     const used = this.needed.get(name);
     if (used && !isStub(used) && (name === wanted || isScope(used))) return used;
@@ -197,6 +199,22 @@ class Finder {
     }
     // A file that was read for another module may include this one.
     return among(() => true) ?? stub();
+  }
+
+  /** Vendors' models of flip-flops are built on sequential primitives, which we cannot read. */
+  private holdsSequentialTable(unit: Unit, seen = new Set<Unit>()): boolean {
+    if (seen.has(unit)) return false;
+    if (unit.kind === 'primitive') return tokensOf(unit).some(({ text }) => text === 'reg');
+    seen.add(unit);
+    return instantiated(unit).some((name) =>
+      this.byName.get(name)?.some((each) => this.holdsSequentialTable(each, seen)),
+    );
+  }
+
+  private setAside(unit: Unit): Unit {
+    const cause = `module ${unit.name} is built on a sequential primitive, which is not read`;
+    this.caveats.add(located(`${cause}. The library's cell stands in for it, unchecked.`, unit));
+    return { ...unit, module: undefined, error: undefined, isSetAside: true };
   }
 
   /** One of several definitions, which must all be the same. */

@@ -19,6 +19,8 @@ export interface Unit extends Position {
   readonly module?: Module;
   /** Why a module is not. */
   readonly error?: InputError;
+  /** Set for the model of a library's cell that cannot be read. Only the order of its ports counts. */
+  readonly isSetAside?: boolean;
 }
 
 /** What a Verilog file holds. */
@@ -97,6 +99,7 @@ export const hasPorts = (unit: Unit): boolean =>
 
 /** Whether a module only declares its ports. */
 export function isStub(unit: Unit): boolean {
+  if (unit.isSetAside) return true;
   if (unit.kind !== 'module' || unit.module) return unit.module?.isStub ?? false;
   return outline(unit).items.every(({ kind, tokens }) => {
     if (kind !== 'declaration') return kind === 'parameter' || kind === 'specify';

@@ -1,8 +1,11 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { analyseTiming } from '../../../src/analysis/timing/timing.ts';
+import { readNetlist } from '../../../src/formats/netlist-file.ts';
 import { parseVerilog } from '../../../src/formats/verilog/read.ts';
 import { isPipeline } from '../../../src/netlist/endpoints.ts';
 import { times } from '../../../src/support/lists.ts';
+import { folderWith } from '../../support/cli.ts';
 import { simulate, unitGate } from '../../support/netlists.ts';
 
 const read = (text, options) => parseVerilog(text, 't.v', { cells: unitGate.cells, ...options });
@@ -39,6 +42,21 @@ test('a user-defined primitive is one cell, and its table must be whole', () => 
   expect(() => read(primitive('1 0 : 1; 0 ? : 0;'))).toThrow(/t.v:1: primitive p gives x for i=1 j=1/);
   expect(() => read(primitive('1 ? : 1; ? 0 : 0; 0 1 : 0;'))).toThrow(/gives two values for i=1 j=0/);
   expect(() => read(primitive('r 0 : ? : 0;', 'reg o;'))).toThrow(/primitive p is sequential/);
+});
+
+test("a given library's flip-flop stands in for a model that is a sequential table, with a caveat", async () => {
+  const folder = folderWith({
+    't.v': `primitive edged (q, d, c); output q; reg q; input d, c; table 1 r : ? : 1; endtable endprimitive
+      module DFF (CLK, D, Q); input CLK, D; output Q; edged (Q, D, CLK); endmodule
+      module t (input clk, a, output y); DFF f (clk, a, y); endmodule`,
+  });
+  const netlist = await readNetlist(join(folder, 't.v'), {
+    cells: unitGate.cells.map((cell) => ({ ...cell })),
+  });
+  expect(netlist.hdl.caveats).toEqual([
+    expect.stringMatching(/t.v:2: module DFF is built on a sequential primitive/),
+  ]);
+  expect(simulate(netlist, [{ a: 1n }, { a: 0n }])).toEqual([{ y: 0n }, { y: 1n }]);
 });
 
 test('a second assignment in a clocked block is left to Yosys, and no second driver', () => {

@@ -58,6 +58,24 @@ test.each(BUILDS)('gates, cells and their delays pass through RTL as written: %s
   expect(json('timing t.v --file-delays -G D=20', { cwd }).timing.delay).toBeCloseTo(6.05);
 });
 
+test.each(BUILDS)(
+  'what only prints or asserts is passed over, and flags may be joined to values: %s',
+  (build) => {
+    useYosys(build);
+    const cwd = folderWith({
+      't.sv': `module t #(parameter N = 2) (input clk, input [N-1:0] a, b, output logic [N:0] y);
+      initial if (N < 2) $fatal(1, "N is %0d", N); else $display("fine");
+      property small_enough; @(posedge clk) y < 2 ** (N + 1); endproperty : small_enough
+      sane: assert property (small_enough) else $error("too large");
+      always_comb begin y = a \`OP b; assert (y >= a) else begin $error("wrapped"); $stop; end end
+    endmodule`,
+    });
+    expect(
+      json('verify t.sv -GN=3 -DOP=+ --spec add:width=3 --ports clk=0', { cwd }).verification.status,
+    ).toBe('proved');
+  },
+);
+
 test('the best of several builds is taken, and the report says so with no warning', () => {
   const cwd = folderWith({
     't.sv': 'module t (input logic [3:0] a, output logic y); assign y = a inside {[3:5]}; endmodule',
