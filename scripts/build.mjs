@@ -27,7 +27,7 @@ const common = {
   bundle: true,
   format: 'esm',
   platform: 'node',
-  target: 'node20',
+  target: 'node26',
   mainFields: ['module', 'main'],
   external: packages.filter((name) => !BUNDLED.includes(name)),
   alias: { rnsgate: './src/index.ts' },

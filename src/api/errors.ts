@@ -1,4 +1,4 @@
-import { blameUserModule } from '../load/user-module.ts';
+import { blameUserModule } from '../load/modules/user-module.ts';
 import { InputError } from '../support/errors.ts';
 
 export { OscillationError } from '../sim/events/event-driven.ts';

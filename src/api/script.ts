@@ -1,7 +1,7 @@
 import type { Circuit } from '../circuit/circuit.ts';
 import { formatDesignText, parseDesignText } from '../load/design-text.ts';
-import { lendCircuits } from '../load/lent-circuits.ts';
-import { isCircuit } from '../load/user-module.ts';
+import { lendCircuits } from '../load/modules/lent-circuits.ts';
+import { isCircuit } from '../load/modules/user-module.ts';
 import { toJson } from '../report/writers/json.ts';
 import { InputError } from '../support/errors.ts';
 import { watchingInputs } from '../support/inputs.ts';

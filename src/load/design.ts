@@ -18,10 +18,10 @@ import { didYouMean } from '../support/suggest.ts';
 import { formatDesignText, isFile, parseDesignText } from './design-text.ts';
 import type { Fitting } from './fitting/hold.ts';
 import { type Premises, withAssumptions } from './fitting/premises.ts';
-import { isLent, lentCircuit } from './lent-circuits.ts';
+import { isLent, lentCircuit } from './modules/lent-circuits.ts';
+import { blameUserModule, isModuleFile, loadUserCircuit } from './modules/user-module.ts';
 import type { NetlistOptions } from './netlist-design.ts';
 import { inStages, splitStages } from './stages.ts';
-import { blameUserModule, isModuleFile, loadUserCircuit } from './user-module.ts';
 import { circuitValues } from './variables.ts';
 
 /** A netlist, with all that is known about it. */

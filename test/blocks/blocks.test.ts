@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ADDER_STYLES, prefixes, prefixRows } from '../../src/blocks/adders/prefix.ts';
 import { multiply } from '../../src/blocks/products/multipliers.ts';
@@ -75,15 +75,15 @@ function expectSum(shapes, plus, modulus, build) {
   ).toBe(vectors.map(({ x }) => mod(totalOf(x), modulus)).join());
 }
 
-test('sumModulo equals bigint arithmetic for any terms and modulus', () => {
+test('sumModulo equals bigint arithmetic for any terms and modulus', async () => {
   const modulus = fc.oneof(fc.bigInt(2n, 600n), fc.constantFrom(2n, 3n, 5n, 7n, 9n, 15n, 16n, 17n, 31n, 33n));
   const property = fc.property(modulus, ...sums, (m, shapes, plus, tree, adder) => {
     expectSum(shapes, plus, m, (c, terms) => sumModulo(c, terms, m, { adder, tree, plus }));
   });
-  fc.assert(property, { seed: 1, numRuns: 300 });
+  await fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
-test('sumOf equals bigint arithmetic in any width', () => {
+test('sumOf equals bigint arithmetic in any width', async () => {
   const property = fc.property(
     fc.integer({ min: 1, max: 12 }),
     ...sums,
@@ -93,7 +93,7 @@ test('sumOf equals bigint arithmetic in any width', () => {
       );
     },
   );
-  fc.assert(property, { seed: 2, numRuns: 100 });
+  await fc.assert(property, { seed: 2, numRuns: 100 });
 });
 
 test.each(TREE_STYLES)('an end-around heap (%s) gives a single zero when every bit is 1', (tree) => {

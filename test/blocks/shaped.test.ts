@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { add } from '../../src/blocks/adders/adders.ts';
 import { compare } from '../../src/blocks/adders/comparators.ts';
@@ -44,7 +44,7 @@ const KINDS = {
   ],
 };
 
-test.each(Object.keys(KINDS))('a shaped adder is right for any arrivals and constants: %s', (kind) => {
+test.each(Object.keys(KINDS))('a shaped adder is right for any arrivals and constants: %s', async (kind) => {
   const [build, expected] = KINDS[kind];
   const check = (bits, adder, draws) => {
     const top = 1n << BigInt(bits.length);
@@ -80,11 +80,11 @@ test.each(Object.keys(KINDS))('a shaped adder is right for any arrivals and cons
     );
   };
   const draws = fc.array(fc.noBias(fc.bigInt(0n, 2n ** 120n)), { minLength: 4, maxLength: 4 });
-  fc.assert(fc.property(columns({ minLength: 1, maxLength: 18 }), shaping, draws, check), {
+  await fc.assert(fc.property(columns({ minLength: 1, maxLength: 18 }), shaping, draws, check), {
     seed: 1,
     numRuns: 15,
   });
-  fc.assert(fc.property(columns({ minLength: 97, maxLength: 101 }), shaping, draws, check), {
+  await fc.assert(fc.property(columns({ minLength: 97, maxLength: 101 }), shaping, draws, check), {
     seed: 1,
     numRuns: 1,
   });

@@ -5,10 +5,10 @@ import { unitCost } from '../../src/netlist/unit-costs.ts';
 import { verify } from '../../src/verify/verify.ts';
 import { checkEveryWay } from '../support/derived.ts';
 
-test('every way through a recipe is right, whether or not a search would take it', () => {
+test('every way through a recipe is right, whether or not a search would take it', async () => {
   const ways =
     'booth indices table period barrett raw saved quotient wide parallel toggled masked steps ring';
-  expect([...checkEveryWay(500, 2)]).toEqual(expect.arrayContaining(ways.split(' ')));
+  expect([...(await checkEveryWay(500, 2))]).toEqual(expect.arrayContaining(ways.split(' ')));
 });
 
 function productOf({ netlist }) {

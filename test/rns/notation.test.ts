@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { signedDigits } from '../../src/rns/integers.ts';
 import { fromResidues } from '../../src/rns/moduli.ts';
@@ -13,10 +13,10 @@ test('integers are read in decimal, hex, binary and as powers', () => {
   expect(() => parseInteger('2^2^40')).toThrow(/past the limit/);
 });
 
-test('signed digits sum to their value', () => {
+test('signed digits sum to their value', async () => {
   const totalOf = (digits) =>
     digits.reduce((total, { shift, negative }) => total + ((negative ? -1n : 1n) << BigInt(shift)), 0n);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.bigInt(), (value) => totalOf(signedDigits(value)) === value),
     { seed: 1 },
   );

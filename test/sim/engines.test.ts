@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseVerilog } from '../../src/formats/verilog/read.ts';
 import { libraryDelays } from '../../src/sim/delays.ts';
@@ -34,7 +34,7 @@ function waveform(body, vectors, mode) {
   return changes;
 }
 
-test('the engines agree on random netlists, folded or not', () => {
+test('the engines agree on random netlists, folded or not', async () => {
   const shape = fc.record({ size: fc.constantFrom(4, 60, 1500), clocked: fc.boolean() });
   const property = fc.property(
     fc.nat(),
@@ -52,7 +52,7 @@ test('the engines agree on random netlists, folded or not', () => {
       expect(simulate(netlist, vectors)).toEqual(timed);
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 60 });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
 test.each([1, 31, 32, 33, 64, 65, 200])('a %i-bit word passes through the compiled engine whole', (width) => {

@@ -25,7 +25,7 @@ const ones = ({ netlist, domain }, threads) =>
 
 test.each([
   ['the model', 'reverse/akama:n=3,printed=true', verified({ random: 3e7 })],
-  ['the reference', 'adder/diminished-one:n=8', verified({ random: 40_000 })],
+  ['the reference', 'datapath/fir:width=4,taps=2', verified({ random: 40_000 })],
   ['power', 'multiplier/modular:m=29', measured({ sections: ['timing', 'power'], operations: 12_000 })],
   ['clocked power', 'adder/eac:n=4,stages=2', measured({ sections: ['power'], operations: 20_000 })],
   ['runs side by side', 'adder/eac:n=4,stages=2', measured({ sections: ['power'], operations: 300_001 })],

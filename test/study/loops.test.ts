@@ -30,7 +30,7 @@ test('the textbook end-around-carry adder is proved and costed', async () => {
   expect([timing.delay, timing.path.length]).toEqual([20, 5]);
   expect(timing.endpoints.map(({ arrival }) => arrival)).toEqual([20, 20, 20, 20]);
   expect(loops.feedback).toEqual([['in[0]']]);
-  expect(power.vectors + loops.oscillations).toBe(1000);
+  expect(Number(power.vectors) + loops.oscillations).toBe(1000);
   expect(power.energy).toBeGreaterThan(14);
 });
 

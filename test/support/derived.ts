@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect } from 'vitest';
 import { recipeFor, widthOf } from '../../src/blocks/automatic/operators/operators.ts';
 import { Journal, Workshop } from '../../src/blocks/automatic/workshop.ts';
@@ -54,7 +54,7 @@ const tools = fc.record({
 });
 
 /** Builds random formulas with random answers to their choices, checks each on integers, and gives the answers taken. */
-export function checkEveryWay(numRuns, seed) {
+export async function checkEveryWay(numRuns, seed) {
   const taken = new Set();
   const property = fc.property(
     formulas,
@@ -107,6 +107,6 @@ export function checkEveryWay(numRuns, seed) {
       ).toBe(rows.map((row) => mod(expected(row), m)).join());
     },
   );
-  fc.assert(property, { seed, numRuns, endOnFailure: true });
+  await fc.assert(property, { seed, numRuns, endOnFailure: true });
   return taken;
 }

@@ -14,12 +14,10 @@ export interface Yosys extends Program {
 }
 
 const PACKAGE = '@yowasp/yosys';
-/** Later versions of the package need it, and have slang. */
-const IS_NEW_NODE = Number.parseInt(process.versions.node, 10) >= 24;
-export const INSTALL_YOSYS = `Put yosys on the PATH, or run "npm install ${PACKAGE}${IS_NEW_NODE ? '' : '@0.55'}".`;
-export const INSTALL_SLANG =
-  'Yosys with read_slang reads all of SystemVerilog: run "conda install -c conda-forge yosys", ' +
-  `or under Node 24 "npm install ${PACKAGE}@0.70.62-dev.1236".`;
+/** Its `latest` tag names an older build, which has no slang. */
+const INSTALL_PACKAGE = `npm install ${PACKAGE}@0.70.62-dev.1236`;
+export const INSTALL_YOSYS = `Put yosys on the PATH, or run "${INSTALL_PACKAGE}".`;
+export const INSTALL_SLANG = `Yosys with read_slang reads all of SystemVerilog: run "conda install -c conda-forge yosys", or "${INSTALL_PACKAGE}".`;
 
 /** Makes the package a program like any other: it works on the files of its folder. */
 const LAUNCHER = `
@@ -79,7 +77,7 @@ function packaged(): Yosys | undefined {
     isWasm: true,
     version,
     origin: PACKAGE,
-    hasSlang: IS_NEW_NODE && rank({ version }) >= 69,
+    hasSlang: rank({ version }) >= 69,
   };
 }
 

@@ -32,8 +32,8 @@ export async function neededYosys(purpose: string, place?: Place): Promise<Yosys
   throw new InputError(`${purpose} needs Yosys. ${INSTALL_YOSYS}`, place);
 }
 
-export async function runScript(yosys: Yosys, script: readonly string[], work: Work): Promise<Outcome> {
-  const outcome = await runProgram(
+export function runScript(yosys: Yosys, script: readonly string[], work: Work): Promise<Outcome> {
+  return runProgram(
     { ...yosys, args: [...yosys.args, '-q', '-l', 'log', '-s', SCRIPT] },
     {
       ...work,
@@ -41,11 +41,6 @@ export async function runScript(yosys: Yosys, script: readonly string[], work: W
       results: [...(work.results ?? []), 'log'],
     },
   );
-  if (yosys.isWasm && /CompileError|SyntaxError/.test(outcome.stderr)) {
-    const cause = `${yosys.origin} ${yosys.version} does not run under Node ${process.versions.node}`;
-    throw new InputError(`${cause}. Use Node 24. Or: ${INSTALL_YOSYS}`, work.place);
-  }
-  return outcome;
 }
 
 /** Runs a job with the best Yosys at hand, and gives the text of its result. */

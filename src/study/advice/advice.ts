@@ -97,9 +97,10 @@ class Adviser {
     found: Counterexample,
   ): Promise<{ advice: Advice; counterexample: Counterexample }> {
     const { spec, checker } = this;
+    const sample = someOperations(spec);
     this.failures = failuresAmong(checker, spec, [
       found.operands,
-      ...someOperations(spec),
+      ...sample,
       ...neighboursOf(spec, found.operands),
     ]);
     // A failure that needs the operations before it has no pattern in its own operands.
@@ -109,7 +110,12 @@ class Adviser {
     if (!isLeast) this.addLeast(this.failures[0]);
 
     const isMany = this.failures.length >= FEWEST_FAILURES;
-    const { inputs, assumed } = isMany ? await this.byInputs(failed.failureShare ?? 0) : {};
+    // A part of an exhaustive run knows only its own share, and must advise as the whole run does.
+    const share =
+      failed.method === 'exhaustive'
+        ? failuresAmong(checker, spec, sample).length / sample.length
+        : (failed.failureShare ?? 0);
+    const { inputs, assumed } = isMany ? await this.byInputs(share) : {};
     const other = (await this.byResults()) ?? (await this.byGuess());
     const { operands, expected, actual } = this.failures[0];
     const counterexample = isLeast

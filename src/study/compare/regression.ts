@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { loadConstraints } from '../../load/constraints.ts';
 import { parseDesignText } from '../../load/design-text.ts';
 import { loadLibraries } from '../../load/libraries/libraries.ts';
-import { isModuleFile } from '../../load/user-module.ts';
+import { isModuleFile } from '../../load/modules/user-module.ts';
 import { InputError } from '../../support/errors.ts';
 import { tidy } from '../../support/numbers.ts';
 import type { Compared, Comparison, Unbuilt } from './compare.ts';

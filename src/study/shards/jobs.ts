@@ -1,8 +1,8 @@
 import type { Library } from '../../library/library.ts';
 import { type Design, loadDesign } from '../../load/design.ts';
-import { hasLentCircuits } from '../../load/lent-circuits.ts';
 import { bestInLibrary } from '../../load/libraries/finalists.ts';
 import { loadLibraries, loadLibrary } from '../../load/libraries/libraries.ts';
+import { hasLentCircuits } from '../../load/modules/lent-circuits.ts';
 import { InputError, type Progress } from '../../support/errors.ts';
 import { loadOnce, noteRead } from '../../support/inputs.ts';
 import { type Perform, runJobs } from '../../support/threads.ts';
@@ -125,7 +125,6 @@ async function loadPart({
 async function runPart(job: PartJob, threads: number): Promise<Outcome> {
   const { design, library } = await loadPart(job);
   const { part } = job;
-  return {
-    report: await measure(design, library, { sections: ['verification'], exhaustive: true, part, threads }),
-  };
+  const options = { sections: ['verification'], exhaustive: true, remarks: true, part, threads } as const;
+  return { report: await measure(design, library, options) };
 }

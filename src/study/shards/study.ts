@@ -41,9 +41,10 @@ export function joinParts(outcomes: readonly Outcome[]): Report {
   const reports = outcomes.flatMap((outcome) => ('report' in outcome ? [outcome.report] : []));
   const { spec, guessed, assume, ports, warmUp, unchecked } = reports[0]?.verification ?? {};
   const whole = mergeVerifications(reports.map((report) => report.verification as Verification));
+  const advice = reports.find(({ verification }) => verification?.counterexample)?.verification?.advice;
   return {
     ...reports[0],
-    verification: { ...whole, spec, assume, ports, warmUp, unchecked, guessed },
+    verification: { ...whole, spec, assume, ports, warmUp, unchecked, guessed, advice },
   };
 }
 

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { analyseArea } from '../../../src/analysis/area.ts';
 import { analyseTiming } from '../../../src/analysis/timing/timing.ts';

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ADDER_STYLES } from '../../../src/blocks/adders/prefix.ts';
 import { GOALS } from '../../../src/blocks/automatic/search.ts';
@@ -7,8 +7,8 @@ import { unitCost } from '../../../src/netlist/unit-costs.ts';
 import { verify } from '../../../src/verify/verify.ts';
 import { anyModulus, checkEveryWay } from '../../support/derived.ts';
 
-test('every way through a recipe is right, whether or not a search would take it', () => {
-  checkEveryWay(40, 1);
+test('every way through a recipe is right, whether or not a search would take it', async () => {
+  await checkEveryWay(40, 1);
 });
 
 test.each(['adder', 'subtractor', 'multiplier', 'reducer'])(

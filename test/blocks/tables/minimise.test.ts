@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { minimise } from '../../../src/blocks/tables/minimise.ts';
 import { smallCover } from '../../../src/blocks/tables/set-cover.ts';
@@ -21,7 +21,7 @@ const tables = fc
     return fc.tuple(fc.constant(inputs), fc.constant(outputs), rows);
   });
 
-test('a cover gives its table, and can spare no literal and no output', () => {
+test('a cover gives its table, and can spare no literal and no output', async () => {
   const property = fc.property(tables, ([inputs, outputs, rows]) => {
     const cover = minimise(inputs, outputs, rows, { effort: 100 });
     expect(agrees(cover, rows)).toBe(true);
@@ -34,7 +34,7 @@ test('a cover gives its table, and can spare no literal and no output', () => {
       }
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 150 });
+  await fc.assert(property, { seed: 1, numRuns: 150 });
 });
 
 // Benchmark functions whose least covers are known.
@@ -56,7 +56,7 @@ test('local search mends a greedy choice', () => {
   expect(smallCover(sets, 6, 50)).toEqual([1, 2]);
 });
 
-test('the gates of a sum of products give the table', () => {
+test('the gates of a sum of products give the table', async () => {
   const property = fc.property(tables, ([inputs, outputs, rows]) => {
     const build = (c, { x }) => ({
       y: sumOfProducts(c, x.slice(0, inputs), outputs, (at) => rows[at], { effort: 0 }),
@@ -67,7 +67,7 @@ test('the gates of a sum of products give the table', () => {
     );
     expect(results.map(({ y }, x) => (rows[x] === undefined ? undefined : y))).toEqual(rows);
   });
-  fc.assert(property, { seed: 2, numRuns: 40 });
+  await fc.assert(property, { seed: 2, numRuns: 40 });
 });
 
 test('a table that is too large, or an entry that is too wide, is refused', () => {

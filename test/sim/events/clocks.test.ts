@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { BUF, DFF, gate, INV } from '../../../src/netlist/cells.ts';
 import { Draft } from '../../../src/netlist/draft.ts';
@@ -136,7 +136,7 @@ function withResets(seed) {
   return { netlist, delays: { tick: 1, arcStart: starts, rise: rises, fall: falls } };
 }
 
-test('the list engine takes clears and presets from ports, and counts as the event-driven engine does', () => {
+test('the list engine takes clears and presets from ports, and counts as the event-driven engine does', async () => {
   const property = fc.property(fc.nat(), fc.constantFrom('inertial', 'transport'), (seed, mode) => {
     const { netlist, delays } = withResets(seed);
     const vectors = randomVectors(netlist, 200, seed);
@@ -145,7 +145,7 @@ test('the list engine takes clears and presets from ports, and counts as the eve
       new ActivityCounter(netlist, delays, mode).add(vectors).take(),
     );
   });
-  fc.assert(property, { seed: 1, numRuns: 60 });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
 test.each([

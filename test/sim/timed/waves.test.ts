@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseVerilog } from '../../../src/formats/verilog/read.ts';
 import { loadDesign } from '../../../src/load/design.ts';
@@ -27,7 +27,7 @@ function activities(counter, vectors, cut) {
 test.each([
   ['bit-parallel', wordEngine, false, [1, 2, 4, 16]],
   ['list', listEngine, true, [1, 3, 300]],
-])('the %s engine counts and settles as the event-driven one does', (_, engineOf, byArc, longest) => {
+])('the %s engine counts and settles as the event-driven one does', async (_, engineOf, byArc, longest) => {
   const property = fc.property(
     fc.nat(),
     fc.record({ size: fc.constantFrom(3, 20, 80), clocked: fc.boolean(), fold: fc.boolean() }),
@@ -45,7 +45,7 @@ test.each([
       );
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 50 });
+  await fc.assert(property, { seed: 1, numRuns: 50 });
 });
 
 test.each(['multiplier/modular:m=17', 'forward/capocelli:width=4,m=3,serial=true'])(

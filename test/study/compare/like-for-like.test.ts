@@ -54,8 +54,10 @@ test('a fingerprint heeds wiring, and neither names nor order', async () => {
 
 test('a datapath and its binary twin are sized to the same work', async () => {
   const { designs } = await planComparison(['datapath'], { rangeBits: [20] });
-  const widths = designs.map(({ text }) => text.replace('-binary', ''));
-  expect(new Set(widths).size).toBe(widths.length / 2);
+  const texts = designs.map(({ text }) => text);
+  const twins = texts.filter((text) => text.includes('-binary')).map((text) => text.replace('-binary', ''));
+  expect(twins).toHaveLength(3);
+  expect(texts).toEqual(expect.arrayContaining(twins));
 });
 
 test("a paper's circuit whose notes admit a departure is marked in tables", () => {

@@ -1,9 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import type { Circuit } from '../circuit/circuit.ts';
-import { InputError } from '../support/errors.ts';
-import { fileError } from '../support/files.ts';
-import { noteModule, watchImports } from './modules/imports.ts';
+import type { Circuit } from '../../circuit/circuit.ts';
+import { InputError } from '../../support/errors.ts';
+import { fileError } from '../../support/files.ts';
+import { noteModule, watchImports } from './imports.ts';
 
 /** The modules loaded so far: the name that the user gave for each URL. */
 const loaded = new Map<string, string>();

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { catalogue } from '../../circuits/index.ts';
-import type { Circuit } from '../circuit/circuit.ts';
-import { UniqueNames } from '../formats/common/names.ts';
+import { catalogue } from '../../../circuits/index.ts';
+import type { Circuit } from '../../circuit/circuit.ts';
+import { UniqueNames } from '../../formats/common/names.ts';
 
 const lent = new AsyncLocalStorage<ReadonlyMap<string, Circuit>>();
 
