@@ -79,12 +79,16 @@ const corrector = defineCircuit({
   parameters,
   spec({ n }) {
     const [flag, M] = [specs.overflow(moduliOf(n)), product(moduliOf(n))];
-    return {
-      ...flag,
-      summary: 'overflow = a + b >= M, and x = a + b',
-      outputs: [...flag.outputs, { name: 'x', width: 3 * n + 1 }],
-      reference: ({ a, b }) => ({ overflow: a + b >= M ? 1n : 0n, x: a + b }),
-    };
+    return specs.stating(
+      {
+        ...flag,
+        summary: 'overflow = a + b >= M, and x = a + b',
+        outputs: [...flag.outputs, { name: 'x', width: 3 * n + 1 }],
+        reference: ({ a, b }) => ({ overflow: a + b >= M ? 1n : 0n, x: a + b }),
+      },
+      'overflow = a + b >= M, x = a + b',
+      { M },
+    );
   },
   build(c, inputs, style) {
     const { overflow, sums } = detect(c, inputs, style);

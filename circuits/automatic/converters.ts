@@ -19,6 +19,8 @@ function withSignedOperands(spec: Spec, reference: Spec['reference']): Spec {
   };
 }
 
+const signedText = (name: string): string => `(2 * ${name} >= M ? ${name} - M : ${name})`;
+
 const residuesOf = (letter: string, value: bigint, set: readonly bigint[]): Record<string, bigint> =>
   Object.fromEntries(set.map((m, i) => [`${letter}${i + 1}`, mod(value, m)]));
 
@@ -27,7 +29,13 @@ const reverse = defineCircuit({
   title: 'Reverse converter derived for any moduli',
   parameters: { moduli, signed, ...searchParameters },
   spec: ({ moduli, signed }) =>
-    signed ? withSignedOperands(specs.reverse(moduli), ({ x }) => ({ x })) : specs.reverse(moduli),
+    signed
+      ? specs.stating(
+          withSignedOperands(specs.reverse(moduli), ({ x }) => ({ x })),
+          'signed(x) mod M = X, -(M / 2) <= signed(x) < M - M / 2',
+          { M: product(moduli) },
+        )
+      : specs.reverse(moduli),
   equations: (size) => auto.reverse(size.moduli, size).equations,
   build: (c, inputs, size) => ({ x: auto.reverse(size.moduli, size).build(c, Object.values(inputs))[0] }),
 });
@@ -48,7 +56,11 @@ const forward = defineCircuit({
   },
   spec({ moduli, width, signed }) {
     const spec = specs.forward(moduli, width);
-    return signed ? withSignedOperands(spec, ({ x }) => residuesOf('x', x, moduli)) : spec;
+    if (!signed) return spec;
+    return specs.stating(
+      withSignedOperands(spec, ({ x }) => residuesOf('x', x, moduli)),
+      moduli.map((m, i) => `x${i + 1} = signed(x) mod ${m}`),
+    );
   },
   equations: (size) => auto.forward(size.moduli, size.width, size).equations,
   build: (c, { x }, size) => numbered('x', auto.forward(size.moduli, size.width, size).build(c, [x])),
@@ -60,7 +72,14 @@ const compare = defineCircuit({
   parameters: { moduli, signed, ...searchParameters },
   spec({ moduli, signed }) {
     const spec = specs.compare(moduli);
-    return signed ? withSignedOperands(spec, spec.reference) : spec;
+    if (!signed) return spec;
+    return specs.stating(
+      withSignedOperands(spec, spec.reference),
+      `gt = ${signedText('a')} > ${signedText('b')}, eq = (a = b)`,
+      {
+        M: product(moduli),
+      },
+    );
   },
   equations: (size) => auto.compare(size.moduli, size).equations,
   build(c, inputs, size) {
@@ -101,7 +120,11 @@ const scale = defineCircuit({
       outputs: moduli.map((each, i) => specs.port(`y${i + 1}`, each)),
       reference: ({ x }) => residuesOf('y', (x - mod(x, m)) / m, moduli),
     };
-    return signed ? withSignedOperands(spec, spec.reference) : spec;
+    return specs.stating(
+      signed ? withSignedOperands(spec, spec.reference) : spec,
+      moduli.map((each, i) => `y${i + 1} = ${signed ? signedText('x') : 'x'} / m mod ${each}`),
+      { m, M: product(moduli) },
+    );
   },
   equations: (size) => auto.scale(size.moduli, size.m, size).equations,
   build: (c, inputs, size) =>

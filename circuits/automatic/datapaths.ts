@@ -50,7 +50,12 @@ function twins<P extends Size>(workload: Workload<P>): Circuit[] {
     effort: Math.floor((PART_SHARE * size.effort) / parts),
   });
 
-  function specOf(size: P, outputs: Spec['outputs'], encode: (result: bigint) => Values): Spec {
+  function specOf(
+    size: P,
+    outputs: Spec['outputs'],
+    encode: (result: bigint) => Values,
+    state: (result: string) => string[],
+  ): Spec {
     const ranges = mapValues(workload.inputs(size), pow2);
     // A filter asks for each operation once for every tap.
     const known = new WeakMap<Values, Values>();
@@ -63,7 +68,7 @@ function twins<P extends Size>(workload: Workload<P>): Circuit[] {
       }
       return values;
     };
-    return {
+    const spec: Spec = {
       summary: workload.summary,
       operands: Object.entries(ranges).map(([name, range]) => specs.binary(name, range)),
       outputs,
@@ -73,10 +78,18 @@ function twins<P extends Size>(workload: Workload<P>): Circuit[] {
       },
       ...workload.clocking?.(size),
     };
+    const result = workload.expression?.((name) => (size.signed ? `signed(${name})` : name), size);
+    return result === undefined ? spec : specs.stating(spec, state(result));
   }
   const binarySpec = (size: P): Spec => {
-    const width = widthOf(resultBounds(size));
-    return specOf(size, [{ name: 'y', width }], (y) => ({ y: BigInt.asUintN(width, y) }));
+    const bounds = resultBounds(size);
+    const width = widthOf(bounds);
+    return specOf(
+      size,
+      [{ name: 'y', width }],
+      (y) => ({ y: BigInt.asUintN(width, y) }),
+      (result) => [`${bounds.min < 0n ? 'signed(y)' : 'y'} = ${result}`],
+    );
   };
 
   // The compiler cannot see that a record of parameters, with more of them added, is still such a record.
@@ -118,8 +131,11 @@ function twins<P extends Size>(workload: Workload<P>): Circuit[] {
       if (!size.residues) return { ...binarySpec(size), moduli };
       const outputs = moduli.map((m, i) => specs.port(`y${i + 1}`, m));
       return {
-        ...specOf(size, outputs, (y) =>
-          Object.fromEntries(outputs.map(({ name }, i) => [name, mod(y, moduli[i])])),
+        ...specOf(
+          size,
+          outputs,
+          (y) => Object.fromEntries(outputs.map(({ name }, i) => [name, mod(y, moduli[i])])),
+          (result) => outputs.map(({ name }, i) => `${name} = (${result}) mod ${moduli[i]}`),
         ),
         moduli,
       };

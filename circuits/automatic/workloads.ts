@@ -22,6 +22,8 @@ export interface Workload<P extends Size> {
   sums?(size: P): number;
   /** In integers. `at(k)` gives the inputs k cycles ago. */
   reference(at: (ago: number) => Values, size: P): bigint;
+  /** The same as an expression, if there is one. `word` gives the text of an input. */
+  expression?(word: (name: string) => string, size: P): string;
   clocking?(size: P): { latency: number; memory: number };
   compute(c: Builder, arithmetic: Arithmetic, inputs: Readonly<Record<string, Value>>, size: P): Value;
 }
@@ -41,6 +43,7 @@ export const mac: Workload<Size> = {
   inputs: ({ width }) => ({ a: width, b: width, c: 2 * width }),
   formula: ({ a, b, c }) => ({ products: [[a, b]], multiples: [[c, 1n]] }),
   reference: (at) => at(0).a * at(0).b + at(0).c,
+  expression: (word) => `${word('a')} * ${word('b')} + ${word('c')}`,
   compute: (_, arithmetic, { a, b, c }) => arithmetic.dot([[a, b]], [c]),
 };
 
@@ -56,6 +59,8 @@ export const dot: Workload<Size & { taps: number }> = {
     Object.fromEntries(['a', 'b'].flatMap((letter) => times(taps, (i) => [`${letter}${i + 1}`, width]))),
   formula: (inputs, { taps }) => ({ products: pairsOf(inputs, taps) }),
   reference: (at, { taps }) => pairsOf(at(0), taps).reduce((total, [a, b]) => total + a * b, 0n),
+  expression: (word, { taps }) =>
+    times(taps, (i) => `${word(`a${i + 1}`)} * ${word(`b${i + 1}`)}`).join(' + '),
   compute: (_, arithmetic, inputs, { taps }) => arithmetic.dot(pairsOf(inputs, taps), []),
 };
 

@@ -128,11 +128,16 @@ const modular = defineCircuit({
   },
   refuse: ({ n, stride }) =>
     n % stride === 0 ? undefined : `stride=${stride} does not divide n=${n}. Use one that does.`,
-  spec: ({ n }) => ({
-    ...specs.addModulo(pow2(n) - 1n),
-    operands: [specs.binary('a', pow2(n)), specs.binary('b', pow2(n))],
-    accepts: ({ a, b }) => (a & b) !== pow2(n) - 1n,
-  }),
+  spec: ({ n }) =>
+    specs.stating(
+      {
+        ...specs.addModulo(pow2(n) - 1n),
+        operands: [specs.binary('a', pow2(n)), specs.binary('b', pow2(n))],
+        accepts: ({ a, b }) => (a & b) !== pow2(n) - 1n,
+      },
+      'y = (a + b) mod (2^n-1)',
+      { n },
+    ),
   build: (c, { a, b }, { stride, valency }) => ({ y: addBeaumontSmith(c, a, b, { stride, valency }) }),
 });
 

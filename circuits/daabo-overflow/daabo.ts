@@ -77,16 +77,23 @@ function sumSpec({ n }: { n: number }): Spec {
   const moduli = moduliOf(n);
   const [M, { ports }] = [product(moduli), specs.residues('y', moduli)];
   const flag = specs.overflow(moduli);
-  return {
-    ...flag,
-    summary: 'overflow = a + b >= M, and x = (a + b) mod M with the residues y1, y2, y3',
-    outputs: [...flag.outputs, ...ports.map(({ name, width }) => ({ name, width })), specs.port('x', M)],
-    reference: ({ a, b }) => ({
-      overflow: a + b >= M ? 1n : 0n,
-      ...Object.fromEntries(ports.map(({ name, modulus }) => [name, (a + b) % modulus])),
-      x: (a + b) % M,
-    }),
-  };
+  return specs.stating(
+    {
+      ...flag,
+      summary: 'overflow = a + b >= M, and x = (a + b) mod M with the residues y1, y2, y3',
+      outputs: [...flag.outputs, ...ports.map(({ name, width }) => ({ name, width })), specs.port('x', M)],
+      reference: ({ a, b }) => ({
+        overflow: a + b >= M ? 1n : 0n,
+        ...Object.fromEntries(ports.map(({ name, modulus }) => [name, (a + b) % modulus])),
+        x: (a + b) % M,
+      }),
+    },
+    [
+      'overflow = a + b >= M, x = (a + b) mod M',
+      ...ports.map(({ name, modulus }) => `${name} = (a + b) mod ${modulus}`),
+    ],
+    { M },
+  );
 }
 
 const overflow = defineCircuit({

@@ -84,19 +84,22 @@ const diophantine = defineCircuit({
   parameters: { moduli, adder: param.adder(), printed: param.printed() },
   spec({ moduli }) {
     const weights = moduli.map((_, i) => product(moduli.slice(0, i)));
-    return {
-      summary: 'x = d1 + d2*m1 + d3*m1*m2... = the number with the residues x1, x2...',
-      moduli,
-      operands: [specs.residues('x', moduli)],
-      outputs: [...moduli.map((m, i) => specs.port(`d${i + 1}`, m)), specs.port('x', product(moduli))],
-      reference: ({ x }) => ({
-        ...numbered(
-          'd',
-          moduli.map((m, i) => (x / weights[i]) % m),
-        ),
-        x,
-      }),
-    };
+    return specs.stating(
+      {
+        summary: 'x = d1 + d2*m1 + d3*m1*m2... = the number with the residues x1, x2...',
+        moduli,
+        operands: [specs.residues('x', moduli)],
+        outputs: [...moduli.map((m, i) => specs.port(`d${i + 1}`, m)), specs.port('x', product(moduli))],
+        reference: ({ x }) => ({
+          ...numbered(
+            'd',
+            moduli.map((m, i) => (x / weights[i]) % m),
+          ),
+          x,
+        }),
+      },
+      ['x = X', ...moduli.map((m, i) => `d${i + 1} = X / ${weights[i]} mod ${m}`)],
+    );
   },
   build(c, residues, { moduli, adder, printed }) {
     const digits = digitsOf(c, Object.values(residues), moduli, { adder }, printed ? fermatInverse : inverse);
@@ -138,17 +141,21 @@ const baseExtension = defineCircuit({
     direct: param.flag({ about: 'reduce the weighted digits, where the thesis forms x first' }),
     adder: param.adder(),
   },
-  spec: ({ moduli, extension }) => ({
-    summary: `y1, y2... = x modulo ${extension.join(', ')}`,
-    moduli,
-    operands: [specs.residues('x', moduli)],
-    outputs: extension.map((e, j) => specs.port(`y${j + 1}`, e)),
-    reference: ({ x }) =>
-      numbered(
-        'y',
-        extension.map((e) => x % e),
-      ),
-  }),
+  spec: ({ moduli, extension }) =>
+    specs.stating(
+      {
+        summary: `y1, y2... = x modulo ${extension.join(', ')}`,
+        moduli,
+        operands: [specs.residues('x', moduli)],
+        outputs: extension.map((e, j) => specs.port(`y${j + 1}`, e)),
+        reference: ({ x }) =>
+          numbered(
+            'y',
+            extension.map((e) => x % e),
+          ),
+      },
+      extension.map((e, j) => `y${j + 1} = x mod ${e}`),
+    ),
   build(c, residues, { moduli, extension, direct, adder }) {
     const digits = digitsOf(c, Object.values(residues), moduli, { adder });
     const terms = direct
@@ -179,17 +186,21 @@ const halve = defineCircuit({
     moduli.at(-1) === 2n
       ? undefined
       : `the last modulus is ${moduli.at(-1)}. End the moduli with 2, as in 3,5,2.`,
-  spec: ({ moduli }) => ({
-    summary: 'y1, y2... = the residues of ceil(x / 2)',
-    moduli,
-    operands: [specs.residues('x', moduli)],
-    outputs: moduli.map((m, i) => specs.port(`y${i + 1}`, m)),
-    reference: ({ x }) =>
-      numbered(
-        'y',
-        moduli.map((m) => ((x + 1n) / 2n) % m),
-      ),
-  }),
+  spec: ({ moduli }) =>
+    specs.stating(
+      {
+        summary: 'y1, y2... = the residues of ceil(x / 2)',
+        moduli,
+        operands: [specs.residues('x', moduli)],
+        outputs: moduli.map((m, i) => specs.port(`y${i + 1}`, m)),
+        reference: ({ x }) =>
+          numbered(
+            'y',
+            moduli.map((m) => ((x + 1n) / 2n) % m),
+          ),
+      },
+      moduli.map((m, i) => `y${i + 1} = (x + 1) / 2 mod ${m}`),
+    ),
   build(c, residues, { moduli, adder, printed }) {
     const oddModuli = moduli.slice(0, -1);
     const [odd] = residues[`x${moduli.length}`];

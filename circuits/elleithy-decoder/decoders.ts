@@ -50,13 +50,17 @@ function refuse({ moduli, roms }: Record<'moduli' | 'roms', readonly bigint[]>):
 function spec({ moduli }: { moduli: readonly bigint[] }): Spec {
   const M = product(moduli);
   const unsigned = specs.reverse(moduli);
-  return {
-    ...unsigned,
-    summary: `${unsigned.summary}; if signed, less M from M/2 on, in two's complement`,
-    operands: [...unsigned.operands, specs.binary('signed', 2n)],
-    reference: ({ x, signed }) => ({ x: BigInt.asUintN(widthFor(M), signed && 2n * x >= M ? x - M : x) }),
-    corners: [-1n, 0n, 1n].map((step) => ({ x: M / 2n + step, signed: 1n })),
-  };
+  return specs.stating(
+    {
+      ...unsigned,
+      summary: `${unsigned.summary}; if signed, less M from M/2 on, in two's complement`,
+      operands: [...unsigned.operands, specs.binary('signed', 2n)],
+      reference: ({ x, signed }) => ({ x: BigInt.asUintN(widthFor(M), signed && 2n * x >= M ? x - M : x) }),
+      corners: [-1n, 0n, 1n].map((step) => ({ x: M / 2n + step, signed: 1n })),
+    },
+    'x = (\\signed and 2 * X >= M ? X - M + 2^width : X)',
+    { M, width: widthFor(M) },
+  );
 }
 
 /** Stage 2: a binary S that is congruent to the sum of the t. */

@@ -58,18 +58,22 @@ export default defineCircuit({
   },
   spec({ m, pipelined }) {
     const codes = pow2(widthFor(m));
-    return {
-      summary: `ysum + ycarry = asum + acarry + bsum + bcarry, modulo ${m}`,
-      moduli: [m],
-      operands: ['asum', 'acarry', 'bsum', 'bcarry'].map((name) => specs.binary(name, codes)),
-      outputs: [specs.port('ysum', codes), specs.port('ycarry', codes)],
-      reference: ({ asum, acarry, bsum, bcarry }) => ({
-        ysum: (asum + acarry + bsum + bcarry) % m,
-        ycarry: 0n,
-      }),
-      canonical: (outputs) => reducedPair(outputs, m),
-      latency: pipelined ? 5 : 0,
-    };
+    return specs.stating(
+      {
+        summary: `ysum + ycarry = asum + acarry + bsum + bcarry, modulo ${m}`,
+        moduli: [m],
+        operands: ['asum', 'acarry', 'bsum', 'bcarry'].map((name) => specs.binary(name, codes)),
+        outputs: [specs.port('ysum', codes), specs.port('ycarry', codes)],
+        reference: ({ asum, acarry, bsum, bcarry }) => ({
+          ysum: (asum + acarry + bsum + bcarry) % m,
+          ycarry: 0n,
+        }),
+        canonical: (outputs) => reducedPair(outputs, m),
+        latency: pipelined ? 5 : 0,
+      },
+      '(ysum + ycarry) mod m = (asum + acarry + bsum + bcarry) mod m',
+      { m },
+    );
   },
   build(c, { asum, acarry, bsum, bcarry }, { m, pipelined, printed }) {
     const [a, b] = [

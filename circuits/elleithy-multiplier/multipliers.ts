@@ -27,13 +27,17 @@ import { finalReduction, modulus } from './shared.ts';
 /** The paper's output is the pair. */
 function spec(m: bigint): Spec {
   const plain = specs.multiplyModulo(m);
-  return {
-    ...plain,
-    summary: `${plain.summary}, and ysum + ycarry is congruent to it`,
-    outputs: [specs.port('ysum', m), specs.port('ycarry', m), specs.port('y', m)],
-    reference: ({ a, b }) => ({ ysum: (a * b) % m, ycarry: 0n, y: (a * b) % m }),
-    canonical: (outputs) => ({ ...reducedPair(outputs, m), y: outputs.y }),
-  };
+  return specs.stating(
+    {
+      ...plain,
+      summary: `${plain.summary}, and ysum + ycarry is congruent to it`,
+      outputs: [specs.port('ysum', m), specs.port('ycarry', m), specs.port('y', m)],
+      reference: ({ a, b }) => ({ ysum: (a * b) % m, ycarry: 0n, y: (a * b) % m }),
+      canonical: (outputs) => ({ ...reducedPair(outputs, m), y: outputs.y }),
+    },
+    'y = a * b mod m, (ysum + ycarry) mod m = a * b mod m',
+    { m },
+  );
 }
 
 /** 2d mod m, which is wiring for 2^n and 2^n-1. */

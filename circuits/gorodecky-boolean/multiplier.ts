@@ -36,10 +36,15 @@ export default defineCircuit({
     adder: param.adder(),
     printed: printedSlips(['exponent', 'short-sum', 'one-subtraction', 'greater']),
   },
-  spec: ({ m }) => ({
-    ...specs.multiplyModulo(m),
-    operands: ['a', 'b'].map((name) => specs.binary(name, pow2(widthFor(m)))),
-  }),
+  spec: ({ m }) =>
+    specs.stating(
+      {
+        ...specs.multiplyModulo(m),
+        operands: ['a', 'b'].map((name) => specs.binary(name, pow2(widthFor(m)))),
+      },
+      'y = a * b mod m',
+      { m },
+    ),
   build(c, { a, b }, { m: P, q, adder, printed }) {
     const step = hasSlip(printed, 'exponent') ? 3 * q : q;
     const products = chunks(a, q).flatMap((A, i) =>

@@ -67,16 +67,20 @@ function twoLevelSpec({ n }: { n: number }): Spec {
   const moduli = [...innerModuli(n), pow2(n) - 1n, pow2(n) + 1n];
   const { ports } = specs.residues('x', moduli);
   const low = pow2(2 * n);
-  return {
-    summary: 'x = t mod 2^(2n) and x = w mod (2^(2n)-1), where t has the residues x1, x2 and w has x3, x4',
-    moduli,
-    operands: [
-      { name: 't', range: moduli[0] * moduli[1], ports: ports.slice(0, 2) },
-      { name: 'w', range: low - 1n, ports: ports.slice(2) },
-    ],
-    outputs: [{ name: 'x', width: 4 * n }],
-    reference: ({ t, w }) => ({ x: (t % low) + low * mod(w - (t % low), low - 1n) }),
-  };
+  return specs.stating(
+    {
+      summary: 'x = t mod 2^(2n) and x = w mod (2^(2n)-1), where t has the residues x1, x2 and w has x3, x4',
+      moduli,
+      operands: [
+        { name: 't', range: moduli[0] * moduli[1], ports: ports.slice(0, 2) },
+        { name: 'w', range: low - 1n, ports: ports.slice(2) },
+      ],
+      outputs: [{ name: 'x', width: 4 * n }],
+      reference: ({ t, w }) => ({ x: (t % low) + low * mod(w - (t % low), low - 1n) }),
+    },
+    'x mod low = t mod low, x mod (low - 1) = w, x < low * (low - 1)',
+    { low },
+  );
 }
 
 const whole = defineCircuit({
@@ -99,12 +103,17 @@ const second = defineCircuit({
   paper,
   notes,
   parameters: parametersFor('2^n, 2^(n+1)-1'),
-  spec: ({ n }) => ({
-    ...specs.reverse(innerModuli(n)),
-    summary: 'x = the number with the residues x1, x2, modulo 2^(2n)',
-    outputs: [{ name: 'x', width: 2 * n }],
-    reference: ({ x }) => ({ x: x % pow2(2 * n) }),
-  }),
+  spec: ({ n }) =>
+    specs.stating(
+      {
+        ...specs.reverse(innerModuli(n)),
+        summary: 'x = the number with the residues x1, x2, modulo 2^(2n)',
+        outputs: [{ name: 'x', width: 2 * n }],
+        reference: ({ x }) => ({ x: x % pow2(2 * n) }),
+      },
+      'x = X mod 2^(2n)',
+      { n },
+    ),
   build: (c, { x1, x2 }, style) => ({ x: secondLevel(c, x1, x2, style) }),
 });
 

@@ -28,12 +28,16 @@ export default defineCircuit({
     'printed=two-blocks reduces only 8 bits modulo 3, a literal reading of Section 6.2. printed=upper-block has Y5 for Y6 ' +
     'in the sum modulo 5, as Section 6.1 has, probably from OCR.',
   parameters: { adder: param.adder(), printed: printedSlips(['two-blocks', 'upper-block']) },
-  spec: () => ({
-    summary: 'y3, y5... = x mod 3, x mod 5...',
-    operands: [specs.binary('x', pow2(16))],
-    outputs: MODULI.map((m) => specs.port(`y${m}`, m)),
-    reference: ({ x }) => Object.fromEntries(MODULI.map((m) => [`y${m}`, x % m])),
-  }),
+  spec: () =>
+    specs.stating(
+      {
+        summary: 'y3, y5... = x mod 3, x mod 5...',
+        operands: [specs.binary('x', pow2(16))],
+        outputs: MODULI.map((m) => specs.port(`y${m}`, m)),
+        reference: ({ x }) => Object.fromEntries(MODULI.map((m) => [`y${m}`, x % m])),
+      },
+      MODULI.map((m) => `y${m} = x mod ${m}`),
+    ),
   build(c, { x }, { adder, printed }) {
     const partitioned = (m: bigint, v: Word, s: number): Word =>
       c.block(`mod${m}`, () => reduceByPartition(c, v, s, formOf(m) as Form, { adder }));

@@ -23,13 +23,17 @@ function parityUnit(id: string, title: string, short: boolean): Circuit {
     fidelity: ['reconstructed'],
     notes,
     parameters: { n, adder: param.adder() },
-    spec: ({ n }) => ({
-      summary: 'odd = x mod 2',
-      moduli: moduliIn(n, short),
-      operands: [operand('x', n, short)],
-      outputs: [specs.port('odd', 2n)],
-      reference: ({ x }) => ({ odd: x % 2n }),
-    }),
+    spec: ({ n }) =>
+      specs.stating(
+        {
+          summary: 'odd = x mod 2',
+          moduli: moduliIn(n, short),
+          operands: [operand('x', n, short)],
+          outputs: [specs.port('odd', 2n)],
+          reference: ({ x }) => ({ odd: x % 2n }),
+        },
+        'odd = x mod 2',
+      ),
     build: (c, inputs, { adder }) => ({ odd: parity(c, residuesIn(inputs, 'x', short), { adder }) }),
   });
 }
@@ -44,13 +48,17 @@ function comparator(id: string, title: string, short: boolean): Circuit {
       `${notes} The paper decides only lt; gt and eq are added. Algorithm 1 inverts the decision, against the ` +
       'prose; OCR may be at fault. printed=true follows the algorithm there.',
     parameters: { n, adder: param.adder(), printed: param.printed() },
-    spec: ({ n }) => ({
-      summary: 'lt = a < b, gt = a > b, eq = a = b',
-      moduli: moduliIn(n, short),
-      operands: [operand('a', n, short), operand('b', n, short)],
-      outputs: ['lt', 'gt', 'eq'].map((name) => specs.port(name, 2n)),
-      reference: ({ a, b }) => ({ lt: bit(a < b), gt: bit(a > b), eq: bit(a === b) }),
-    }),
+    spec: ({ n }) =>
+      specs.stating(
+        {
+          summary: 'lt = a < b, gt = a > b, eq = a = b',
+          moduli: moduliIn(n, short),
+          operands: [operand('a', n, short), operand('b', n, short)],
+          outputs: ['lt', 'gt', 'eq'].map((name) => specs.port(name, 2n)),
+          reference: ({ a, b }) => ({ lt: bit(a < b), gt: bit(a > b), eq: bit(a === b) }),
+        },
+        'lt = a < b, gt = a > b, eq = (a = b)',
+      ),
     build(c, inputs, { n, adder, printed }) {
       const [a, b] = ['a', 'b'].map((name) => residuesIn(inputs, name, short));
       const difference = c.block('subtract', () => differences(c, a, b, moduliIn(n, short), { adder }));

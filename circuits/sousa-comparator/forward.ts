@@ -62,13 +62,17 @@ const forward = defineCircuit({
     'The adders are reconstructed from eqs. (3)-(8). The last two of those lose the top bit of X mod 2^(2n+2)-1, ' +
     'so that at n = 2 they give 32 the residues 2, 2, 0, 0. printed=true follows them.',
   parameters: { n, adder: param.adder(), printed: param.printed() },
-  spec: ({ n }) => ({
-    summary: 'x1, x2... = the residues of x, for x < M',
-    moduli: moduliOf(n),
-    operands: [specs.binary('x', rangeOf(n))],
-    outputs: residuePorts('x', n),
-    reference: ({ x }) => residuesOf('x', x, n),
-  }),
+  spec: ({ n }) =>
+    specs.stating(
+      {
+        summary: 'x1, x2... = the residues of x, for x < M',
+        moduli: moduliOf(n),
+        operands: [specs.binary('x', rangeOf(n))],
+        outputs: residuePorts('x', n),
+        reference: ({ x }) => residuesOf('x', x, n),
+      },
+      moduliOf(n).map((m, i) => `x${i + 1} = x mod ${m}`),
+    ),
   build(c, { x }, { n, adder, printed }) {
     const U = c.block('fold1', () => {
       const { sum, carry } = carrySave(
@@ -97,13 +101,17 @@ const absdiff = defineCircuit({
     'Figure 4 was not available, so this follows the prose. The gates that give the largest pixel the residue 0 ' +
     'modulo 2^n-1 are added.',
   parameters: { n, adder: param.adder() },
-  spec: ({ n }) => ({
-    summary: 'y1, y2... = the residues of |a - b|',
-    moduli: moduliOf(n),
-    operands: ['a', 'b'].map((name) => specs.binary(name, pow2(2 * n))),
-    outputs: residuePorts('y', n),
-    reference: ({ a, b }) => residuesOf('y', a < b ? b - a : a - b, n),
-  }),
+  spec: ({ n }) =>
+    specs.stating(
+      {
+        summary: 'y1, y2... = the residues of |a - b|',
+        moduli: moduliOf(n),
+        operands: ['a', 'b'].map((name) => specs.binary(name, pow2(2 * n))),
+        outputs: residuePorts('y', n),
+        reference: ({ a, b }) => residuesOf('y', a < b ? b - a : a - b, n),
+      },
+      moduliOf(n).map((m, i) => `y${i + 1} = (a < b ? b - a : a - b) mod ${m}`),
+    ),
   build: (c, { a, b }, { n, adder }) => byChannel('y', absoluteDifference(c, a, b, n, { adder })),
 });
 

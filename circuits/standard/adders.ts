@@ -58,13 +58,17 @@ const csaTree = defineCircuit({
   spec({ width, operands, eac }) {
     const allOnes = pow2(width) - 1n;
     const range = eac ? allOnes : BigInt(operands) * allOnes + 1n;
-    return {
-      summary: eac ? `y = (x1 + x2 + ...) mod (2^${width}-1)` : 'y = x1 + x2 + ...',
-      moduli: eac ? [allOnes] : undefined,
-      operands: times(operands, (i) => specs.binary(`x${i + 1}`, pow2(width))),
-      outputs: [specs.port('y', range)],
-      reference: (values) => ({ y: Object.values(values).reduce((total, x) => total + x) % range }),
-    };
+    return specs.stating(
+      {
+        summary: eac ? `y = (x1 + x2 + ...) mod (2^${width}-1)` : 'y = x1 + x2 + ...',
+        moduli: eac ? [allOnes] : undefined,
+        operands: times(operands, (i) => specs.binary(`x${i + 1}`, pow2(width))),
+        outputs: [specs.port('y', range)],
+        reference: (values) => ({ y: Object.values(values).reduce((total, x) => total + x) % range }),
+      },
+      `y = (${times(operands, (i) => `x${i + 1}`).join(' + ')})${eac ? ' mod range' : ''}`,
+      { range },
+    );
   },
   build(c, inputs, { width, operands, tree, eac, adder }) {
     const sumWidth = eac ? width : widthFor(BigInt(operands) * (pow2(width) - 1n) + 1n);

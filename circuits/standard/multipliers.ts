@@ -44,12 +44,17 @@ const constant = defineCircuit({
     tree,
     adder: param.adder(),
   },
-  spec: ({ width, k }) => ({
-    summary: `y = ${k} * a`,
-    operands: [specs.binary('a', pow2(width))],
-    outputs: [specs.port('y', k * (pow2(width) - 1n) + 1n)],
-    reference: ({ a }) => ({ y: k * a }),
-  }),
+  spec: ({ width, k }) =>
+    specs.stating(
+      {
+        summary: `y = ${k} * a`,
+        operands: [specs.binary('a', pow2(width))],
+        outputs: [specs.port('y', k * (pow2(width) - 1n) + 1n)],
+        reference: ({ a }) => ({ y: k * a }),
+      },
+      'y = k * a',
+      { k },
+    ),
   build: (c, { a }, { k, tree, adder }) => ({ y: sumOf(c, [{ word: a, times: k }], { tree, adder }) }),
 });
 

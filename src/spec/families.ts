@@ -2,9 +2,9 @@ import { mod, pow2, product } from '../rns/integers.ts';
 import { formatModulus } from '../rns/notation.ts';
 import { apply, type Expression, operand, output, signed } from './expression/tree.ts';
 import { binary, port, residues, type Spec } from './spec.ts';
-import { stated, withStatement } from './statement.ts';
+import { stated, stating, withStatement } from './statement.ts';
 
-export { binary, port, residues, stated };
+export { binary, port, residues, stated, stating };
 
 type Operate = (a: bigint, b: bigint) => bigint;
 

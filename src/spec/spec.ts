@@ -1,5 +1,5 @@
 import { coprimeParts } from '../rns/coprime-parts.ts';
-import { product, widthFor } from '../rns/integers.ts';
+import { pow2, product, widthFor } from '../rns/integers.ts';
 import { fromResidues } from '../rns/moduli.ts';
 import { cached } from '../support/lists.ts';
 import { type Candidates, candidatesOf } from './assumptions/candidates.ts';
@@ -73,6 +73,18 @@ const testOf = cached(allHold);
 export function isValid(domain: Domain, operands: Values): boolean {
   return (
     (!domain.assumptions || testOf(domain.assumptions)(operands)) && (domain.accepts?.(operands) ?? true)
+  );
+}
+
+/** The verdict of the spec's own `bigint` functions on one operation with no history. */
+export function meets(spec: Spec, operands: Values, outputs: Values): boolean {
+  if (spec.holds) return spec.holds(operands, outputs);
+  const [wanted, given] = [
+    spec.reference(operands, () => operands),
+    { ...outputs, ...spec.canonical?.(outputs) },
+  ];
+  return spec.outputs.every(
+    ({ name, width }) => given[name] === (wanted[name] < 0n ? wanted[name] + pow2(width) : wanted[name]),
   );
 }
 

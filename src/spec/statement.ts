@@ -7,6 +7,7 @@ import { evaluator, NoValue } from './expression/evaluate.ts';
 import { conditionLogic } from './expression/logic.ts';
 import { type Meaning, parseAssumptions, parseClaim, scopeOfValues } from './expression/parse.ts';
 import { sizer } from './expression/size.ts';
+import { isTooLong } from './expression/tokens.ts';
 import { apply, conjuncts, type Expression, namesIn, operand, output } from './expression/tree.ts';
 import { PlainLogic } from './plain-logic.ts';
 import type { Domain, Spec, Values } from './spec.ts';
@@ -166,18 +167,44 @@ export interface StatedOptions
   /** What is true of every valid input, written as for `--assume`. */
   readonly assume?: string;
   /** Numbers that the two may use by name. */
-  readonly values?: Readonly<Record<string, bigint | number>>;
+  readonly values?: Numbers;
+}
+
+type Numbers = Readonly<Record<string, bigint | number>>;
+
+/** The names that an expression may use: of the inputs alone, and of all. An operand that an output hides goes by capitals. */
+function scopesOf(frame: Pick<Spec, 'operands' | 'outputs'>, values: Numbers) {
+  const numbers = scopeOfValues(Object.entries(values).map(([name, value]) => [name, BigInt(value)]));
+  const inputs = new Map([...numbers, ...inputScope(frame)]);
+  const all = new Map(inputs);
+  for (const { name, width } of frame.outputs) {
+    const hidden = inputs.get(name);
+    if (hidden) all.set(name.toUpperCase(), hidden);
+    all.set(name, { tree: output(name), width });
+  }
+  return { inputs, all };
 }
 
 /** A spec from an expression, such as `y = x * inverse(2^k, m) mod m`. */
 export function stated({ holds, assume, values = {}, summary = holds, ...frame }: StatedOptions): Spec {
-  const numbers = scopeOfValues(Object.entries(values).map(([name, value]) => [name, BigInt(value)]));
-  const inputs = new Map([...numbers, ...inputScope(frame)]);
-  const outputs = frame.outputs.map(({ name, width }) => [name, { tree: output(name), width }] as const);
-  const claim = parseClaim(holds, new Map([...inputs, ...outputs]));
+  const { inputs, all } = scopesOf(frame, values);
+  const claim = parseClaim(holds, all);
   if (claim.conditions.every((tree) => namesIn(tree, 'output').length === 0))
     throw new InputError(`the spec ${holds} names no output. Say what one must be.`);
   const assumed = [...claim.assumptions, ...(assume === undefined ? [] : parseAssumptions(assume, inputs))];
   const assumptions = assumed.length > 0 ? { assumptions: assumed.flatMap(conjuncts) } : {};
   return specOf({ ...frame, summary, ...assumptions }, claim.conditions);
+}
+
+/**
+ * A spec with its own `reference`, and conditions that say the same, so that it can be proved. Each use checks on
+ * samples that the two agree. Conditions past the limit on their length are left out.
+ */
+export function stating(spec: Spec, conditions: string | readonly string[], values: Numbers = {}): Spec {
+  const [{ all }, texts] = [scopesOf(spec, values), [conditions].flat()];
+  if (texts.some(isTooLong)) return spec;
+  return withStatement(
+    spec,
+    texts.flatMap((text) => parseClaim(text, all).conditions),
+  );
 }

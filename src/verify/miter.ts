@@ -11,7 +11,7 @@ import { operationAt, randomOperations } from '../sim/stimulus/stimulus.ts';
 import { conditionLogic } from '../spec/expression/logic.ts';
 import type { Expression } from '../spec/expression/tree.ts';
 import { type Bits, constantBits, fitted, PlainLogic } from '../spec/plain-logic.ts';
-import { encode, isValid, listedInputs, type Operand, type Spec, type Values } from '../spec/spec.ts';
+import { encode, isValid, listedInputs, meets, type Operand, type Spec, type Values } from '../spec/spec.ts';
 import { statementOf, workOf } from '../spec/statement.ts';
 import { sum } from '../support/lists.ts';
 import { Random } from '../support/random.ts';
@@ -176,7 +176,6 @@ function spotCheck(spec: Spec): void {
     const wrong = right.with(port, right[port] ^ pow2(random.index(spec.outputs[port].width)));
     return [right, wrong].map((values) => ({
       operands,
-      due,
       outputs: Object.fromEntries(spec.outputs.map(({ name }, i) => [name, values[i]])),
     }));
   });
@@ -208,10 +207,10 @@ function spotCheck(spec: Spec): void {
   const judged = readValues(someRows(table.outputs, 0, 2), samples.length);
   const inputs = readVectors(rowsByPort(someRows(table.outputs, 2), ports), samples.length);
   const same = (a: Values, b: Values): boolean => Object.keys(a).every((name) => a[name] === b[name]);
-  const agrees = ({ operands, outputs, due }: (typeof samples)[number], lane: number): boolean => {
+  const agrees = ({ operands, outputs }: (typeof samples)[number], lane: number): boolean => {
     if (!same(inputs[lane], encode(spec, operands))) return false;
     if (!isValid(spec, operands)) return judged[lane] < 2n;
-    return judged[lane] === ((spec.holds?.(operands, outputs) ?? same(outputs, due)) ? 3n : 2n);
+    return judged[lane] === (meets(spec, operands, outputs) ? 3n : 2n);
   };
   if (!samples.every(agrees)) throw new Error(`the model of "${spec.summary}" disagrees with its reference`);
 }

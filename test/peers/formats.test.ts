@@ -6,6 +6,7 @@ import { readText } from '../../src/formats/text-file.ts';
 import { parseVerilog } from '../../src/formats/verilog/read.ts';
 import { loadDesign } from '../../src/load/design.ts';
 import { loadLibrary } from '../../src/load/libraries/libraries.ts';
+import { loadRival } from '../../src/load/rival.ts';
 import { exportDesign } from '../../src/study/export/export.ts';
 import { checkDesign } from '../../src/study/measure/check.ts';
 import { Random } from '../../src/support/random.ts';
@@ -175,7 +176,7 @@ test.each([
   ['iscas89/s27.v', 'iscas89/s27.bench'],
 ])('%s is proved equal to %s', async (first, second, ports) => {
   const design = await loadDesign(dataFile('netlists', first));
-  const against = { text: dataFile('netlists', second), options: { ports } };
+  const against = await loadRival(dataFile('netlists', second), design, { ports });
   expect((await checkDesign(design, design.netlist, { against, random: 1000 })).status).toBe('proved');
 });
 

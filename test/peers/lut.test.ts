@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { catalogue } from '../../circuits/index.ts';
 import { blifLines } from '../../src/formats/blif/write.ts';
 import { loadDesign } from '../../src/load/design.ts';
+import { bestInLibrary } from '../../src/load/libraries/finalists.ts';
 import { loadLibrary } from '../../src/load/libraries/libraries.ts';
 import { folderWith, output } from '../support/cli.ts';
 import { randomVectors, simulate } from '../support/netlists.ts';
@@ -48,7 +49,7 @@ const SHALLOWER = {
 test.each([...new Set([...catalogue.map(({ id }) => id), ...Object.keys(SHALLOWER)])])(
   '%s does so too',
   async (id) => {
-    const { netlist } = await loadDesign(id);
+    const { netlist } = await bestInLibrary(id, library, (text) => loadDesign(text));
     const cwd = folderWith({ 'source.blif': `${[...blifLines(netlist)].join('\n')}\n` });
     const [own, abc] = [mapAndCheck(netlist), mapWithAbc('source.blif', cwd)];
     expect(own.levels).toBeLessThanOrEqual(abc.levels - (id in SHALLOWER ? 1 : 0));

@@ -47,7 +47,7 @@ test('RTL may include files, load memories, reset, and lie beside its testbench'
 });
 
 test.each([
-  ['always @* y = a + ;', /bad.v:2: Yosys cannot read this: syntax error/],
+  ['always @* y = a + ;', /bad.v:2: Yosys cannot read this: (syntax error|expected expression)/],
   ['lost #(2) u(.y(t)); always @* y = a + t;', /bad.v:2: there is no module or cell lost/],
 ])('RTL with "%s" is refused at its line', (body, message) => {
   const cwd = folderWith({ 'bad.v': `module bad(input a, b, output reg y);\n${body}\nendmodule` });
@@ -71,9 +71,11 @@ test.each(TOOLS)('SAT proves an adder, and finds the one wrong input of 2^64, wi
     'wrong.v': adder("a == 32'h1234abcd && b == 32'h0f1e2d3c"),
   });
   for (const name of ['right', 'wrong']) output(`export ${name}.v -o ${name}.aig`, { cwd });
+  // As a file it has no spec, which would settle the matter by algebra.
+  output('export adder/binary:width=32,adder=ripple -o ripple.aig', { cwd });
   const verdict = (file) =>
     JSON.parse(
-      rnsgate(`verify ${file} --against adder/binary:width=32,adder=ripple --random 100 --format json`, {
+      rnsgate(`verify ${file} --against ripple.aig --random 100 --format json`, {
         cwd,
         env,
       }).stdout,
@@ -94,11 +96,14 @@ test('SAT keeps to the valid residues', () => {
   expect(json(line).verification).toMatchObject({ status: 'proved', method: 'SAT' });
 });
 
-test.each(TOOLS)('out of time is tested, with the %s', (_, env) => {
+test.each(TOOLS)('out of time is tested, unless a shared spec settles it, with the %s', (_, env) => {
   const cwd = folderWith({
     'product.v': 'module top(input [19:0] a, b, output [39:0] y); assign y = b * a; endmodule',
   });
   output('export product.v -o product.aig', { cwd });
-  const line = 'verify product.aig --against multiplier/binary:width=20 --random 100 --sat-seconds 1';
-  expect(json(line, { cwd, env }).verification).toMatchObject({ status: 'tested', unproved: 'out of time' });
+  output('export multiplier/binary:width=20 -o other.aig', { cwd });
+  const verdict = (rival) =>
+    json(`verify product.aig --against ${rival} --random 100 --sat-seconds 1`, { cwd, env }).verification;
+  expect(verdict('other.aig')).toMatchObject({ status: 'tested', unproved: 'out of time' });
+  expect(verdict('multiplier/binary:width=20')).toMatchObject({ status: 'proved', method: 'algebraic' });
 });

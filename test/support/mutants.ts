@@ -19,7 +19,8 @@ export function withCellChanged(netlist, target, change) {
 
 /** One fault: a pin stuck, inverted or moved to a net nearby, or a gate of another kind. */
 export function mutantOf(netlist, random) {
-  return withCellChanged(netlist, random.index(netlist.cellCount), ({ type, inputs }, draft) => {
+  const gates = [...Array(netlist.cellCount).keys()].filter((cell) => !typeOf(netlist, cell).storage);
+  return withCellChanged(netlist, gates[random.index(gates.length)], ({ type, inputs }, draft) => {
     const pin = random.index(inputs.length);
     const kind = random.index(4);
     if (kind === 0 && inputs.length === 2 && type.outputs.length === 1)
@@ -55,17 +56,76 @@ export const proveBlind = (netlist, spec, options = {}) =>
   prove(netlist, spec, { confirm: () => undefined, ...options });
 
 /** Judges mutants by every input, and by the prover. Returns those that are wrong yet proved, and the counts. */
-export async function judgeMutants({ netlist, spec }, count, random, options) {
+export async function judgeMutants({ netlist, spec }, count, random) {
   const tally = { wrong: 0, harmless: 0, proved: 0, falselyProved: [] };
   for (let i = 0; i < count; i++) {
     const mutant = mutantOf(netlist, random);
-    // Every other one has no marks, as a user's file has none.
-    const given = i % 2 === 0 ? mutant : { ...mutant, marks: [] };
+    // With the marks of the right circuit, with none as in a user's file, and with false ones.
+    const given = [mutant, { ...mutant, marks: [] }, withFalseMarks(mutant, random)][i % 3];
     const isWrong = (await verify(mutant, spec, { exhaustive: true })).status === 'failed';
-    const isProved = (await proveBlind(given, spec, options)).outcome === 'proved';
+    // Half of them have the right circuit as their source, as if mapping had broken it.
+    const source = i % 6 < 3 ? given : netlist;
+    const isProved = (await proveBlind(given, spec, { source })).outcome === 'proved';
     tally[isWrong ? 'wrong' : 'harmless']++;
     if (isProved && isWrong) tally.falselyProved.push(i);
     else if (isProved) tally.proved++;
   }
   return tally;
 }
+
+/** The netlist with marks that lie: operands, sums and addresses are swapped, shifted, or taken from other marks. */
+export function withFalseMarks(netlist, random) {
+  const near = (net) =>
+    net < 2 ? net : Math.min(netlist.netCount - 1, Math.max(2, net + random.index(5) - 2));
+  const spoil = (word) => {
+    if (word.length === 0) return word;
+    const [i, j] = [random.index(word.length), random.index(word.length)];
+    return [word, word.with(i, word[j]).with(j, word[i]), word.with(i, near(word[i])), word.toReversed()][
+      random.index(4)
+    ];
+  };
+  const marks = netlist.marks.map((mark) =>
+    'address' in mark
+      ? {
+          address: spoil(mark.address),
+          bits: spoil(mark.bits),
+          rows: mark.rows.slice(0, random.index(mark.rows.length) + 1),
+        }
+      : {
+          ...mark,
+          a: spoil(mark.a),
+          b: spoil(mark.b),
+          sum: spoil(mark.sum),
+          carryIn: [mark.carryIn, 0, 1][random.index(3)],
+        },
+  );
+  return { ...netlist, marks };
+}
+
+/** Each is small enough to try in full, and between them they need every kind of lemma. */
+export const SMALL_CIRCUITS = [
+  'adder/eac:n=5',
+  'adder/diminished-one:n=4',
+  'adder/modular:m=29',
+  'adder/auto:m=61',
+  'subtractor/modular:m=17',
+  'multiplier/modular:m=15',
+  'multiplier/modular:m=17',
+  'multiplier/modular:m=13',
+  'multiplier/auto:m=29',
+  'multiplier/charantej-booth8:n=6',
+  'reducer/gorodecky:width=10,m=13',
+  'reducer/butler-restoring:width=8,m=11',
+  'reducer/barrett:width=9,m=23',
+  'reducer/montgomery:m=13',
+  'forward/auto:moduli=7,8,9',
+  'reverse/piestrak:n=3',
+  'reverse/piestrak:n=3,stages=2',
+  'reverse/majd:n=2',
+  'reverse/akama:n=2',
+  'reverse/bi:n=4',
+  'reverse/cardarilli:moduli=3,5,7',
+  'reverse/auto:moduli=7,8,9,signed=true',
+  'compare/bi:n=2',
+  'sign/auto:moduli=7,8,9',
+];

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { InputError, type Place } from '../../support/errors.ts';
 import { type Outcome, runProgram, type Work } from '../../support/programs.ts';
 import { INSTALL_YOSYS, installedYosys, type Yosys } from './installed.ts';
@@ -54,7 +55,8 @@ export async function runYosys({ script, files, result, purpose, place }: YosysJ
 
 /** Why Yosys or slang stopped, in its own words, and at which line of the job's files. */
 export function complaintOf({ stdout, stderr, results }: Outcome): { reason: string; line?: number } {
-  const log = `${stderr}\n${stdout}\n${results.log ?? ''}`;
+  // The package colours its messages, in the log too.
+  const log = stripVTControlCharacters(`${results.log ?? ''}\n${stderr}\n${stdout}`);
   const [, line, reason = 'it ended without a result'] =
     /^(?:design\.v:(\d+):\d+: |\S+ )?(?:fatal )?error: (.*)/m.exec(log) ??
     /^(?:design\.v:(\d+)\S*: |\S+ )?ERROR: (.*)/m.exec(log) ??

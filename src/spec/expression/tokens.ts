@@ -64,3 +64,6 @@ export function numberIn({ text }: Token): bigint | undefined {
 
 /** A port's name as an expression must write it: as in Verilog, an odd one stands between a backslash and a space. */
 export const nameText = (name: string): string => (/^[a-z_][\w$]*$/i.test(name) ? name : `\\${name} `);
+
+export const isTooLong = (text: string): boolean =>
+  (text.match(TOKEN)?.length ?? 0) > LIMITS.expressionSymbols;

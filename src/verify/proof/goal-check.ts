@@ -3,7 +3,7 @@ import type { Literal } from '../../netlist/logic/logic.ts';
 import { mod, pow2, product } from '../../rns/integers.ts';
 import { allHold } from '../../spec/expression/evaluate.ts';
 import type { Expression } from '../../spec/expression/tree.ts';
-import { encode, type Spec, type Values } from '../../spec/spec.ts';
+import { encode, meets, type Spec, type Values } from '../../spec/spec.ts';
 import { Random } from '../../support/random.ts';
 import { Stopped } from './budget.ts';
 import type { Goal, Names } from './goal.ts';
@@ -11,18 +11,6 @@ import { type Node, nodeOf } from './graph.ts';
 import { evaluate, type Fact, factorsOf, type Monomial } from './integers/polynomial.ts';
 
 const MOST_WRONG = 6;
-
-/** The verdict of the spec's own `bigint` functions, by which simulation is judged. */
-function isRight(spec: Spec, operands: Values, outputs: Values): boolean {
-  if (spec.holds) return spec.holds(operands, outputs);
-  const [wanted, given] = [
-    spec.reference(operands, () => operands),
-    { ...outputs, ...spec.canonical?.(outputs) },
-  ];
-  return spec.outputs.every(
-    ({ name, width }) => given[name] === (wanted[name] < 0n ? wanted[name] + pow2(width) : wanted[name]),
-  );
-}
 
 /** Operands and outputs, with the verdict on them of the spec's own functions. */
 export interface Example {
@@ -53,7 +41,7 @@ export function examplesOf(spec: Spec, samples: readonly Omit<Example, 'isRight'
       ...(isDeepStrictEqual(right, simulated) ? [] : [simulated]),
       ...wrong.slice(-MOST_WRONG),
     ];
-    return all.map((outputs) => ({ operands, outputs, isRight: isRight(spec, operands, outputs) }));
+    return all.map((outputs) => ({ operands, outputs, isRight: meets(spec, operands, outputs) }));
   });
 }
 

@@ -86,7 +86,7 @@ test('the best of several builds is taken, and the report says so with no warnin
   });
   const { stdout, stderr } = rnsgate('area t.sv', { cwd, env: pathOf('debian', 'conda') });
   expect([stdout, stderr]).toEqual([expect.stringMatching(/^Read +t.sv, as RTL by slang/m), '']);
-  expect(refusal('area t.sv', { cwd, env: pathOf('debian') })).toMatch(
+  expect(refusal('area t.sv', { cwd, env: { ...process.env, RNSGATE_YOSYS: yosysOf('debian') } })).toMatch(
     /t.sv:1: .*conda install -c conda-forge yosys/,
   );
   expect(output('--version --verbose', { env: pathOf('debian', 'conda') })).toContain(
