@@ -9,7 +9,8 @@ import { Goal } from './goal.ts';
 import { checkGoals } from './goal-check.ts';
 import { type Graph, type Node, nodeOf } from './graph.ts';
 import { carriedThrough, type Guide } from './guide.ts';
-import type { Effort, Model } from './integers/cases.ts';
+import { type Effort, LEMMA_EFFORT, type Model } from './integers/cases.ts';
+import { Congruences } from './integers/congruences.ts';
 import { type Fact, type Monomial, type Sum, substituted } from './integers/polynomial.ts';
 import { Knowledge } from './lemmas/knowledge.ts';
 import { Lemmas } from './lemmas/lemmas.ts';
@@ -20,6 +21,7 @@ import { PartFinder } from './words/words.ts';
 
 /** A claim that was not proved, and perhaps values that seem to break it. */
 export interface Remainder {
+  readonly condition: Expression;
   readonly where: string;
   readonly model?: Model;
 }
@@ -27,7 +29,8 @@ export interface Remainder {
 /** Unknowns that are not nodes are numbered from here, past any graph. */
 const FIRST_FRESH = 2 ** 28;
 const DEPTHS = [0, 1, 2, 4, Infinity];
-const EFFORT: Effort = { cases: 2000, branches: 5000 };
+const NEAR_DEPTHS = [0, 1, 2, 3];
+const EFFORT: Effort = { cases: 2000, branches: 5000, work: Infinity };
 
 /** The same functions, with every adder that can be found as a chain of full adders. */
 export function simplified(guide: Guide, budget: Budget): Guide {
@@ -36,8 +39,13 @@ export function simplified(guide: Guide, budget: Budget): Guide {
 }
 
 /** Lifts the gates to equations between words, and yields each claim of the spec that does not follow from those. */
-export function* remaindersOf(problem: Problem, guide: Guide, budget: Budget): Generator<Remainder> {
-  const { spec, ports, conditions } = problem;
+export function* remaindersOf(
+  problem: Problem,
+  conditions: readonly Expression[],
+  guide: Guide,
+  budget: Budget,
+): Generator<Remainder> {
+  const { spec, ports } = problem;
   let fresh = FIRST_FRESH;
   const freshBit = (): Literal => 2 * fresh++;
   const outputWords = problem.outputsIn(guide.roots);
@@ -78,12 +86,27 @@ export function* remaindersOf(problem: Problem, guide: Guide, budget: Budget): G
     const { condition, claims } = goal;
     const definitions = shortened(goal, problem, lemmas, layout.graph, knowledge).map(inCircuit);
     for (const claim of claims) {
+      const own = inCircuit(claim);
+      if (holdsNearOutputs(own, [...definitions, ...lemmas.equations], knowledge)) continue;
       const depths = claim.modulus || goal.hidden.length === 1 ? [Infinity] : DEPTHS;
-      const found = knowledge.refute(inCircuit(claim), definitions, depths, EFFORT);
+      const found = knowledge.refute(own, definitions, depths, EFFORT);
       if (found !== 'impossible')
-        yield { where: describe(claim, condition), model: found === 'unknown' ? undefined : found };
+        yield {
+          condition,
+          where: describe(claim, condition),
+          model: found === 'unknown' ? undefined : found,
+        };
     }
   }
+}
+
+/** Whether a congruence follows from the last few words, once equations have cleared it of the earlier ones. */
+function holdsNearOutputs(claim: Fact, equations: readonly Fact[], knowledge: Knowledge): boolean {
+  if (!claim.modulus) return false;
+  const congruences = new Congruences(claim.modulus, knowledge.budget);
+  for (const equation of equations) congruences.add(equation);
+  const left = { ...claim, sum: congruences.reduced(claim.sum) };
+  return knowledge.refute(left, [], NEAR_DEPTHS, LEMMA_EFFORT) === 'impossible';
 }
 
 /** The definitions of a goal. Where it has several operands in residues, those may give way to their digits. */

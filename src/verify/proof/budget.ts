@@ -13,9 +13,23 @@ export class Budget {
   private nextReading = 0;
 
   constructor(
-    private readonly most: number,
+    private most: number,
     private readonly deadline = Infinity,
   ) {}
+
+  /** Lets a step that may be left out take only so much, and gives undefined if that was too little. */
+  within<T>(work: number, step: () => T): T | undefined {
+    const { most } = this;
+    this.most = Math.min(most, this.spent + work);
+    try {
+      return step();
+    } catch (error) {
+      if (error instanceof Stopped && this.spent > this.most && this.spent <= most) return undefined;
+      throw error;
+    } finally {
+      this.most = most;
+    }
+  }
 
   spend(work: number): void {
     this.spent += work;

@@ -61,7 +61,8 @@ export function checkGoals(
   const granted = all.flatMap(({ definitions, products }) => [...definitions, ...products]);
   granted.push(...assumptions.flatMap(({ claims }) => claims));
   const factors = new Map<Monomial, Node[]>();
-  for (const { operands, outputs, isRight } of examples) {
+  const isMet = allHold(goals.map(({ condition }) => condition));
+  for (const { operands, outputs } of examples) {
     const ones = new Set<Node>();
     const spell = (bits: readonly Literal[] | undefined, value: bigint): void => {
       const digits = value.toString(2);
@@ -80,7 +81,10 @@ export function checkGoals(
       const above = evaluate(sum, isOne) - low;
       return modulus ? mod(above, modulus) <= high - low : above >= 0n && above <= high - low;
     };
-    if (!granted.every(holds) || goals.every(({ claims }) => claims.every(holds)) !== isRight)
+    if (
+      !granted.every(holds) ||
+      goals.every(({ claims }) => claims.every(holds)) !== isMet(operands, outputs)
+    )
       throw new Stopped('its reading of the spec failed a check against the reference');
   }
 }

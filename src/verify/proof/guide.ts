@@ -3,7 +3,7 @@ import { type AdderMark, isTableMark, movedMark, type TableMark, withNets } from
 import { inputNets, type Netlist, outputNets, typeOf } from '../../netlist/netlist.ts';
 import { type Net, ONE } from '../../netlist/words.ts';
 import { sum } from '../../support/lists.ts';
-import { type Adder, Graph, type Rooted } from './graph.ts';
+import { type Adder, Graph, nodeOf, type Rooted } from './graph.ts';
 
 const MOST_ADDRESS_BITS = 12;
 
@@ -64,6 +64,21 @@ export function guideOf(netlist: Netlist): Guide {
     roots: outputs.map(literalOf),
     marks,
     tables: tables.filter(({ address }) => address.length <= MOST_ADDRESS_BITS),
+  };
+}
+
+/** Other roots in the same graph, with only the hints that bear on them. */
+export function coneOfGuide({ graph, marks, tables }: Guide, roots: readonly Literal[]): Guide {
+  const { inner } = graph.cone(roots, () => true);
+  const isRead = (bits: readonly Literal[]): boolean => {
+    const gates = bits.map(nodeOf).filter((node) => node > graph.inputs.length);
+    return 2 * gates.filter((node) => inner.has(node)).length > gates.length;
+  };
+  return {
+    graph,
+    roots,
+    marks: marks.filter(({ sum, carry }) => isRead(sum) || isRead([carry])),
+    tables: tables.filter(({ bits }) => isRead(bits)),
   };
 }
 

@@ -1,4 +1,4 @@
-import { invert, type Literal, type Logic } from '../../netlist/logic/logic.ts';
+import { FALSE, invert, type Literal, type Logic } from '../../netlist/logic/logic.ts';
 import type { Netlist, Port } from '../../netlist/netlist.ts';
 import { cornerOperations } from '../../sim/stimulus/corners.ts';
 import { isValid, randomOperations } from '../../sim/stimulus/stimulus.ts';
@@ -11,6 +11,7 @@ import { times } from '../../support/lists.ts';
 import { boundsOf } from '../equivalence/questions.ts';
 import { type Example, examplesOf } from './goal-check.ts';
 import { type Graph, type Node, nodeOf, type Rooted } from './graph.ts';
+import { withFewQuotients } from './quotients.ts';
 import { Samples } from './samples.ts';
 
 const SAMPLE_WORDS = 2;
@@ -37,6 +38,8 @@ export class Problem {
   readonly ports: ReadonlyMap<string, readonly Literal[]>;
   /** For each input port, the number that it stays below. */
   readonly bounds: ReadonlyMap<string, bigint>;
+  /** They imply what the spec states. */
+  readonly conditions: readonly Expression[];
   readonly examples: readonly Example[];
   /** Those of the samples. */
   readonly operations: readonly Values[];
@@ -44,7 +47,7 @@ export class Problem {
   constructor(
     private readonly netlist: Pick<Netlist, 'inputs' | 'outputs'>,
     readonly spec: Spec,
-    readonly conditions: readonly Expression[],
+    stated: readonly Expression[],
     circuit: Rooted,
   ) {
     const inputs = netlist.inputs.flatMap(({ nets }) => nets).map((_, i) => 2 * (i + 1));
@@ -56,11 +59,19 @@ export class Problem {
       (i) => corners[i < 8 ? i : Math.floor((i * corners.length) / SAMPLED_CORNERS)],
     );
     this.operations = [...spread, ...randomOperations(spec, 32 * SAMPLE_WORDS - spread.length, 1)];
+    this.conditions = stated.flatMap((condition) => withFewQuotients(condition, this.operations));
     this.examples = this.examplesFrom(circuit);
   }
 
   outputsIn(roots: readonly Literal[]): Map<string, Literal[]> {
     return wordsOf(this.netlist.outputs, roots);
+  }
+
+  /** With 0 in place of all outputs but some. */
+  rootsOf(names: readonly string[], roots: readonly Literal[]): Literal[] {
+    return [...this.outputsIn(roots)].flatMap(([name, bits]) =>
+      names.includes(name) ? bits : bits.map(() => FALSE),
+    );
   }
 
   /** A graph on valid inputs: a few corners, the plainest first, and then random ones. */
@@ -118,12 +129,12 @@ export class Problem {
   }
 
   /**
-   * Logic that is 1 on the valid inputs where the outputs are wrong. Undefined if that is too large to be of use, or
+   * Logic that is 1 on the valid inputs where the outputs break some conditions. Undefined if that is too large to be of use, or
    * if the spec needs an operand whole that comes as residues.
    */
-  faultOf({ graph, roots }: Rooted): Logic | undefined {
+  faultOf(open: readonly Expression[], { graph, roots }: Rooted): Logic | undefined {
     const { operands, assumptions = [] } = this.spec;
-    const [conditions, assumed] = [this.conditions, assumptions].map((trees) =>
+    const [conditions, assumed] = [open, assumptions].map((trees) =>
       trees.map((tree) => inPorts(tree, operands)),
     );
     const ports = operands.flatMap(({ ports: own }) =>

@@ -1,6 +1,7 @@
 import { FALSE, type Logic, logicOf, nodeCount } from '../../netlist/logic/logic.ts';
 import { settledLogic } from '../../netlist/logic/settled.ts';
 import type { Netlist } from '../../netlist/netlist.ts';
+import { type Expression, namesIn } from '../../spec/expression/tree.ts';
 import type { Spec, Values } from '../../spec/spec.ts';
 import { statementOf } from '../../spec/statement.ts';
 import { satisfy } from '../equivalence/sat.ts';
@@ -10,7 +11,7 @@ import { inputsThatSet } from './diagrams.ts';
 import { mergeEqualNodes } from './gates/sweeping.ts';
 import { isStatedRight } from './goal-check.ts';
 import { graphOf, type Node, nodeOf } from './graph.ts';
-import { type Guide, guideOf } from './guide.ts';
+import { coneOfGuide, type Guide, guideOf } from './guide.ts';
 import { Problem } from './problem.ts';
 import { Window } from './sat/window.ts';
 import { rareInputs } from './suspects.ts';
@@ -34,11 +35,15 @@ export interface ProofOptions<Failure> {
 
 /** By default a rung has some work for any circuit, and more for each node. With a deadline it has a share of the time left. */
 const RUNGS = [
-  { climb: 'byAlgebra', least: 1e7, forANode: 8e3, share: 0.6 },
+  { climb: 'byAlgebra', least: 1e7, forANode: 8e3, share: 0.5 },
+  { climb: 'byAlgebraApart', least: 1e7, forANode: 2e3, share: 0.5 },
   { climb: 'byDiagrams', least: 1e7, forANode: 0, share: 0.3 },
   { climb: 'byRareInputs', least: 1e6, forANode: 100, share: 0.3 },
   { climb: 'bySolver', least: 2e6, forANode: 0, share: 0.1 },
 ] as const;
+/** Lemmas cost more as words grow. So the work for a node grows too, by as much again for each such circuit's worth of nodes. */
+const SMALL_CIRCUIT = 2000;
+const MOST_GROWTH = 4;
 /** By default, a larger netlist is only tested. */
 const MOST_CELLS = 200_000;
 const MOST_LEVELS = 2048;
@@ -73,8 +78,10 @@ export async function prove<Failure>(
   if (typeof task === 'string') return { outcome: 'open', where: task };
   const attempt = new Attempt(task.problem, task.logic, { ...options, source });
   const end = Date.now() + 1000 * (seconds ?? 0);
+  const nodes = nodeCount(task.logic);
+  const size = nodes * Math.min(MOST_GROWTH, 1 + nodes / SMALL_CIRCUIT);
   for (const { climb, least, forANode, share } of RUNGS) {
-    const work = least + forANode * nodeCount(task.logic);
+    const work = least + forANode * size;
     const budget =
       seconds === undefined
         ? new Budget(work)
@@ -100,6 +107,10 @@ class Attempt<Failure> {
   where?: string;
   /** Always equal to the logic that is judged. */
   private guide: Guide;
+  /** The same before its adders were made plain. */
+  private hinted?: Guide;
+  /** The conditions that are yet to be proved. */
+  private open: readonly Expression[];
 
   constructor(
     private readonly problem: Problem,
@@ -107,16 +118,47 @@ class Attempt<Failure> {
     private readonly options: ProofOptions<Failure> & { readonly source: Netlist },
   ) {
     this.guide = { ...graphOf(judged), marks: [], tables: [] };
+    this.open = problem.conditions;
   }
 
   byAlgebra(budget: Budget): Proof<Failure> | undefined {
-    this.guide = simplified(provedGuide(this.options.source, this.judged, budget) ?? this.guide, budget);
-    for (const { where, model } of remaindersOf(this.problem, this.guide, budget)) {
+    this.hinted = provedGuide(this.options.source, this.judged, budget) ?? this.guide;
+    this.guide = simplified(this.hinted, budget);
+    return this.settle(this.open, this.guide, budget) ?? this.provedByAlgebra();
+  }
+
+  /** Channels side by side may share gates, and then hide each other's adders. */
+  byAlgebraApart(budget: Budget): Proof<Failure> | undefined {
+    const { problem, hinted } = this;
+    if (!hinted || problem.spec.outputs.length === 1) return undefined;
+    const outputsOf = (condition: Expression): string[] => namesIn(condition, 'output');
+    for (const group of Map.groupBy(this.open, (condition) => String(outputsOf(condition))).values()) {
+      const part = coneOfGuide(hinted, problem.rootsOf(outputsOf(group[0]), hinted.roots));
+      const refuted = this.settle(group, simplified(part, budget), budget);
+      if (refuted) return refuted;
+    }
+    return this.provedByAlgebra();
+  }
+
+  /** Strikes off the conditions that leave no remainder. */
+  private settle(
+    conditions: readonly Expression[],
+    guide: Guide,
+    budget: Budget,
+  ): Proof<Failure> | undefined {
+    const proved = new Set(conditions);
+    for (const { condition, where, model } of remaindersOf(this.problem, conditions, guide, budget)) {
+      proved.delete(condition);
       this.where ??= where;
       const refuted = model && this.refutedBy(model, 'algebraic');
       if (refuted) return refuted;
     }
-    return this.where === undefined ? { outcome: 'proved', method: 'algebraic' } : undefined;
+    this.open = this.open.filter((condition) => !proved.has(condition));
+    return undefined;
+  }
+
+  private provedByAlgebra(): Proof<Failure> | undefined {
+    return this.open.length === 0 ? { outcome: 'proved', method: 'algebraic' } : undefined;
   }
 
   byRareInputs(budget: Budget): Proof<Failure> | undefined {
@@ -155,7 +197,7 @@ class Attempt<Failure> {
   }
 
   private fault(): Logic | undefined {
-    return this.problem.faultOf(this.guide);
+    return this.problem.faultOf(this.open, this.guide);
   }
 
   private refutedBy(isSet: (input: Node) => boolean, method: ProofMethod): Proof<Failure> | undefined {

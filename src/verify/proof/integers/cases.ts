@@ -23,11 +23,15 @@ export interface Setting {
   readonly budget: Budget;
 }
 
-/** How hard to try: the most cases, and the most branches of the integer search in one of them. */
+/** How hard to try: the most cases, the most branches of the integer search in one of them, and the most work in all. */
 export interface Effort {
   readonly cases: number;
   readonly branches: number;
+  readonly work: number;
 }
+
+/** For a lemma that the proof may do without. */
+export const LEMMA_EFFORT: Effort = { cases: 16, branches: 100, work: 8e6 };
 
 const BIT_VALUES: readonly Sum[] = [new Map(), new Map([[CONSTANT, 1n]])];
 const WORK_FOR_A_TERM = 60;
@@ -101,5 +105,5 @@ export function findModel(facts: readonly Fact[], effort: Effort, setting: Setti
     const values = new Map([...groups.flatMap((group, i) => spelled(group, found.get(i) ?? 0n)), ...fixed]);
     return (monomial) => values.get(monomial) ?? factorsOf(monomial).every((node) => values.get(node));
   };
-  return search(facts, new Map(), new Map());
+  return budget.within(effort.work, () => search(facts, new Map(), new Map())) ?? 'unknown';
 }

@@ -1,7 +1,7 @@
 import { pow2 } from '../../../rns/integers.ts';
 import { nodeOf } from '../graph.ts';
 import { divideDown, magnitude } from '../integers/arithmetic.ts';
-import type { Effort, Model } from '../integers/cases.ts';
+import { LEMMA_EFFORT, type Model } from '../integers/cases.ts';
 import { type Group, slicesOf } from '../integers/grouping.ts';
 import {
   CONSTANT,
@@ -16,7 +16,6 @@ import { provedFit } from './fitting.ts';
 import type { Knowledge, Word } from './knowledge.ts';
 
 const DEPTHS = [0, 1, 2, 4];
-const EFFORT: Effort = { cases: 16, branches: 100 };
 const MOST_FEATURES = 30;
 
 /**
@@ -52,7 +51,7 @@ export function exactValue(
         { sum: difference(gap, guess), low: 1n - modulus, high: modulus - 1n },
         [congruence],
         [depth],
-        EFFORT,
+        LEMMA_EFFORT,
       ),
   );
   const features = featuresOf(slices, word, modulus, knowledge);

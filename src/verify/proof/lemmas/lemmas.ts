@@ -3,7 +3,7 @@ import { pow2 } from '../../../rns/integers.ts';
 import { times } from '../../../support/lists.ts';
 import { type Adder, nodeOf } from '../graph.ts';
 import { magnitude } from '../integers/arithmetic.ts';
-import type { Effort, Model } from '../integers/cases.ts';
+import { LEMMA_EFFORT, type Model } from '../integers/cases.ts';
 import { slicesOf } from '../integers/grouping.ts';
 import {
   atLeast,
@@ -30,7 +30,6 @@ import type { Knowledge, Word } from './knowledge.ts';
 import { readTable } from './tables.ts';
 
 const DEPTHS = [2, 3, 5];
-const EFFORT: Effort = { cases: 16, branches: 100 };
 
 /** Proves what it can of each part in turn, from what is known of those before it. */
 export class Lemmas {
@@ -69,6 +68,7 @@ export class Lemmas {
     if (part.kind === 'table') readTable(part, word, this.layout.graph, knowledge);
     else if (part.kind === 'match') this.addMatch(word, part.mismatch);
     else {
+      if (part.kind === 'sum') knowledge.narrow(word, { low: 0n, high: part.most });
       const value = this.addEquation(word, part);
       if (part.kind === 'choice' || (part.kind === 'sum' && this.isSteered(part.chain)))
         this.bound(word, value);
@@ -119,7 +119,7 @@ export class Lemmas {
     );
     const proved = likely
       .slice(0, 3)
-      .find((span) => knowledge.refute({ sum: value, ...span }, [], DEPTHS, EFFORT) === 'impossible');
+      .find((span) => knowledge.refute({ sum: value, ...span }, [], DEPTHS, LEMMA_EFFORT) === 'impossible');
     if (proved) knowledge.narrow(word, proved);
   }
 

@@ -14,7 +14,7 @@ import {
 import { provedFit } from './fitting.ts';
 import type { Knowledge } from './knowledge.ts';
 
-const EFFORT: Effort = { cases: 100, branches: 2000 };
+const EFFORT: Effort = { cases: 100, branches: 2000, work: Infinity };
 const [OWN, OTHER] = [1, 2];
 
 /** An operand that comes as residues, and so is nowhere in the circuit. */

@@ -3,7 +3,7 @@ import type { TableMark } from '../../../netlist/marks.ts';
 import { times } from '../../../support/lists.ts';
 import { type Graph, type Node, nodeOf, operate } from '../graph.ts';
 import { commonDivisor, greatest, least } from '../integers/arithmetic.ts';
-import type { Effort } from '../integers/cases.ts';
+import { LEMMA_EFFORT } from '../integers/cases.ts';
 import {
   atMost,
   CONSTANT,
@@ -17,7 +17,6 @@ import {
 import type { Knowledge, Word } from './knowledge.ts';
 
 const DEPTHS = [0, 1, 2, 4];
-const EFFORT: Effort = { cases: 16, branches: 100 };
 /** The polynomial of a table with no more address bits than this is written out in full. */
 const SMALL_ADDRESS = 5;
 const LANES = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
@@ -87,7 +86,7 @@ export function readTable(table: TableMark, word: Word, graph: Graph, knowledge:
   const last = rows.findLastIndex((row) => row !== undefined);
   if (
     read.some((row) => row > last) &&
-    knowledge.refute(atMost(numberOf(address), BigInt(last)), [], DEPTHS, EFFORT) === 'impossible'
+    knowledge.refute(atMost(numberOf(address), BigInt(last)), [], DEPTHS, LEMMA_EFFORT) === 'impossible'
   )
     read = read.filter((row) => row <= last);
   if (read.length === 0) return;

@@ -46,8 +46,9 @@ export class Layout {
     const tops = [...this.adders.byCarry]
       .filter(([carry]) => !linked.has(carry) || this.isReadByGates(carry))
       .map(([, top]) => top);
-    for (const top of new Set([...tops, ...chains.map((chain) => chain[chain.length - 1])]))
-      this.addFlags(top, budget);
+    // The last to claim a flag keeps it.
+    const marked = new Set(chains.map((chain) => chain[chain.length - 1]));
+    for (const top of [...new Set(tops).difference(marked), ...marked]) this.addFlags(top, budget);
     for (const [node, readers] of this.readers.entries()) if (readers.length > 1) this.addChoices(node);
     budget.spend(100 * graph.size);
   }

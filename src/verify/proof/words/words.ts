@@ -4,7 +4,15 @@ import type { TableMark } from '../../../netlist/marks.ts';
 import { pow2 } from '../../../rns/integers.ts';
 import type { Budget } from '../budget.ts';
 import { type Adder, type Node, nodeOf } from '../graph.ts';
-import { combined, difference, nodesOf, numberOf, type Sum, weighted } from '../integers/polynomial.ts';
+import {
+  combined,
+  difference,
+  nodesOf,
+  numberOf,
+  type Sum,
+  spanOf,
+  weighted,
+} from '../integers/polynomial.ts';
 import { operandsOf } from './chains.ts';
 import type { Layout } from './layout.ts';
 import { Rewriting, type RewritingOptions } from './rewriting.ts';
@@ -18,7 +26,12 @@ export interface Equation {
 
 /** A part of the circuit whose outputs stay as unknowns. */
 export type Part =
-  | (Equation & { readonly kind: 'sum'; readonly chain: readonly Adder[]; readonly flags: Node[] })
+  | (Equation & {
+      readonly kind: 'sum';
+      readonly chain: readonly Adder[];
+      readonly flags: Node[] /** What its operands can add up to, as bits. */;
+      readonly most: bigint;
+    })
   | (Equation & { readonly kind: 'choice' | 'gate' })
   | (TableMark & { readonly kind: 'table' })
   | { readonly kind: 'match'; readonly bits: readonly Literal[]; readonly mismatch: Sum };
@@ -155,6 +168,7 @@ export class PartFinder {
       kind: 'sum',
       chain,
       flags: [] as Node[],
+      most: spanOf(start).high,
       bits: keepsCarry ? [...sums, top.carry] : sums,
       value: this.want(rewriting.sum),
       modulus: keepsCarry && rewriting.isExact ? undefined : modulus,
