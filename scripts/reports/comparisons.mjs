@@ -16,7 +16,7 @@ const rnsgate = await internals(
 );
 
 const LIBRARIES = ['unit-gate', 'cmos130'];
-const CONDITIONS = { random: 2000, operations: 200 };
+const CONDITIONS = { operations: 200 };
 const has = (name) => (text) => new RegExp(`[:,]${name}=`).test(text);
 const PRIMES = 'm=13,61,251';
 

@@ -82,12 +82,14 @@ export function* remaindersOf(
     for (const { bits } of auxiliaries) knowledge.add(bits);
   for (const part of finder.finish()) lemmas.add(part);
 
+  const isInput = (node: Node): boolean => node <= guide.graph.inputs.length;
+  const equations = [...knowledge.multiplesFor(lemmas.equations, isInput), ...lemmas.equations];
   for (const goal of goals) {
     const { condition, claims } = goal;
     const definitions = shortened(goal, problem, lemmas, layout.graph, knowledge).map(inCircuit);
     for (const claim of claims) {
       const own = inCircuit(claim);
-      if (holdsNearOutputs(own, [...definitions, ...lemmas.equations], knowledge)) continue;
+      if (holdsNearOutputs(own, [...definitions, ...equations], knowledge)) continue;
       const depths = claim.modulus || goal.hidden.length === 1 ? [Infinity] : DEPTHS;
       const found = knowledge.refute(own, definitions, depths, EFFORT);
       if (found !== 'impossible')

@@ -1,7 +1,15 @@
 import { gcd, inverse } from '../../../rns/integers.ts';
 import type { Budget } from '../budget.ts';
 import { centred, magnitude } from './arithmetic.ts';
-import { CONSTANT, type Fact, factorsOf, type Monomial, type Polynomial, type Sum } from './polynomial.ts';
+import {
+  CONSTANT,
+  type Fact,
+  factorsOf,
+  isZero,
+  type Monomial,
+  type Polynomial,
+  type Sum,
+} from './polynomial.ts';
 
 const WORK_FOR_A_TERM = 15;
 
@@ -10,7 +18,7 @@ const WORK_FOR_A_TERM = 15;
  * remainder. It moves a claim from the inputs towards the outputs, and what is left of it needs only the last few words.
  */
 export class Congruences {
-  /** By its earliest monomial, whose weight is 1. */
+  /** By its earliest monomial, whose weight divides m. */
   private readonly rows = new Map<Monomial, Sum>();
   private readonly places = new Map<Monomial, number>();
 
@@ -24,20 +32,25 @@ export class Congruences {
     if (low !== 0n || high !== 0n || modulus % this.modulus !== 0n) return;
     const rest = this.reduced(sum);
     const first = this.earliestOf(rest);
-    const weight = first === undefined ? 0n : (rest.get(first) as bigint);
-    if (first === undefined || gcd(magnitude(weight), this.modulus) !== 1n) return;
-    this.rows.set(first, this.addTo(new Map(), inverse(weight, this.modulus), rest));
+    if (first === undefined || this.rows.has(first)) return;
+    const weight = rest.get(first) as bigint;
+    const divisor = gcd(magnitude(weight), this.modulus);
+    const period = this.modulus / divisor;
+    this.rows.set(first, this.addTo(new Map(), inverse(weight / divisor, period), rest));
+    // The multiple that clears the first weight says something of the later ones (Howell).
+    if (divisor > 1n) this.add(isZero(this.addTo(new Map(), period, rest)));
   }
 
   /** A congruent sum whose earliest monomial is as late as it can be. */
   reduced(sum: Sum): Polynomial {
     const rest = this.addTo(new Map(), 1n, sum);
-    for (;;) {
-      const first = this.earliestOf(rest);
-      const row = first === undefined ? undefined : this.rows.get(first);
-      if (!row) return rest;
-      this.addTo(rest, -(rest.get(first as Monomial) as bigint), row);
+    for (let first = this.earliestOf(rest); first !== undefined; first = this.earliestOf(rest)) {
+      const row = this.rows.get(first);
+      const [weight, pivot] = [rest.get(first) as bigint, row?.get(first) ?? this.modulus];
+      if (!row || weight % pivot !== 0n) break;
+      this.addTo(rest, -weight / pivot, row);
     }
+    return rest;
   }
 
   private addTo(total: Polynomial, factor: bigint, sum: Sum): Polynomial {

@@ -9,9 +9,17 @@ export const CONSTANT: Monomial = 0;
 export type Polynomial = Map<Monomial, bigint>;
 export type Sum = ReadonlyMap<Monomial, bigint>;
 
+const ZERO_DIGIT = '0'.charCodeAt(0);
+
 export function factorsOf(monomial: Monomial): Node[] {
-  if (typeof monomial === 'string') return monomial.split(',').map(Number);
-  return monomial === CONSTANT ? [] : [monomial];
+  if (typeof monomial !== 'string') return monomial === CONSTANT ? [] : [monomial];
+  const factors = [0];
+  for (let i = 0, last = 0; i < monomial.length; i++) {
+    const digit = monomial.charCodeAt(i) - ZERO_DIGIT;
+    if (digit < 0) last = factors.push(0) - 1;
+    else factors[last] = 10 * factors[last] + digit;
+  }
+  return factors;
 }
 
 export function monomialOf(factors: readonly Node[]): Monomial {

@@ -87,6 +87,15 @@ export class Flags {
     )
       return;
 
+    // An end-around carry is the last carry, or its complement. Said as an equation, that serves without the cases.
+    for (const [i, node] of nodes.entries()) {
+      const flips = new Set(cases.map(({ literals }) => (literals[0] ^ literals[i]) & 1));
+      if (node !== nodes[0] && flips.size === 1)
+        word.equations.push(
+          isZero(difference(numberOf([2 * node + [...flips][0]]), numberOf([2 * nodes[0]]))),
+        );
+    }
+
     // One new bit for each case, of which exactly one is set.
     const taken = cases.map(() => knowledge.freshBit());
     const over = (weightOf: (each: Case) => bigint) => weighted(taken, (i) => weightOf(cases[i]));

@@ -9,7 +9,11 @@ import {
   combined,
   denials,
   type Fact,
+  factorsOf,
+  isZero,
   type Monomial,
+  monomialOf,
+  multiplied,
   nodesOf,
   numberOf,
   type Sum,
@@ -17,6 +21,7 @@ import {
 import type { Found } from '../integers/search.ts';
 
 const MOST_FREE_STEPS = 100;
+const MOST_MULTIPLIED = 100_000;
 
 /** What has been proved of a word, for every valid input. */
 export interface Word {
@@ -75,6 +80,30 @@ export class Knowledge {
   rangeOf(sum: Sum): { low: bigint; high: bigint } {
     this.budget.spend(50 * sum.size);
     return { low: -this.mostOf(combined([[-1n, sum]])), high: this.mostOf(sum) };
+  }
+
+  /**
+   * Where some inputs multiply a whole word, as Booth's selects do a hard multiple, the equations of that word times
+   * those inputs. What is 0 stays so when it is multiplied.
+   */
+  multiplesFor(facts: readonly Fact[], isInput: (node: Node) => boolean): Fact[] {
+    const cofactors = new Map<Word, Set<Monomial>>();
+    for (const monomial of facts.flatMap(({ sum }) => [...sum.keys()])) {
+      const factors = factorsOf(monomial);
+      const [node, ...others] = factors.filter((each) => !isInput(each));
+      const word = factors.length > 1 && others.length === 0 ? this.owners.get(node) : undefined;
+      if (word && word.bits.length > 1)
+        cofactors.getOrInsert(word, new Set()).add(monomialOf(factors.filter(isInput)));
+    }
+    return [...cofactors].flatMap(([{ equations }, monomials]) =>
+      equations
+        .filter(
+          ({ low, high, sum }) => low === 0n && high === 0n && sum.size * monomials.size < MOST_MULTIPLIED,
+        )
+        .flatMap(({ sum, modulus }) =>
+          [...monomials].map((monomial) => isZero(multiplied(sum, new Map([[monomial, 1n]])), modulus)),
+        ),
+    );
   }
 
   /** Tries a claim on ever more of the circuit. Returns `impossible` if no case denies it, else the last that seemed to. */

@@ -66,6 +66,19 @@ export class Layout {
     );
   }
 
+  /** Whether an XOR of a few inputs only looks like a half adder, as where Booth's method inverts a row and adds 1. */
+  isStrayHalfSum(node: Node): boolean {
+    const { graph, adders } = this;
+    if (adders.markedTops.has(node) || !adders.bySum.get(node)?.every(({ inputs }) => inputs.length === 2))
+      return false;
+    const isGate = (input: Literal): boolean => graph.op(nodeOf(input)) !== Op.leaf;
+    const { leaves } = graph.cone(graph.operands(node), (each) => !adders.isResult(each));
+    const [a, b] = graph.operands(node);
+    return (
+      leaves.size <= MOST_FACTORS && ![...leaves].some((leaf) => isGate(2 * leaf)) && isGate(a) !== isGate(b)
+    );
+  }
+
   /** Whether an adder is near the top of a word that has several uses, which had best all speak of the same word. */
   isShared(adder: Adder): boolean {
     const { adders } = this;

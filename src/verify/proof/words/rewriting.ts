@@ -19,13 +19,15 @@ import type { Layout } from './layout.ts';
 
 const WORK_FOR_A_TERM = 25;
 /** A polynomial that outgrows its circuit by this much has met a carry network that was not recognised. */
-const MOST_TERMS = { beside: 5000, forANode: 2 };
+const MOST_TERMS = { beside: 5000, forANode: 8 };
 
 export interface RewritingOptions {
   /** Multiples of this are dropped. */
   readonly modulus?: bigint;
   /** Nodes to take apart although the layout keeps them whole. */
   readonly opened?: ReadonlySet<Node>;
+  /** The tops of the marked adders that a row of multiplexers chooses from. Its select is carried through no other. */
+  readonly chosen?: ReadonlySet<Adder | undefined>;
   /** Sums that are known as bits of a word already. */
   readonly isWanted?: (node: Node) => boolean;
 }
@@ -69,9 +71,12 @@ export class Rewriting {
       const adder = candidates[0] ?? layout.adders.belowBareSum.get(node) ?? layout.adders.adderOf(node);
       if (options.isWanted?.(node) || layout.isShared(adder)) return;
     }
+    const marked = layout.adders.markedTops.get(node);
+    if (rest !== CONSTANT && marked && options.chosen?.has(marked) === false) return;
     if (this.crossAdders(candidates, rest, weight)) return;
     const isTopColumn = layout.graph.op(node) === Op.xor && this.vanishes(2n * weight);
-    if (isTopColumn || options.opened?.has(node) || !layout.adders.isResult(node)) {
+    const isPlain = !layout.adders.isResult(node) || layout.isStrayHalfSum(node);
+    if (isTopColumn || options.opened?.has(node) || isPlain) {
       this.sum.delete(monomial);
       this.add(weight, rest, this.polynomialOf(node));
     }

@@ -104,7 +104,7 @@ export class PartFinder {
   }
 
   private make(node: Node): void {
-    const { tables, choices, flags, adders } = this.layout;
+    const { graph, tables, choices, flags, adders } = this.layout;
     const [table, choice, flagged] = [tables.get(node), choices.get(node), flags.get(node)];
     const factors = this.layout.conjunctionAt(node);
     if (table) {
@@ -115,6 +115,11 @@ export class PartFinder {
       const { sum, isExact } = this.rewritten(numberOf(choice.bits), {
         modulus,
         opened: new Set(choice.bits.map(nodeOf)),
+        chosen: new Set(
+          choice.bits
+            .flatMap((bit) => graph.operands(nodeOf(bit)))
+            .map((data) => adders.markedTops.get(nodeOf(data))),
+        ),
       });
       this.add({
         kind: 'choice',
