@@ -129,15 +129,13 @@ const modular = defineCircuit({
   refuse: ({ n, stride }) =>
     n % stride === 0 ? undefined : `stride=${stride} does not divide n=${n}. Use one that does.`,
   spec: ({ n }) =>
-    specs.stating(
-      {
-        ...specs.addModulo(pow2(n) - 1n),
-        operands: [specs.binary('a', pow2(n)), specs.binary('b', pow2(n))],
-        accepts: ({ a, b }) => (a & b) !== pow2(n) - 1n,
-      },
-      'y = (a + b) mod (2^n-1)',
-      { n },
-    ),
+    specs.stated({
+      ...specs.addModulo(pow2(n) - 1n),
+      operands: [specs.binary('a', pow2(n)), specs.binary('b', pow2(n))],
+      holds: 'y = (a + b) mod (2^n - 1)',
+      assume: 'a + b < 2 * (2^n - 1)',
+      values: { n },
+    }),
   build: (c, { a, b }, { stride, valency }) => ({ y: addBeaumontSmith(c, a, b, { stride, valency }) }),
 });
 

@@ -58,6 +58,10 @@ export function* remaindersOf(
   checkGoals(spec, { goals, assumptions, names }, problem.examples);
 
   const layout = new Layout(guide, budget);
+  const moduli = [
+    ...(spec.moduli ?? []),
+    ...goals.flatMap(({ claims }) => claims.map(({ modulus, high }) => modulus ?? high + 1n)),
+  ];
   const finder = new PartFinder(layout, budget);
   const polynomials = new Map<Node, Sum>();
   for (const name of new Set(conditions.flatMap((tree) => namesIn(tree, 'output'))))
@@ -73,10 +77,7 @@ export function* remaindersOf(
     products: [...goals, ...assumptions].flatMap(({ products }) => products).map(inCircuit),
   };
   const knowledge = new Knowledge(given, freshBit, budget);
-  const lemmas = new Lemmas(layout, knowledge, samples, [
-    ...(spec.moduli ?? []),
-    ...goals.flatMap(({ claims }) => claims.map(({ modulus, high }) => modulus ?? high + 1n)),
-  ]);
+  const lemmas = new Lemmas(layout, knowledge, samples, moduli);
   for (const [name, bound] of problem.bounds) lemmas.addInput(ports.get(name) as Literal[], bound);
   for (const { auxiliaries } of [...goals, ...assumptions])
     for (const { bits } of auxiliaries) knowledge.add(bits);

@@ -35,7 +35,7 @@ export interface ProofOptions<Failure> {
 
 /** By default a rung has some work for any circuit, and more for each node. With a deadline it has a share of the time left. */
 const RUNGS = [
-  { climb: 'byAlgebra', least: 1e7, forANode: 8e3, share: 0.5 },
+  { climb: 'byAlgebra', least: 2e7, forANode: 8e3, share: 0.5 },
   { climb: 'byAlgebraApart', least: 1e7, forANode: 2e3, share: 0.5 },
   { climb: 'byDiagrams', least: 1e7, forANode: 0, share: 0.3 },
   { climb: 'byRareInputs', least: 1e6, forANode: 100, share: 0.3 },

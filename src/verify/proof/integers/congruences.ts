@@ -32,11 +32,14 @@ export class Congruences {
     if (low !== 0n || high !== 0n || modulus % this.modulus !== 0n) return;
     const rest = this.reduced(sum);
     const first = this.earliestOf(rest);
-    if (first === undefined || this.rows.has(first)) return;
+    if (first === undefined) return;
     const weight = rest.get(first) as bigint;
     const divisor = gcd(magnitude(weight), this.modulus);
+    const rival = this.rows.get(first);
+    if (rival && (rival.get(first) as bigint) <= divisor) return;
     const period = this.modulus / divisor;
     this.rows.set(first, this.addTo(new Map(), inverse(weight / divisor, period), rest));
+    if (rival) this.add(isZero(rival));
     // The multiple that clears the first weight says something of the later ones (Howell).
     if (divisor > 1n) this.add(isZero(this.addTo(new Map(), period, rest)));
   }

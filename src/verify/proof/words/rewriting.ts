@@ -26,7 +26,7 @@ export interface RewritingOptions {
   readonly modulus?: bigint;
   /** Nodes to take apart although the layout keeps them whole. */
   readonly opened?: ReadonlySet<Node>;
-  /** The tops of the marked adders that a row of multiplexers chooses from. Its select is carried through no other. */
+  /** The tops of the marked adders that a row of multiplexers chooses from. Any other one's sum stays a word. */
   readonly chosen?: ReadonlySet<Adder | undefined>;
   /** Sums that are known as bits of a word already. */
   readonly isWanted?: (node: Node) => boolean;
@@ -72,7 +72,7 @@ export class Rewriting {
       if (options.isWanted?.(node) || layout.isShared(adder)) return;
     }
     const marked = layout.adders.markedTops.get(node);
-    if (rest !== CONSTANT && marked && options.chosen?.has(marked) === false) return;
+    if (marked && !options.opened?.has(node) && !options.chosen?.has(marked)) return;
     if (this.crossAdders(candidates, rest, weight)) return;
     const isTopColumn = layout.graph.op(node) === Op.xor && this.vanishes(2n * weight);
     const isPlain = !layout.adders.isResult(node) || layout.isStrayHalfSum(node);
