@@ -7,7 +7,7 @@ const WORDS = 512;
 const VECTORS_PER_FRAME = 32 * WORDS;
 
 /** conda-forge's build is over twice as fast as Debian's. */
-const program = () => process.env.RNSGATE_ABC ?? 'yosys-abc';
+export const abcProgram = () => process.env.RNSGATE_ABC ?? 'yosys-abc';
 
 /** ABC on a design. `&sim` needs a register, so one with none gets a spare, behind a last output. */
 export async function abcOn(text, netlist) {
@@ -16,9 +16,9 @@ export async function abcOn(text, netlist) {
   const spare = `.outputs spare$\n.latch ${firstInput} spare$ 0\n`;
   const { folder } = await built(
     { 'top.blif': blif.includes('\n.latch ') ? blif : blif.replace(/^(?=\.names )/m, spare) },
-    `"${program()}" -q 'read top.blif; strash; &get; &w top.aig'`,
+    `"${abcProgram()}" -q 'read top.blif; strash; &get; &w top.aig'`,
   );
-  const run = (command) => timed(program(), ['-q', `&r top.aig; ${command}`], { cwd: folder });
+  const run = (command) => timed(abcProgram(), ['-q', `&r top.aig; ${command}`], { cwd: folder });
   const clocks = netlist.clocks.flatMap(({ nets }) => nets.map(() => 0));
   const outputs = netlist.outputs.flatMap(({ nets }) => nets);
   return {

@@ -4,6 +4,8 @@ import { internals as bundled } from '../scripts/internals.mjs';
 const MODULES = [
   'analysis/timing/cell-delays',
   'load/design',
+  'netlist/logic/logic',
+  'verify/miter',
   'load/libraries/libraries',
   'formats/verilog/write',
   'netlist/logic/evaluate',

@@ -6,6 +6,7 @@ import explore from './explore.mjs';
 import { internals } from './internals.mjs';
 import { headOf, lineOf, writeMachine, writeRow } from './page.mjs';
 import { libertyDelays, unitDelays } from './power.mjs';
+import proof from './proof.mjs';
 import { scale } from './scale.mjs';
 import { longRuns, shortRuns } from './sim.mjs';
 import start from './start.mjs';
@@ -17,6 +18,7 @@ const TABLES = {
   sim: longRuns,
   second: shortRuns,
   verify,
+  proof,
   power: unitDelays,
   liberty: libertyDelays,
   vcd: waveforms,

@@ -19,17 +19,41 @@ export interface TableMark {
   readonly rows: readonly (bigint | undefined)[];
 }
 
+/** The bits spell the remainder of a sum, each term of which is a constant times none, one or two words. */
+export interface ResidueMark {
+  readonly sum: readonly {
+    readonly times: bigint;
+    readonly factors: readonly { readonly word: Word; readonly signed: boolean }[];
+  }[];
+  readonly modulus: bigint;
+  readonly bits: Word;
+}
+
 /** A hint to the prover. It is checked on the gates, so a false one costs only time. */
-export type Mark = AdderMark | TableMark;
+export type Mark = AdderMark | TableMark | ResidueMark;
 
 export const isTableMark = (mark: Mark): mark is TableMark => 'address' in mark;
+export const isResidueMark = (mark: Mark): mark is ResidueMark => 'modulus' in mark;
 
 /** The same mark on other nets. */
 export function movedMark<Kind extends Mark>(mark: Kind, move: (net: Net) => Net): Kind {
   if (isTableMark(mark)) return { ...mark, address: mark.address.map(move), bits: mark.bits.map(move) };
+  if (isResidueMark(mark)) {
+    const sum = mark.sum.map(({ times, factors }) => ({
+      times,
+      factors: factors.map(({ word, signed }) => ({ word: word.map(move), signed })),
+    }));
+    return { ...mark, sum, bits: mark.bits.map(move) };
+  }
   const { swept } = mark;
   const moved = withNets(mark, (net) => (swept && net < 0 ? net : move(net)));
   return { ...moved, swept: swept && { ...swept, nets: swept.nets.map(move) } } as Kind;
+}
+
+export function netsOf(mark: Mark): Net[] {
+  const nets: Net[] = [];
+  movedMark(mark, (net) => nets.push(net));
+  return nets;
 }
 
 export function withNets({ a, b, carryIn, sum, carry }: AdderMark, move: (net: Net) => Net): AdderMark {
@@ -48,6 +72,7 @@ export interface DeadGate {
 export function afterSweep(mark: Mark, deadGateOf: (net: Net) => DeadGate | undefined): Mark[] {
   const isLive = (net: Net): boolean => !isConstant(net) && !deadGateOf(net);
   if (isTableMark(mark)) return mark.bits.some(isLive) ? [mark] : [];
+  if (isResidueMark(mark)) return netsOf(mark).some(deadGateOf) ? [] : [mark];
   const width = isLive(mark.carry) ? mark.a.length : mark.sum.findLastIndex(isLive) + 1;
   if (width === 0) return [];
   const [a, b] = [mark.a, mark.b].map((word) => word.slice(0, width));

@@ -1,5 +1,6 @@
 import { gate, INV } from '../../src/netlist/cells.ts';
 import { Draft } from '../../src/netlist/draft.ts';
+import { hasLoop } from '../../src/netlist/loops/loops.ts';
 import { inputNets, outputNets, typeOf } from '../../src/netlist/netlist.ts';
 import { prove } from '../../src/verify/proof/prove.ts';
 import { verify } from '../../src/verify/verify.ts';
@@ -59,7 +60,8 @@ export const proveBlind = (netlist, spec, options = {}) =>
 export async function judgeMutants({ netlist, spec }, count, random) {
   const tally = { wrong: 0, harmless: 0, proved: 0, falselyProved: [] };
   for (let i = 0; i < count; i++) {
-    const mutant = mutantOf(netlist, random);
+    let mutant = mutantOf(netlist, random);
+    while (hasLoop(mutant)) mutant = mutantOf(netlist, random);
     // With the marks of the right circuit, with none as in a user's file, and with false ones.
     const given = [mutant, { ...mutant, marks: [] }, withFalseMarks(mutant, random)][i % 3];
     const isWrong = (await verify(mutant, spec, { exhaustive: true })).status === 'failed';
@@ -84,21 +86,15 @@ export function withFalseMarks(netlist, random) {
       random.index(4)
     ];
   };
-  const marks = netlist.marks.map((mark) =>
-    'address' in mark
-      ? {
-          address: spoil(mark.address),
-          bits: spoil(mark.bits),
-          rows: mark.rows.slice(0, random.index(mark.rows.length) + 1),
-        }
-      : {
-          ...mark,
-          a: spoil(mark.a),
-          b: spoil(mark.b),
-          sum: spoil(mark.sum),
-          carryIn: [mark.carryIn, 0, 1][random.index(3)],
-        },
-  );
+  const marks = netlist.marks.map((mark) => {
+    if ('modulus' in mark) return { ...mark, bits: spoil(mark.bits), modulus: mark.modulus + random.bits(1) };
+    if ('address' in mark) {
+      const rows = mark.rows.slice(0, random.index(mark.rows.length) + 1);
+      return { address: spoil(mark.address), bits: spoil(mark.bits), rows };
+    }
+    const carryIn = [mark.carryIn, 0, 1][random.index(3)];
+    return { ...mark, a: spoil(mark.a), b: spoil(mark.b), sum: spoil(mark.sum), carryIn };
+  });
   return { ...netlist, marks };
 }
 
@@ -127,5 +123,6 @@ export const SMALL_CIRCUITS = [
   'reverse/cardarilli:moduli=3,5,7',
   'reverse/auto:moduli=7,8,9,signed=true',
   'compare/bi:n=2',
+  'multiplier/binary:width=5,style=booth4',
   'sign/auto:moduli=7,8,9',
 ];

@@ -13,13 +13,13 @@ import {
 import { looseOrder } from '../../netlist/order.ts';
 import { unitCellCost } from '../../netlist/unit-costs.ts';
 import { isConstant, type Net, ONE, type Word, ZERO } from '../../netlist/words.ts';
-import { pow2 } from '../../rns/integers.ts';
+import { exactLog2, pow2, widthFor } from '../../rns/integers.ts';
 import { InputError } from '../../support/errors.ts';
 import { makerOf } from './folding.ts';
 import { buildOperation, type Operation, onNets, usualAdder } from './operations.ts';
 import { type Operator, type OperatorKind, operatorOf } from './operators.ts';
 import { From, outputBits, Rewrite, readersOf, type Traced } from './origins.ts';
-import { type Operand, type Sum, scaled, shapeOf, sumOfWord } from './sums.ts';
+import { constantOf, type Operand, type Sum, scaled, shapeOf, sumOfWord } from './sums.ts';
 
 export interface BuildOptions {
   readonly adder?: AdderStyle;
@@ -212,6 +212,11 @@ class Building {
     // Two half adders and an OR may yet turn out to be a full adder.
     const isHalfAdder = piece.cellCount === 1 && piece.types[0] === HA;
     this.splice(piece, outer, cell, isHalfAdder ? From.expression : From.operator, block);
+
+    const [sum, divisor] = operation.operands;
+    const modulus = operation.kind === 'mod' && !shapeOf(sum).signed ? (constantOf(divisor) ?? 0n) : 0n;
+    if (modulus > 2n && exactLog2(modulus) === undefined)
+      draft.marks.push({ sum, modulus, bits: [...outputNets(netlist, cell)].slice(0, widthFor(modulus)) });
   }
 
   private fold(cell: number): void {

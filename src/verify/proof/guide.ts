@@ -1,9 +1,17 @@
 import { FALSE, type Literal, TRUE } from '../../netlist/logic/logic.ts';
-import { type AdderMark, isTableMark, movedMark, type TableMark, withNets } from '../../netlist/marks.ts';
+import {
+  type AdderMark,
+  isResidueMark,
+  isTableMark,
+  movedMark,
+  type ResidueMark,
+  type TableMark,
+  withNets,
+} from '../../netlist/marks.ts';
 import { inputNets, type Netlist, outputNets, typeOf } from '../../netlist/netlist.ts';
 import { type Net, ONE } from '../../netlist/words.ts';
 import { sum } from '../../support/lists.ts';
-import { type Adder, Graph, nodeOf, type Rooted } from './graph.ts';
+import { type Adder, Graph, type Node, nodeOf, type Rooted } from './graph.ts';
 
 const MOST_ADDRESS_BITS = 12;
 
@@ -11,6 +19,8 @@ const MOST_ADDRESS_BITS = 12;
 export interface Guide extends Rooted {
   readonly marks: readonly AdderMark[];
   readonly tables: readonly TableMark[];
+  /** Hints as `guideOf` gives them. The algebra takes them as true, so it gets only those that were proved. */
+  readonly residues: readonly ResidueMark[];
   /** Not a hint: these hold, and each takes the carry of the one before. */
   readonly chains?: readonly (readonly Adder[])[];
 }
@@ -52,8 +62,10 @@ export function guideOf(netlist: Netlist): Guide {
     if (rows) tables.push({ address, bits, rows });
   }
   const marks: AdderMark[] = [];
+  const residues: ResidueMark[] = [];
   for (const mark of netlist.marks ?? []) {
     if (isTableMark(mark)) tables.push(movedMark(mark, literalOf));
+    else if (isResidueMark(mark)) residues.push(movedMark(mark, literalOf));
     else {
       const remade = mark.swept ? graph.inline(mark.swept.logic, mark.swept.nets.map(literalOf)) : [];
       marks.push(withNets(mark, (net) => (net < 0 ? remade[~net] : literalOf(net))));
@@ -63,13 +75,17 @@ export function guideOf(netlist: Netlist): Guide {
     graph,
     roots: outputs.map(literalOf),
     marks,
+    residues,
     tables: tables.filter(({ address }) => address.length <= MOST_ADDRESS_BITS),
   };
 }
 
 /** Other roots in the same graph, with only the hints that bear on them. */
-export function coneOfGuide({ graph, marks, tables }: Guide, roots: readonly Literal[]): Guide {
-  const { inner } = graph.cone(roots, () => true);
+export function coneOfGuide(
+  { graph, marks, tables, residues }: Guide,
+  roots: readonly Literal[],
+  inner: ReadonlySet<Node> = graph.cone(roots, () => true).inner,
+): Guide {
   const isRead = (bits: readonly Literal[]): boolean => {
     const gates = bits.map(nodeOf).filter((node) => node > graph.inputs.length);
     return 2 * gates.filter((node) => inner.has(node)).length > gates.length;
@@ -79,18 +95,20 @@ export function coneOfGuide({ graph, marks, tables }: Guide, roots: readonly Lit
     roots,
     marks: marks.filter(({ sum, carry }) => isRead(sum) || isRead([carry])),
     tables: tables.filter(({ bits }) => isRead(bits)),
+    residues: residues.filter(({ bits }) => isRead(bits)),
   };
 }
 
 /** Runs a step that renumbers a graph, and moves the hints with it. */
 export function carriedThrough(
-  { graph, roots, marks, tables }: Guide,
+  { graph, roots, marks, tables, residues }: Guide,
   step: (rooted: Rooted) => Rooted,
 ): Guide {
   const moveAll = (move: (literal: Literal) => Literal): Omit<Guide, 'graph'> => ({
     roots: roots.map(move),
     marks: marks.map((mark) => movedMark(mark, move)),
     tables: tables.map((table) => movedMark(table, move)),
+    residues: residues.map((residue) => movedMark(residue, move)),
   });
   const listed: Literal[] = [];
   moveAll((literal) => listed.push(literal));

@@ -13,6 +13,7 @@ import { isStatedRight } from './goal-check.ts';
 import { graphOf, type Node, nodeOf } from './graph.ts';
 import { coneOfGuide, type Guide, guideOf } from './guide.ts';
 import { Problem } from './problem.ts';
+import { holdsAlone } from './residues.ts';
 import { Window } from './sat/window.ts';
 import { rareInputs } from './suspects.ts';
 
@@ -117,12 +118,13 @@ class Attempt<Failure> {
     private readonly judged: Logic,
     private readonly options: ProofOptions<Failure> & { readonly source: Netlist },
   ) {
-    this.guide = { ...graphOf(judged), marks: [], tables: [] };
+    this.guide = { ...graphOf(judged), marks: [], tables: [], residues: [] };
     this.open = problem.conditions;
   }
 
   byAlgebra(budget: Budget): Proof<Failure> | undefined {
-    this.hinted = provedGuide(this.options.source, this.judged, budget) ?? this.guide;
+    const guide = provedGuide(this.options.source, this.judged, budget) ?? this.guide;
+    this.hinted = { ...guide, residues: guide.residues.filter((mark) => holdsAlone(guide, mark, budget)) };
     this.guide = simplified(this.hinted, budget);
     return this.settle(this.open, this.guide, budget) ?? this.provedByAlgebra();
   }

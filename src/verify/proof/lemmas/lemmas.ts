@@ -66,7 +66,10 @@ export class Lemmas {
     const { knowledge } = this;
     const word = knowledge.add(part.bits);
     if (part.kind === 'table') readTable(part, word, this.layout.graph, knowledge);
-    else if (part.kind === 'match') this.addMatch(word, part.mismatch);
+    else if (part.kind === 'residue') {
+      knowledge.narrow(word, { low: 0n, high: part.modulus - 1n });
+      word.equations.push(isZero(difference(numberOf(part.bits), part.value), part.modulus));
+    } else if (part.kind === 'match') this.addMatch(word, part.mismatch);
     else {
       if (part.kind === 'sum') knowledge.narrow(word, { low: 0n, high: part.most });
       const value = this.addEquation(word, part);

@@ -1,5 +1,5 @@
 import { type Literal, Op } from '../../../netlist/logic/logic.ts';
-import type { TableMark } from '../../../netlist/marks.ts';
+import { netsOf, type ResidueMark, type TableMark } from '../../../netlist/marks.ts';
 import type { Budget } from '../budget.ts';
 import { findAdders } from '../gates/adders.ts';
 import { cutsOf } from '../gates/cuts.ts';
@@ -21,6 +21,7 @@ export class Layout {
   readonly graph: Graph;
   readonly adders: Adders;
   readonly tables = new Map<Node, TableMark>();
+  readonly residues = new Map<Node, ResidueMark>();
   readonly choices = new Map<Node, Choice>();
   /** Functions of all the operands of one adder, such as its end-around carry: for each, the top of that adder. */
   readonly flags = new Map<Node, Adder>();
@@ -31,7 +32,7 @@ export class Layout {
   private readonly chosenFrom = new Set<Node>();
   private readonly conjunctions = new Map<Node, Literal[] | undefined>();
 
-  constructor({ graph, roots, tables, chains = [] }: Guide, budget: Budget) {
+  constructor({ graph, roots, tables, residues, chains = [] }: Guide, budget: Budget) {
     this.graph = graph;
     this.readers = graph.readers();
     this.roots = new Set(roots.map(nodeOf));
@@ -40,6 +41,11 @@ export class Layout {
     // A bit that passes through an adder has to be an unknown, as the others of its word are.
     for (const { sum } of chains.flat()) this.addControl(nodeOf(sum));
     for (const table of tables) this.addTable(table);
+    for (const residue of residues) {
+      const passed = new Set(netsOf({ ...residue, bits: [] }).map(nodeOf));
+      for (const node of residue.bits.map(nodeOf))
+        if (node > graph.inputs.length && !passed.has(node)) this.residues.set(node, residue);
+    }
     const linked = new Set(
       [...this.adders.byCarry.values()].map((adder) => nodeOf(this.adders.before(adder)?.carry ?? 0)),
     );
@@ -60,7 +66,7 @@ export class Layout {
 
   /** Whether a node belongs to something other than an adder that is better not taken apart. */
   isWhole(node: Node): boolean {
-    if (this.graph.op(node) === Op.leaf || this.tables.has(node)) return true;
+    if (this.graph.op(node) === Op.leaf || this.tables.has(node) || this.residues.has(node)) return true;
     return (
       this.choices.has(node) || this.flags.has(node) || this.controls.has(node) || !!this.conjunctionAt(node)
     );

@@ -1,12 +1,13 @@
 import TinyQueue from 'tinyqueue';
 import { type Literal, Op } from '../../../netlist/logic/logic.ts';
-import type { TableMark } from '../../../netlist/marks.ts';
+import type { ResidueMark, TableMark } from '../../../netlist/marks.ts';
 import { pow2 } from '../../../rns/integers.ts';
 import type { Budget } from '../budget.ts';
 import { type Adder, type Node, nodeOf } from '../graph.ts';
 import {
   combined,
   difference,
+  multiplied,
   nodesOf,
   numberOf,
   type Sum,
@@ -33,6 +34,7 @@ export type Part =
       readonly most: bigint;
     })
   | (Equation & { readonly kind: 'choice' | 'gate' })
+  | (Equation & { readonly kind: 'residue'; readonly modulus: bigint })
   | (TableMark & { readonly kind: 'table' })
   | { readonly kind: 'match'; readonly bits: readonly Literal[]; readonly mismatch: Sum };
 
@@ -107,7 +109,9 @@ export class PartFinder {
     const { graph, tables, choices, flags, adders } = this.layout;
     const [table, choice, flagged] = [tables.get(node), choices.get(node), flags.get(node)];
     const factors = this.layout.conjunctionAt(node);
-    if (table) {
+    const residue = this.layout.residues.get(node);
+    if (residue) this.addResidue(residue);
+    else if (table) {
       for (const literal of table.address) this.want(numberOf([literal]));
       this.add({ kind: 'table', ...table });
     } else if (choice) {
@@ -136,6 +140,18 @@ export class PartFinder {
       const { sum } = this.rewritten(numberOf([2 * node]), { opened: new Set([node]) });
       this.add({ kind: 'gate', bits: [2 * node], value: this.want(sum) });
     }
+  }
+
+  private addResidue({ sum, modulus, bits }: ResidueMark): void {
+    const one = combined([], 1n);
+    const numberIn = ({ word, signed }: ResidueMark['sum'][number]['factors'][number]): Sum =>
+      combined(
+        word.map((bit, i) => [signed && i === word.length - 1 ? -pow2(i) : pow2(i), this.polynomialOf(bit)]),
+      );
+    const value = combined(
+      sum.map(({ times, factors }) => [times, factors.map(numberIn).reduce(multiplied, one)]),
+    );
+    this.add({ kind: 'residue', bits, value, modulus });
   }
 
   /** The sums and last carry of a chain add up to its operands. Those are rewritten under the modulus that clears most carries. */
