@@ -4,8 +4,6 @@ import { internals as bundled } from '../scripts/internals.mjs';
 const MODULES = [
   'analysis/timing/cell-delays',
   'load/design',
-  'netlist/logic/logic',
-  'verify/miter',
   'load/libraries/libraries',
   'formats/verilog/write',
   'netlist/logic/evaluate',
@@ -16,6 +14,7 @@ const MODULES = [
   'sim/kernel/order',
   'sim/compiled/random-run',
   'sim/compiled/simulate',
+  'verify/miter',
 ];
 
 export const internals = await bundled(...MODULES);
