@@ -14,6 +14,7 @@ const MODULES = [
   'sim/kernel/order',
   'sim/compiled/random-run',
   'sim/compiled/simulate',
+  'spec/plain-logic',
   'verify/miter',
 ];
 

@@ -11,7 +11,19 @@ const SIZES = {
   reducer: [(n) => `reducer/gorodecky:width=${n},m=251`, [16, 24, 64]],
 };
 
-/** Logic whose first output is 1 where the circuit is wrong, as BLIF; and the constant that it must equal. */
+/** Logic that is 1 where the operands are in range and the circuit is wrong. */
+function faultOf(netlist, spec) {
+  const { logic, fields } = internals.miterOf(netlist, spec, false);
+  return internals.logicOf(logic.inputCount, (builder, inputs) => {
+    const [plain, rest] = [new internals.PlainLogic(builder), [...inputs]];
+    const isPast = fields.map(({ width, modulus }) =>
+      plain.atLeast(rest.splice(0, width), internals.constantBits(modulus)),
+    );
+    return [builder.tree('and', [builder.inline(logic, inputs)[0], ...isPast.map(internals.invert)])];
+  });
+}
+
+/** That logic as BLIF, and the constant that it must equal. */
 function blifsOf({ inputCount, nodes, outputs }) {
   const { Op } = internals;
   const inputs = Array.from({ length: inputCount }, (_, i) => `n${i + 1}`);
@@ -33,7 +45,7 @@ function blifsOf({ inputCount, nodes, outputs }) {
 async function against(text) {
   const { netlist, spec } = await internals.loadDesign(text);
   const { folder } = await built(
-    blifsOf(internals.miterOf(netlist, spec, false).logic),
+    blifsOf(faultOf(netlist, spec)),
     `"${abcProgram()}" -q 'read miter.blif; strash; write_cnf miter.cnf'`,
   );
   const ask = async (command, isProof, isFailure) => {

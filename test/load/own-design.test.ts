@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { verify } from '../../src/analysis.ts';
 import { loadDesign } from '../../src/load/design.ts';
 import { loadLibrary } from '../../src/load/libraries/libraries.ts';
 import { loadRival } from '../../src/load/rival.ts';
@@ -157,4 +158,38 @@ test('merging nodes changes no function, and folds a netlist into its mapped for
     merged += new Set(both.outputs).size - new Set(result.outputs).size;
   }
   expect(merged).toBeGreaterThan(40);
+});
+
+const rtl = (text) => `${folderWith({ 't.v': `module t ${text} endmodule` })}/t.v`;
+const iterative = (accepts, flaw) =>
+  rtl(`(input clk, rst, start, input [4:0] a, b, output reg [4:0] y, output reg done);
+    reg [2:0] left; reg [4:0] rest;
+    wire [6:0] next = 2 * y + (rest[4] ? a : 0);
+    always @(posedge clk)
+      if (rst) {left, done} <= 0;
+      else if (${accepts}) {rest, y, left, done} <= {b, 5'd0, 3'd5, 1'b0};
+      else if (left) begin y <= next % 29 + (${flaw}); rest <= rest << 1; left <= left - 1; done <= left == 1; end`);
+
+test('a design of many cycles is driven by its start and done pins', async () => {
+  for (const accepts of ['start', 'start && !left']) {
+    const { verification, clocking } = await verify(iterative(accepts, '0'), { spec: 'auto' });
+    expect(verification).toMatchObject({ status: 'tested', spec: 'multiply:m=29', vectors: '841' });
+    expect(clocking).toEqual({ latency: 6, interval: 8 });
+  }
+  const { verification } = await verify(iterative('start', 'a == 7 && left == 1'), { spec: 'multiply:m=29' });
+  expect(verification).toMatchObject({ status: 'failed', failures: '29' });
+});
+
+test('channels that lie side by side in buses are each found', async () => {
+  const file = rtl(`(input [6:0] a, b, output [6:0] y);
+    assign y[2:0] = ({1'b0, a[2:0]} + b[2:0]) % 7, y[6:3] = ({1'b0, a[6:3]} + b[6:3]) % 9;`);
+  const { verification } = await verify(file, { spec: 'auto' });
+  expect(verification).toMatchObject({ status: 'proved', vectors: String(63 ** 2) });
+});
+
+test('a latch in a design with no clock needs no latency, and fails where it holds an old result', async () => {
+  const file = rtl(`(input [3:0] a, b, output reg [3:0] y);
+    wire [4:0] s = a + b;
+    always @* if (s >= 13) y = s - 13; else if (s != 7) y = s;`);
+  expect((await verify(file, { spec: 'add:m=13' })).verification.status).toBe('failed');
 });

@@ -9,6 +9,7 @@ import { InputError, located, type Warn } from '../../support/errors.ts';
 import { formatDesignText, formatPairs, take } from '../design-text.ts';
 import { type PortMap, pairedWith, tiesIn, withOutputs } from '../port-map.ts';
 import { withValues } from '../variables.ts';
+import { protocolOf } from './handshake.ts';
 import { expressionSpec, overOperands, ownScope, parseAll, tieIn, variablesOf } from './own-ports.ts';
 import { type Premises, warnIfUneven } from './premises.ts';
 import type { SpecRequest } from './request.ts';
@@ -63,11 +64,14 @@ export function holdTo(
   const all = parseAll(assume, ownScope(read, named && inputScope(named)));
   const assumedTies = all.flatMap((tree) => tieIn(tree, read)).filter(([name]) => isSpare(name));
   const given = map === 'order' ? map : new Map([...assumedTies, ...map]);
-  const plain =
+  const stated =
     named ?? expressionSpec(request.head, read, tiesIn(read, given === 'order' ? new Map() : given), all);
 
   const found: Found =
-    given === 'order' ? { pairs: new Map<string, string>() } : pairByTrial(read, plain, given, latencyGiven);
+    given === 'order' ? { pairs: new Map<string, string>() } : pairByTrial(read, stated, given, latencyGiven);
+  const plain = found.start
+    ? { ...stated, latency: found.latency, ...protocolOf(found.start, latencyGiven ?? found.latency ?? 0) }
+    : stated;
   const pairs = given === 'order' ? given : new Map([...given, ...found.pairs]);
   const { netlist, unchecked, sources, ties, ...driving } = pairedWith(read, interfaceOf(plain), pairs, warn);
   // An output that is wider than the spec's must have zeros on top.
@@ -118,7 +122,8 @@ export function latencyIn(text: string | undefined, read: Netlist): number | und
 
 function latencyOf(netlist: Netlist, spec: Spec, seen?: number): number | undefined {
   if (spec.trace || spec.memory || (spec.interval ?? 1) > 1) return spec.latency;
-  if (storageCells(netlist).length === 0) return undefined;
+  // Without a clock there are no cycles, though there may be latches.
+  if (storageCells(netlist).length === 0 || netlist.clocks.length === 0) return undefined;
   const latency = seen ?? pipelineDepth(netlist) ?? spec.latency;
   if (latency !== undefined) return latency;
   throw new InputError(

@@ -17,6 +17,13 @@ export function fieldsOf(port: Port, widths: readonly number[]): Port[] {
   return widths.map((width, i) => fieldOf(port, sum(widths.slice(0, i)), width));
 }
 
+/** The same by the lowest bit of each field. */
+export const cutAt = (bus: Port, starts: readonly number[]): Port[] =>
+  fieldsOf(
+    bus,
+    starts.map((start, i) => (starts[i + 1] ?? bus.nets.length) - start),
+  );
+
 /** The distinct orders of some numbers. */
 function* ordersOf(numbers: readonly number[]): Generator<number[]> {
   if (numbers.length === 0) yield [];

@@ -21,7 +21,7 @@ const MOST_SETTINGS = 64;
 const MOST_PINS = 12;
 const MOST_WARM_UP = 16;
 
-const wordsOf = (name: string): string[] => name.replace(/([a-z])([A-Z])/g, '$1_$2').split(/[^a-z]+/i);
+export const wordsOf = (name: string): string[] => name.replace(/([a-z])([A-Z])/g, '$1_$2').split(/[^a-z]+/i);
 
 /** The level at which a pin of this name usually lets a design run. Undefined if the name says nothing. */
 export function usualLevel({ name, nets }: Port): 0 | 1 | undefined {

@@ -22,6 +22,8 @@ export type Drive = readonly [word: Port, values: readonly bigint[]];
 export interface Setting {
   readonly tied: ReadonlyMap<Net, Net>;
   readonly cycles: number;
+  /** This pin is 1 in the first cycle alone. */
+  readonly start?: Port;
   /** So many more are run, since the design takes no operation in them. */
   readonly warmUp?: number;
 }
@@ -50,7 +52,7 @@ export class Rig {
 
   /** For each of `outputs`, its value in each probe. Every probe starts from reset. */
   probe(
-    { tied, cycles, warmUp = 0 }: Setting,
+    { tied, cycles, start, warmUp = 0 }: Setting,
     drives: readonly Drive[],
     outputs: readonly Port[],
   ): bigint[][] {
@@ -64,6 +66,7 @@ export class Rig {
         drives.map(([word, values]) => [word, values.slice(first, first + count)]),
       );
       for (let cycle = 0; cycle <= warmUp + cycles; cycle++) {
+        if (start) this.hold(start.nets[0], cycle === 0);
         this.simulator.settle(count);
         this.simulator.clock();
       }
@@ -124,6 +127,35 @@ export class Rig {
     return undefined;
   }
 
+  /** The cycle in which a flag first rises after the start, if that is the same whatever the data are. */
+  risesAfter(
+    { tied, cycles, start }: Setting & { start: Port },
+    data: readonly Port[],
+    flag: Port,
+  ): number | undefined {
+    const random = new Random(0);
+    this.simulator.reset();
+    this.drive(
+      tied,
+      data.map((word) => [word, times(RESPONSE_PROBES, () => anyLength(random, word.nets.length))]),
+    );
+    for (let cycle = 0, wasLow = false; cycle <= cycles; cycle++) {
+      this.hold(start.nets[0], cycle === 0);
+      this.simulator.settle(RESPONSE_PROBES);
+      const levels = new Set(this.read(flag, RESPONSE_PROBES));
+      if (levels.size > 1) return undefined;
+      if (levels.has(1n) && wasLow) return cycle;
+      wasLow = levels.has(0n);
+      this.simulator.clock();
+    }
+    return undefined;
+  }
+
+  private hold(net: Net, isHigh: boolean): void {
+    const { memory, start, stride } = this.row('inputs', net);
+    memory.fill(isHigh ? -1 : 0, start, start + stride);
+  }
+
   private row(side: 'inputs' | 'outputs', net: Net): Rows {
     return someRows(this.simulator.table[side], this.rowOf[side].get(net) as number, 1);
   }
@@ -131,10 +163,7 @@ export class Rig {
   private drive(tied: Setting['tied'], drives: readonly Drive[]): void {
     const { table, stored } = this.simulator;
     clearRows(someRows(table.inputs, 0, table.inputs.width - stored.width));
-    for (const [net, value] of tied) {
-      const { memory, start, stride } = this.row('inputs', net);
-      if (value === ONE) memory.fill(-1, start, start + stride);
-    }
+    for (const [net, value] of tied) this.hold(net, value === ONE);
     for (const [{ nets }, values] of drives) {
       const rows = emptyRows(nets.length, table.lanes);
       writeValues(rows, values);

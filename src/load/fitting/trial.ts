@@ -5,9 +5,10 @@ import type { Net } from '../../netlist/words.ts';
 import { inputPorts, type PortShape, type Spec } from '../../spec/spec.ts';
 import { crossProduct } from '../../support/lists.ts';
 import { type Interface, readPairs } from '../port-map.ts';
+import { settingsOf } from './handshake.ts';
 import { fieldOf, layoutsOf } from './layouts.ts';
 import { Pairer, type Pairing, PERFECT } from './pairing.ts';
-import { announcedLatency, mayBePin, type PinSetting, pinSettings, usualLevel } from './pins.ts';
+import { announcedLatency, mayBePin, type PinSetting, usualLevel } from './pins.ts';
 import { Rig } from './rig.ts';
 
 type Pairs = ReadonlyMap<string, string>;
@@ -19,6 +20,8 @@ export interface Found {
   /** The latency that a valid output gives. */
   readonly announced?: number;
   readonly warmUp?: number;
+  /** The pin on which a pulse starts an operation of many cycles. */
+  readonly start?: Port;
 }
 
 /** With more ports than this left open, a trial would take too long. */
@@ -84,7 +87,7 @@ export function pairByTrial(netlist: Netlist, spec: Spec, given: Pairs, latency?
     outputLayouts.length > 0 ? outputLayouts : [outputs],
   ]);
   let best: (Pairing & { setting: PinSetting }) | undefined;
-  for (const setting of pinSettings(rig, tied, pins, driven)) {
+  for (const setting of settingsOf(rig, tied, pins, driven)) {
     for (const [inputs, outputs] of layouts) {
       if (best?.score === PERFECT) break;
       const pairing = pairer.best(
@@ -106,7 +109,8 @@ export function pairByTrial(netlist: Netlist, spec: Spec, given: Pairs, latency?
     pairs: new Map([...pairs, ...setting.levels]),
     ...(isClocked && {
       latency: seen,
-      announced: announcedLatency(rig, setting),
+      announced: setting.start ? undefined : announcedLatency(rig, setting),
+      start: setting.start,
       warmUp: setting.warmUp || undefined,
     }),
   };

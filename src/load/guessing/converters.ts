@@ -6,7 +6,7 @@ import { apply, operand, output as outputNamed, signed } from '../../spec/expres
 import { reverse } from '../../spec/families.ts';
 import { specOf } from '../../spec/statement.ts';
 import { times } from '../../support/lists.ts';
-import { fieldsOf } from '../fitting/layouts.ts';
+import { cutAt } from '../fitting/layouts.ts';
 import { type Bench, type Finding, isExact, isNear, likeliest } from './bench.ts';
 import { divisorsOf, samplesOf } from './moduli.ts';
 import { shownModulus } from './variants.ts';
@@ -96,12 +96,6 @@ export function asForward(findings: readonly Finding[]): Finding | undefined {
     fit,
   };
 }
-
-const cutAt = (bus: Port, starts: readonly number[]): Port[] =>
-  fieldsOf(
-    bus,
-    starts.map((start, i) => (starts[i + 1] ?? bus.nets.length) - start),
-  );
 
 /** The residues in a reverse converter's one input. Within a residue, each bit weighs twice the last, modulo the range. */
 export function residuesIn(bench: Bench, bus: Port, output: Port): Port[] {

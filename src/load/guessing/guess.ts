@@ -3,12 +3,14 @@ import { simulationObstacle } from '../../netlist/clocks.ts';
 import type { Netlist, Port } from '../../netlist/netlist.ts';
 import type { Expression } from '../../spec/expression/tree.ts';
 import { sum, times } from '../../support/lists.ts';
+import { settingsOf } from '../fitting/handshake.ts';
 import { fieldsOf } from '../fitting/layouts.ts';
-import { mayBePin, pinSettings, usualLevel } from '../fitting/pins.ts';
+import { mayBePin, usualLevel } from '../fitting/pins.ts';
 import { anyLength, Rig, type Setting } from '../fitting/rig.ts';
 import { unusedWords } from '../fitting/trial.ts';
 import { findArithmetic, findModulusOnPort, findQuotient } from './arithmetic.ts';
 import { Bench, type Finding, isExact, likeliest } from './bench.ts';
+import { channelsOf } from './channels.ts';
 import { asComparator, findRelation, findResidueComparator, findSign } from './comparators.ts';
 import { asForward, findReverse, residuesIn, residuesOut } from './converters.ts';
 
@@ -57,7 +59,7 @@ export function guessSpec(
   for (const pins of named.length < likely.length ? [named, likely] : [likely]) {
     const inputs = free.filter((port) => !pins.includes(port));
     if (inputs.length === 0) continue;
-    for (const setting of pinSettings(rig, tied, pins, inputs).slice(0, MOST_SETTINGS)) {
+    for (const setting of settingsOf(rig, tied, pins, inputs).slice(0, MOST_SETTINGS)) {
       const bench = new Bench(rig, { ...setting, cycles: latency ?? setting.cycles }, assumed);
       const settles = (port: Port): boolean =>
         latency !== undefined || setting.latencies.get(port) !== Infinity;
@@ -82,14 +84,17 @@ function guessOn(bench: Bench, inputs: readonly Port[], outputs: readonly Port[]
   return nearest;
 }
 
-/** The ports as they are; then, where there is one bus each way, with operands or residues cut from it. */
+/** Channels side by side; the ports as they are; then, where there is one bus each way, with operands or residues cut from it. */
 function* layoutsFor(
   bench: Bench,
   inputs: readonly Port[],
   outputs: readonly Port[],
 ): Generator<(readonly Port[])[]> {
-  yield [inputs, outputs];
   const wide = outputs.filter(({ nets }) => nets.length > 1);
+  // Taken whole, such buses would pass for their lowest channel.
+  const channels = wide.length === 1 && inputs.length > 1 ? channelsOf(bench, inputs, wide[0]) : undefined;
+  if (channels) yield channels;
+  yield [inputs, outputs];
   if (inputs.length !== 1 || wide.length !== 1) return;
   const [[input], [output]] = [inputs, wide];
   const half = input.nets.length / 2;
