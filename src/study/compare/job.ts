@@ -68,8 +68,8 @@ export async function loadJob(
   library: Library,
   warn: Warn,
 ): Promise<{ design: Design; sdc: MeasureOptions['sdc'] }> {
-  const { period } = job.design;
-  const built = await designOf(job, library, warn);
+  const { period, assume = job.conditions.assume } = job.design;
+  const built = await designOf({ ...job, conditions: { ...job.conditions, assume } }, library, warn);
   const design = period === undefined ? built : cutToPeriod(built, library, period);
   return { design, sdc: await loadConstraints(job.conditions.sdc, warn) };
 }
@@ -130,6 +130,6 @@ async function asPlanned({ design, conditions }: Job, library: Library, warn: Wa
       `it takes ${interval.toLocaleString('en-US')} cycles an operation at this size. Name it with its parameters to measure it even so.`,
     );
   }
-  if (conditions.synth || conditions.assume) return load();
+  if (conditions.synth || conditions.assume?.length) return load();
   return inStages({ ...built, origin: originOf(design.text, conditions) }, stages);
 }

@@ -48,6 +48,8 @@ export interface PlannedDesign {
   readonly baseline?: boolean;
   /** Whether its rivals were sought, so that it is told what beats it. */
   readonly contends?: boolean;
+  /** For a rival: the assumptions in the names of its own ports, in place of those of the study. */
+  readonly assume?: readonly string[];
   /** A clock period. The design is cut into the fewest stages that meet it. */
   readonly period?: number;
   /** Why it cannot be built, if that is known beforehand. */

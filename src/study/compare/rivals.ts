@@ -42,7 +42,14 @@ export async function withRivals(plan: Plan, warn?: Warn): Promise<Plan> {
         contends: true,
         ...(isAlone && design === buildable[0] && { baseline: true }),
       })),
-      ...rivals.map(({ text, series }) => ({ text, label: text, series, size: own[0].size, sized: true })),
+      ...rivals.map(({ text, series, assume }) => ({
+        text,
+        label: text,
+        series,
+        assume,
+        size: own[0].size,
+        sized: true,
+      })),
     );
     checkLimit(designs.length, LIMITS.sweepDesigns, 'designs in a study');
   }
@@ -51,7 +58,7 @@ export async function withRivals(plan: Plan, warn?: Warn): Promise<Plan> {
 
 function checkAlike([first, ...others]: readonly Design[]): void {
   const meets = (design: Design, asked: Design): boolean =>
-    new Demand(asked.spec as Spec).isMetBy(design.spec as Spec, () => design.netlist);
+    new Demand(asked.spec as Spec).portsIn(design.spec as Spec, () => design.netlist) !== undefined;
   const odd = others.find((other) => !meets(other, first) && !meets(first, other));
   if (odd)
     throw new InputError(
@@ -62,6 +69,7 @@ function checkAlike([first, ...others]: readonly Design[]): void {
 interface Rival {
   readonly text: string;
   readonly series: string;
+  readonly assume?: readonly string[];
   /** As its `Design` will have it. */
   readonly name: string;
 }
@@ -94,6 +102,7 @@ function rivalsOf({ name, spec }: Design): Rival[] {
       return {
         text: textOf([...match.given, ...aim, ...stages]),
         series: textOf(aim),
+        assume: match.assume,
         name: [`${circuit.id}:${spelled}`, ...stages.map((pair) => pair.join('='))].join(','),
       };
     });
@@ -155,7 +164,7 @@ function memberFor(
   circuit: Circuit,
   demand: Demand,
   guesses: Record<string, string[]>,
-): { given: Given; spec: Spec } | undefined {
+): { given: Given; spec: Spec; assume: string[] } | undefined {
   const usual = resolveParameters(circuit, new Map());
   const tries = Object.entries(circuit.parameters).map(([name, parameter]) => {
     const isWord = ['string', 'boolean'].includes(typeof usual[name]) && !STYLES.includes(name);
@@ -178,7 +187,8 @@ function memberFor(
     try {
       const values = resolveParameters(circuit, given);
       const spec = circuit.spec(values);
-      if (demand.isMetBy(spec, () => buildCircuit(circuit, values).netlist)) return { given, spec };
+      const ports = demand.portsIn(spec, () => buildCircuit(circuit, values).netlist);
+      if (ports) return { given, spec, assume: demand.assumptionsFor(spec, ports) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }

@@ -2,7 +2,8 @@ import type { Netlist } from '../../netlist/netlist.ts';
 import { pow2, widthFor } from '../../rns/integers.ts';
 import { cornerOperations } from '../../sim/stimulus/corners.ts';
 import { randomOperations } from '../../sim/stimulus/stimulus.ts';
-import { decode, encode, type OperandPort, type Spec, type Values } from '../../spec/spec.ts';
+import { apply, type Expression, formatExpression, operand, rewritten } from '../../spec/expression/tree.ts';
+import { decode, encode, type Operand, type OperandPort, type Spec, type Values } from '../../spec/spec.ts';
 import { testCycles } from '../../verify/expectations.ts';
 
 const [RANDOM_SAMPLES, MOST_CORNERS] = [64, 400];
@@ -38,11 +39,14 @@ export class Demand {
     this.isFixed = fixedOutputs(spec, this.samples[0]).length === spec.outputs.length;
   }
 
-  /** Whether a circuit with the spec `other` meets this one. `build` is called only if its results have several codes. */
-  isMetBy(other: Spec, build: () => Netlist): boolean {
+  /**
+   * If a circuit with the spec `other` meets this one, its input port for each of ours.
+   * `build` is called only if its results have several codes.
+   */
+  portsIn(other: Spec, build: () => Netlist): OperandPort[] | undefined {
     const [own, ports] = [portsOf(this.spec), portsOf(other)];
     if (ports.length !== own.length || other.memory || other.outputs.length < this.spec.outputs.length)
-      return false;
+      return undefined;
     const fits = (order: readonly OperandPort[]): boolean =>
       order.every(
         ({ modulus, width }, i) =>
@@ -50,7 +54,7 @@ export class Demand {
       );
     return this.pairings(ports)
       .filter(fits)
-      .some((order) => {
+      .find((order) => {
         const operandsAt = (row: readonly bigint[]) =>
           decode(other, Object.fromEntries(order.map(({ name }, i) => [name, row[i]])));
         const first = operandsAt(this.rows[0]);
@@ -70,6 +74,30 @@ export class Demand {
           (i) => cycles[i].expected,
         );
       });
+  }
+
+  /** What narrows this spec's inputs, as texts for `--assume`, in the names of another spec with those ports. */
+  assumptionsFor(other: Spec, order: readonly OperandPort[]): string[] {
+    const own = portsOf(this.spec);
+    const renamed = (name: string): Expression => {
+      const { ports } = this.spec.operands.find((each) => each.name === name) as Operand;
+      const port = order[own.indexOf(ports[0])];
+      return operand(
+        (ports.length > 1 ? other.operands.find((each) => each.ports.includes(port)) : undefined)?.name ??
+          port.name,
+      );
+    };
+    const bounds = this.spec.operands.flatMap(({ name, range, ports }) => {
+      const theirs = other.operands.find((each) =>
+        each.ports.includes(order[own.indexOf(ports[0])]),
+      ) as Operand;
+      return range < theirs.range && ports.length === theirs.ports.length
+        ? apply('<', operand(name), range)
+        : [];
+    });
+    return [...bounds, ...(this.spec.assumptions ?? [])].map((tree) =>
+      formatExpression(rewritten(tree, (part) => (part.op === 'operand' ? renamed(part.name) : undefined))),
+    );
   }
 
   private pairings(ports: readonly OperandPort[]): OperandPort[][] {

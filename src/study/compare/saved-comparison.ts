@@ -68,7 +68,7 @@ function planOf(saved: JsonValue): Plan {
 function designOf(saved: JsonValue): PlannedDesign {
   const fields = saved.fields(
     ['text', 'label', 'series'],
-    ['size', 'sized', 'baseline', 'contends', 'period', 'reason'],
+    ['size', 'sized', 'baseline', 'contends', 'assume', 'period', 'reason'],
   );
   return {
     text: fields.text.string(),
@@ -81,6 +81,7 @@ function designOf(saved: JsonValue): PlannedDesign {
     sized: fields.sized?.boolean(),
     baseline: fields.baseline?.boolean(),
     contends: fields.contends?.boolean(),
+    assume: fields.assume?.items().map((each) => each.string()),
     period: fields.period?.amount(),
     reason: fields.reason?.string(),
   };

@@ -54,3 +54,14 @@ test('a design is beaten by just those rivals that are no worse in any cost', as
   const first = results.find(({ label }) => label === own.beatenBy[0].label);
   expect(own.beatenBy[0].ratios.area).toBeCloseTo(first.area.total / own.area.total);
 });
+
+test('rivals keep to an assumption that names a port of the file', async () => {
+  const cwd = folderWith({
+    't.v': 'module t (input [5:0] word, output [2:0] r); assign r = word % 7; endmodule',
+  });
+  const options = { spec: 'reduce:m=7', assume: ['word < 40'], rivals: true, operations: 20 };
+  const { results, unbuilt } = await compare([join(cwd, 't.v')], options);
+  expect(unbuilt).toEqual([]);
+  expect(results.length).toBeGreaterThan(5);
+  expect(new Set(results.map(({ verification }) => verification.vectors))).toEqual(new Set(['40']));
+});
