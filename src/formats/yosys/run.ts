@@ -61,5 +61,9 @@ export function complaintOf({ stdout, stderr, results }: Outcome): { reason: str
     /^(?:design\.v:(\d+):\d+: |\S+ )?(?:fatal )?error: (.*)/m.exec(log) ??
     /^(?:design\.v:(\d+)\S*: |\S+ )?ERROR: (.*)/m.exec(log) ??
     [];
-  return { reason: reason.trim().replace(/[.!]?$/, '.'), line: Number(line) || undefined };
+  // These name a line of its own source, which tells a user nothing.
+  const words = /^(Abort in|Feature unimplemented at) /.test(reason)
+    ? 'it does not support something here, such as a real variable or a tri0 or supply net'
+    : reason;
+  return { reason: words.trim().replace(/[.!]?$/, '.'), line: Number(line) || undefined };
 }
