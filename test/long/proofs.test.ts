@@ -15,6 +15,8 @@ test.each([
   ...['eac', 'diminished-one', 'beaumont-smith-modular'].map((name) => `adder/${name}:n=64`),
   ...['2^64-59', '2^64+1'].map((m) => `adder/modular:m=${m}`),
   ...['2^32-1', '2^32+1', '2^32-5', '2^64-2^32+1'].map((m) => `multiplier/modular:m=${m}`),
+  'multiplier/auto:m=2^32-5',
+  'reverse/auto:moduli=251,253,255,256,257',
   'multiplier/charantej-booth8:n=32',
   'multiplier/binary:width=32,style=booth4',
   'reducer/gorodecky:width=64,m=4294967291',
@@ -36,10 +38,7 @@ test.each([
   expect(await statusOf(join(cwd, 't.v'), { spec, prove: true })).toBe('proved');
 });
 
-/** The others are proved with no flag. */
-const HARDER = { forward: [{ prove: true }, 'proved'], interleaved: [{}, 'tested'] };
-
 test.each(Object.entries(USERS_DESIGNS))('a design in RTL: %s', async (name, { source, spec }) => {
-  const [options, status] = HARDER[name] ?? [{}, 'proved'];
-  expect(await statusOf(join(folderWith({ 't.v': source }), 't.v'), { spec, ...options })).toBe(status);
+  const status = name === 'interleaved' ? 'tested' : 'proved';
+  expect(await statusOf(join(folderWith({ 't.v': source }), 't.v'), { spec })).toBe(status);
 });

@@ -21,6 +21,8 @@ export interface Guide extends Rooted {
   readonly tables: readonly TableMark[];
   /** Hints as `guideOf` gives them. The algebra takes them as true, so it gets only those that were proved. */
   readonly residues: readonly ResidueMark[];
+  /** Whether the adders before a row of multiplexers stay words. Else their sums are opened, which shows what two share. */
+  readonly choosesWords?: boolean;
   /** Not a hint: these hold, and each takes the carry of the one before. */
   readonly chains?: readonly (readonly Adder[])[];
 }

@@ -37,7 +37,7 @@ export interface ProofOptions<Failure> {
 /** By default a rung has some work for any circuit, and more for each node. With a deadline it has a share of the time left. */
 const RUNGS = [
   { climb: 'byAlgebra', least: 2e7, forANode: 8e3, share: 0.5 },
-  { climb: 'byAlgebraApart', least: 1e7, forANode: 2e3, share: 0.5 },
+  { climb: 'byAlgebraApart', least: 1.5e7, forANode: 3e3, share: 0.5 },
   { climb: 'byDiagrams', least: 1e7, forANode: 0, share: 0.3 },
   { climb: 'byRareInputs', least: 1e6, forANode: 100, share: 0.3 },
   { climb: 'bySolver', least: 2e6, forANode: 0, share: 0.1 },
@@ -129,14 +129,14 @@ class Attempt<Failure> {
     return this.settle(this.open, this.guide, budget) ?? this.provedByAlgebra();
   }
 
-  /** Channels side by side may share gates, and then hide each other's adders. */
+  /** A second reading. It takes each output alone, since channels that share gates hide each other's adders, and keeps more words. */
   byAlgebraApart(budget: Budget): Proof<Failure> | undefined {
     const { problem, hinted } = this;
-    if (!hinted || problem.spec.outputs.length === 1) return undefined;
+    if (!hinted) return undefined;
     const outputsOf = (condition: Expression): string[] => namesIn(condition, 'output');
     for (const group of Map.groupBy(this.open, (condition) => String(outputsOf(condition))).values()) {
       const part = coneOfGuide(hinted, problem.rootsOf(outputsOf(group[0]), hinted.roots));
-      const refuted = this.settle(group, simplified(part, budget), budget);
+      const refuted = this.settle(group, { ...simplified(part, budget), choosesWords: true }, budget);
       if (refuted) return refuted;
     }
     return this.provedByAlgebra();

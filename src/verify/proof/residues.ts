@@ -24,15 +24,18 @@ export function holdsAlone(whole: Guide, mark: ResidueMark, budget: Budget): boo
     const fault = problem.faultOf(problem.conditions, guide);
     return fault !== undefined && !inputsThatSet(fault, problem.interleavedInputs(), budget);
   };
-  const byAlgebra = (): boolean =>
-    remaindersOf(problem, problem.conditions, simplified(guide, budget), budget).next().done === true;
-  try {
-    const work = WORK_FOR_A_NODE * guide.graph.size;
-    return budget.within(work, guide.graph.inputs.length <= FEW_INPUTS ? byDiagrams : byAlgebra) ?? false;
-  } catch (error) {
-    if (error instanceof Stopped) return false;
-    throw error;
-  }
+  const byAlgebra = (choosesWords: boolean) => (): boolean =>
+    remaindersOf(problem, problem.conditions, { ...simplified(guide, budget), choosesWords }, budget).next()
+      .done === true;
+  const ways = guide.graph.inputs.length <= FEW_INPUTS ? [byDiagrams] : [byAlgebra(true), byAlgebra(false)];
+  return ways.some((way) => {
+    try {
+      return budget.within(WORK_FOR_A_NODE * guide.graph.size, way);
+    } catch (error) {
+      if (error instanceof Stopped) return false;
+      throw error;
+    }
+  });
 }
 
 /**

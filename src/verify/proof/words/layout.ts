@@ -20,6 +20,7 @@ const LONG_CHAIN = 10;
 export class Layout {
   readonly graph: Graph;
   readonly adders: Adders;
+  readonly choosesWords: boolean;
   readonly tables = new Map<Node, TableMark>();
   readonly residues = new Map<Node, ResidueMark>();
   readonly choices = new Map<Node, Choice>();
@@ -32,8 +33,9 @@ export class Layout {
   private readonly chosenFrom = new Set<Node>();
   private readonly conjunctions = new Map<Node, Literal[] | undefined>();
 
-  constructor({ graph, roots, tables, residues, chains = [] }: Guide, budget: Budget) {
+  constructor({ graph, roots, tables, residues, chains = [], choosesWords = false }: Guide, budget: Budget) {
     this.graph = graph;
+    this.choosesWords = choosesWords;
     this.readers = graph.readers();
     this.roots = new Set(roots.map(nodeOf));
     this.adders = new Adders(graph, this.readers, findAdders(cutsOf(graph, budget)), this.roots);

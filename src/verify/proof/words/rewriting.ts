@@ -72,7 +72,7 @@ export class Rewriting {
       if (options.isWanted?.(node) || layout.isShared(adder)) return;
     }
     const marked = layout.adders.markedTops.get(node);
-    if (marked && !options.opened?.has(node) && !options.chosen?.has(marked)) return;
+    if (marked && !options.opened?.has(node) && (layout.choosesWords || !options.chosen?.has(marked))) return;
     if (this.crossAdders(candidates, rest, weight)) return;
     const isTopColumn = layout.graph.op(node) === Op.xor && this.vanishes(2n * weight);
     const isPlain = !layout.adders.isResult(node) || layout.isStrayHalfSum(node);
