@@ -163,7 +163,9 @@ test('merging nodes changes no function, and folds a netlist into its mapped for
 const rtl = (text) => `${folderWith({ 't.v': `module t ${text} endmodule` })}/t.v`;
 const iterative = (accepts, flaw) =>
   rtl(`(input clk, rst, start, input [4:0] a, b, output reg [4:0] y, output reg done);
-    reg [2:0] left; reg [4:0] rest;
+    reg [2:0] left; reg [4:0] rest; reg [1:0] wasBusy = 0;
+    wire rests = |wasBusy;
+    always @(posedge clk) wasBusy <= {wasBusy[0], |left};
     wire [6:0] next = 2 * y + (rest[4] ? a : 0);
     always @(posedge clk)
       if (rst) {left, done} <= 0;
@@ -171,10 +173,14 @@ const iterative = (accepts, flaw) =>
       else if (left) begin y <= next % 29 + (${flaw}); rest <= rest << 1; left <= left - 1; done <= left == 1; end`);
 
 test('a design of many cycles is driven by its start and done pins', async () => {
-  for (const accepts of ['start', 'start && !left']) {
+  for (const [accepts, interval] of [
+    ['start', 7],
+    ['start && !left', 7],
+    ['start && !left && !rests', 8],
+  ]) {
     const { verification, clocking } = await verify(iterative(accepts, '0'), { spec: 'auto' });
     expect(verification).toMatchObject({ status: 'tested', spec: 'multiply:m=29', vectors: '841' });
-    expect(clocking).toEqual({ latency: 6, interval: 8 });
+    expect(clocking).toEqual({ latency: 6, interval });
   }
   const { verification } = await verify(iterative('start', 'a == 7 && left == 1'), { spec: 'multiply:m=29' });
   expect(verification).toMatchObject({ status: 'failed', failures: '29' });

@@ -70,7 +70,11 @@ export function holdTo(
   const found: Found =
     given === 'order' ? { pairs: new Map<string, string>() } : pairByTrial(read, stated, given, latencyGiven);
   const plain = found.start
-    ? { ...stated, latency: found.latency, ...protocolOf(found.start, latencyGiven ?? found.latency ?? 0) }
+    ? {
+        ...stated,
+        latency: found.latency,
+        ...protocolOf(found.start, latencyGiven ?? found.latency ?? 0, found.pause),
+      }
     : stated;
   const pairs = given === 'order' ? given : new Map([...given, ...found.pairs]);
   const { netlist, unchecked, sources, ties, ...driving } = pairedWith(read, interfaceOf(plain), pairs, warn);

@@ -24,6 +24,8 @@ export interface Setting {
   readonly cycles: number;
   /** This pin is 1 in the first cycle alone. */
   readonly start?: Port;
+  /** With `start`: the idle cycles that the design needs between a result and the next pulse. */
+  readonly pause?: number;
   /** So many more are run, since the design takes no operation in them. */
   readonly warmUp?: number;
 }
@@ -127,11 +129,15 @@ export class Rig {
     return undefined;
   }
 
-  /** The cycle in which a flag first rises after the start, if that is the same whatever the data are. */
+  /**
+   * The cycles from a pulse on `start` until a flag rises, if those are the same whatever the data are.
+   * With `again`, there is a second pulse in that cycle, and they count from it.
+   */
   risesAfter(
     { tied, cycles, start }: Setting & { start: Port },
     data: readonly Port[],
     flag: Port,
+    again = 0,
   ): number | undefined {
     const random = new Random(0);
     this.simulator.reset();
@@ -139,12 +145,12 @@ export class Rig {
       tied,
       data.map((word) => [word, times(RESPONSE_PROBES, () => anyLength(random, word.nets.length))]),
     );
-    for (let cycle = 0, wasLow = false; cycle <= cycles; cycle++) {
-      this.hold(start.nets[0], cycle === 0);
+    for (let cycle = 0, wasLow = false; cycle <= again + cycles; cycle++) {
+      this.hold(start.nets[0], cycle === 0 || cycle === again);
       this.simulator.settle(RESPONSE_PROBES);
       const levels = new Set(this.read(flag, RESPONSE_PROBES));
       if (levels.size > 1) return undefined;
-      if (levels.has(1n) && wasLow) return cycle;
+      if (levels.has(1n) && wasLow && cycle > again) return cycle - again;
       wasLow = levels.has(0n);
       this.simulator.clock();
     }

@@ -22,6 +22,7 @@ export interface Found {
   readonly warmUp?: number;
   /** The pin on which a pulse starts an operation of many cycles. */
   readonly start?: Port;
+  readonly pause?: number;
 }
 
 /** With more ports than this left open, a trial would take too long. */
@@ -111,6 +112,7 @@ export function pairByTrial(netlist: Netlist, spec: Spec, given: Pairs, latency?
       latency: seen,
       announced: setting.start ? undefined : announcedLatency(rig, setting),
       start: setting.start,
+      pause: setting.pause,
       warmUp: setting.warmUp || undefined,
     }),
   };
