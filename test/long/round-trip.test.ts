@@ -7,7 +7,6 @@ import { storageCells } from '../../src/netlist/netlist.ts';
 import { exportDesign } from '../../src/study/export/export.ts';
 import { measure } from '../../src/study/measure/measure.ts';
 
-const MOST_CELLS = 3000;
 const libraries = [await loadLibrary(['unit-gate']), await loadLibrary(['cmos130'])];
 
 async function costsOf(design, library) {
@@ -20,7 +19,7 @@ test.for(catalogue.map(({ id }) => id))(
   '%s costs the same when its Verilog is read back',
   async (id, { skip }) => {
     const design = await loadDesign(id);
-    skip(storageCells(design.netlist).length > 0 || design.netlist.cellCount > MOST_CELLS);
+    skip(storageCells(design.netlist).length > 0);
     const text = [...exportDesign(design, 'verilog')].join('\n').replace(/\/\/.*/g, '');
     for (const library of libraries) {
       const read = {

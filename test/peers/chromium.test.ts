@@ -72,9 +72,9 @@ test('the HTML report works offline, sorts, saves its charts, and suits dark scr
   const unsorted = await energies();
   const ascending = unsorted.toSorted((a, b) => a - b);
   expect(unsorted).not.toEqual(ascending);
-  await table.getByRole('button', { name: 'energy', exact: true }).click();
+  await table.getByRole('button', { name: /^energy(?!\/)/ }).click();
   expect(await energies()).toEqual(ascending);
-  await table.getByRole('button', { name: 'energy', exact: true }).press('Enter');
+  await table.getByRole('button', { name: /^energy(?!\/)/ }).press('Enter');
   expect(await energies()).toEqual(ascending.toReversed());
 
   // Two fronts, three curves, and four pictures of each of six designs.

@@ -1,7 +1,9 @@
+import { expect } from 'vitest';
 import { gate, INV } from '../../src/netlist/cells.ts';
 import { Draft } from '../../src/netlist/draft.ts';
 import { hasLoop } from '../../src/netlist/loops/loops.ts';
 import { inputNets, outputNets, typeOf } from '../../src/netlist/netlist.ts';
+import { Random } from '../../src/support/random.ts';
 import { prove } from '../../src/verify/proof/prove.ts';
 import { verify } from '../../src/verify/verify.ts';
 
@@ -56,23 +58,24 @@ export function wrongAt(netlist, inputs, bit = 0) {
 export const proveBlind = (netlist, spec, options = {}) =>
   prove(netlist, spec, { confirm: () => undefined, ...options });
 
-/** Judges mutants by every input, and by the prover. Returns those that are wrong yet proved, and the counts. */
-export async function judgeMutants({ netlist, spec }, count, random) {
-  const tally = { wrong: 0, harmless: 0, proved: 0, falselyProved: [] };
+/** Judges mutants by every input and by the prover, which must prove none that is wrong. */
+export async function expectSound({ netlist, spec }, count = 78) {
+  const random = new Random(count);
+  let wrong = 0;
   for (let i = 0; i < count; i++) {
     let mutant = mutantOf(netlist, random);
     while (hasLoop(mutant)) mutant = mutantOf(netlist, random);
+    if ((await verify(mutant, spec, { exhaustive: true })).status !== 'failed') continue;
+    wrong++;
     // With the marks of the right circuit, with none as in a user's file, and with false ones.
     const given = [mutant, { ...mutant, marks: [] }, withFalseMarks(mutant, random)][i % 3];
-    const isWrong = (await verify(mutant, spec, { exhaustive: true })).status === 'failed';
     // Half of them have the right circuit as their source, as if mapping had broken it.
     const source = i % 6 < 3 ? given : netlist;
-    const isProved = (await proveBlind(given, spec, { source })).outcome === 'proved';
-    tally[isWrong ? 'wrong' : 'harmless']++;
-    if (isProved && isWrong) tally.falselyProved.push(i);
-    else if (isProved) tally.proved++;
+    expect((await proveBlind(given, spec, { source })).outcome, `mutant ${i}`).toBe('open');
   }
-  return tally;
+  expect(wrong).toBeGreaterThan(count / 2);
+  // A prover that proves nothing would pass the rest.
+  expect((await proveBlind(netlist, spec)).outcome).toBe('proved');
 }
 
 /** The netlist with marks that lie: operands, sums and addresses are swapped, shifted, or taken from other marks. */
@@ -97,32 +100,3 @@ export function withFalseMarks(netlist, random) {
   });
   return { ...netlist, marks };
 }
-
-/** Each is small enough to try in full, and between them they need every kind of lemma. */
-export const SMALL_CIRCUITS = [
-  'adder/eac:n=5',
-  'adder/diminished-one:n=4',
-  'adder/modular:m=29',
-  'adder/auto:m=61',
-  'subtractor/modular:m=17',
-  'multiplier/modular:m=15',
-  'multiplier/modular:m=17',
-  'multiplier/modular:m=13',
-  'multiplier/auto:m=29',
-  'multiplier/charantej-booth8:n=6',
-  'reducer/gorodecky:width=10,m=13',
-  'reducer/butler-restoring:width=8,m=11',
-  'reducer/barrett:width=9,m=23',
-  'reducer/montgomery:m=13',
-  'forward/auto:moduli=7,8,9',
-  'reverse/piestrak:n=3',
-  'reverse/piestrak:n=3,stages=2',
-  'reverse/majd:n=2',
-  'reverse/akama:n=2',
-  'reverse/bi:n=4',
-  'reverse/cardarilli:moduli=3,5,7',
-  'reverse/auto:moduli=7,8,9,signed=true',
-  'compare/bi:n=2',
-  'multiplier/binary:width=5,style=booth4',
-  'sign/auto:moduli=7,8,9',
-];

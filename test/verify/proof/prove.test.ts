@@ -6,7 +6,7 @@ import { stating } from '../../../src/spec/statement.ts';
 import { Random } from '../../../src/support/random.ts';
 import { verify } from '../../../src/verify/verify.ts';
 import { json, rnsgate } from '../../support/cli.ts';
-import { judgeMutants, proveBlind, withCellChanged, withFalseMarks, wrongAt } from '../../support/mutants.ts';
+import { expectSound, proveBlind, withCellChanged, withFalseMarks, wrongAt } from '../../support/mutants.ts';
 
 const WIDE = [
   'reverse/piestrak:n=16',
@@ -34,11 +34,7 @@ test.each(WIDE)('%s is proved, but not with one wrong input, which --prove finds
 
 test.each(['adder/eac:n=5', 'multiplier/modular:m=15', 'sign/auto:moduli=7,8,9'])(
   'no wrong mutant of %s is proved',
-  async (text) => {
-    const { falselyProved, wrong } = await judgeMutants(await loadDesign(text), 30, new Random(1));
-    expect(falselyProved).toEqual([]);
-    expect(wrong).toBeGreaterThan(15);
-  },
+  async (text) => expectSound(await loadDesign(text), 30),
 );
 
 test('no stuck gate of a final subtractor is proved or passes its tests', async () => {
