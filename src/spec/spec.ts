@@ -76,15 +76,19 @@ export function isValid(domain: Domain, operands: Values): boolean {
   );
 }
 
-/** The verdict of the spec's own `bigint` functions on one operation with no history. */
-export function meets(spec: Spec, operands: Values, outputs: Values): boolean {
-  if (spec.holds) return spec.holds(operands, outputs);
-  const [wanted, given] = [
-    spec.reference(operands, () => operands),
-    { ...outputs, ...spec.canonical?.(outputs) },
-  ];
-  return spec.outputs.every(
-    ({ name, width }) => given[name] === (wanted[name] < 0n ? wanted[name] + pow2(width) : wanted[name]),
+/** Whether outputs are right by the spec's own `bigint` functions, on one operation with no history. One that is absent is not judged. */
+export function meets(
+  spec: Spec,
+  operands: Values,
+  outputs: Values,
+  due: Values = spec.reference(operands, () => operands),
+): boolean {
+  const present = spec.outputs.filter(({ name }) => name in outputs);
+  const isWhole = present.length === spec.outputs.length;
+  if (spec.holds && isWhole) return spec.holds(operands, outputs);
+  const shown = isWhole ? { ...outputs, ...spec.canonical?.(outputs) } : outputs;
+  return present.every(
+    ({ name, width }) => shown[name] === (due[name] < 0n ? due[name] + pow2(width) : due[name]),
   );
 }
 

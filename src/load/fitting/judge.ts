@@ -30,19 +30,3 @@ export function trialOperations(spec: Spec, count: number): { operations: Values
   const operations = distinct([...uniform, ...short.filter((values) => isValid(spec, values)), ...some]);
   return { operations, uniform: uniform.length };
 }
-
-/** Whether outputs are right. One that is absent is not judged. */
-export function isRight(
-  spec: Spec,
-  operands: Values,
-  outputs: Values,
-  due: Values = spec.reference(operands, () => operands),
-): boolean {
-  const present = spec.outputs.filter(({ name }) => name in outputs);
-  const isWhole = present.length === spec.outputs.length;
-  if (spec.holds && isWhole) return spec.holds(operands, outputs);
-  const shown = (isWhole && spec.canonical?.(outputs)) || outputs;
-  return present.every(
-    ({ name, width }) => shown[name] === (due[name] < 0n ? BigInt.asUintN(width, due[name]) : due[name]),
-  );
-}

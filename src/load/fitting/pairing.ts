@@ -1,8 +1,8 @@
 import { findPort } from '../../formats/vectors/port-values.ts';
 import type { Port } from '../../netlist/netlist.ts';
-import { decode, encode, type PortShape, type Spec, type Values } from '../../spec/spec.ts';
+import { decode, encode, meets, type PortShape, type Spec, type Values } from '../../spec/spec.ts';
 import { sum } from '../../support/lists.ts';
-import { isRight, trialOperations } from './judge.ts';
+import { trialOperations } from './judge.ts';
 import type { Rig, Setting } from './rig.ts';
 
 /** For ports of a spec, by name, the bits of the file that stand for them. */
@@ -131,7 +131,7 @@ export class Pairer {
 
     const outputsIn = (trial: number): Values =>
       Object.fromEntries(taken.map(({ name, word }) => [name, columnOf(word)[trial]]));
-    const passed = share((trial) => isRight(spec, operations[trial], outputsIn(trial), due[trial]));
+    const passed = share((trial) => meets(spec, operations[trial], outputsIn(trial), due[trial]));
     const agreement = passed === 1 ? 1 : sum(taken.map((offer) => offer.agreement)) / taken.length;
     return {
       wiring: new Map([...inputs, ...taken.map(({ name, word }) => [name, word] as const)]),

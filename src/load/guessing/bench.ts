@@ -4,11 +4,11 @@ import { randomOperations } from '../../sim/stimulus/stimulus.ts';
 import { candidatesOf } from '../../spec/assumptions/candidates.ts';
 import { nameText } from '../../spec/expression/tokens.ts';
 import type { Expression } from '../../spec/expression/tree.ts';
-import { encode, inputCount, inputPorts, type Spec, type Values } from '../../spec/spec.ts';
+import { encode, inputCount, inputPorts, meets, type Spec, type Values } from '../../spec/spec.ts';
 import { InputError } from '../../support/errors.ts';
 import { sum, times } from '../../support/lists.ts';
 import { Random } from '../../support/random.ts';
-import { isRight, TRIAL_STREAM, trialOperations } from '../fitting/judge.ts';
+import { TRIAL_STREAM, trialOperations } from '../fitting/judge.ts';
 import { expressionSpec } from '../fitting/own-ports.ts';
 import type { Wiring } from '../fitting/pairing.ts';
 import type { Rig, Setting } from '../fitting/rig.ts';
@@ -111,8 +111,7 @@ export class Bench {
       );
     };
     const passes = (operations: readonly Values[], results: readonly Values[], shift = 0): number =>
-      operations.filter((operands, i) => isRight(spec, operands, results[(i + shift) % results.length]))
-        .length;
+      operations.filter((operands, i) => meets(spec, operands, results[(i + shift) % results.length])).length;
 
     // Corners take long to make, and most guesses are far off.
     const few = [...randomOperations(spec, 32, 1, TRIAL_STREAM)];

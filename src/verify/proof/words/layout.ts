@@ -79,12 +79,10 @@ export class Layout {
     const { graph, adders } = this;
     if (adders.markedTops.has(node) || !adders.bySum.get(node)?.every(({ inputs }) => inputs.length === 2))
       return false;
-    const isGate = (input: Literal): boolean => graph.op(nodeOf(input)) !== Op.leaf;
+    const isInput = (each: Node): boolean => graph.op(each) === Op.leaf;
     const { leaves } = graph.cone(graph.operands(node), (each) => !adders.isResult(each));
-    const [a, b] = graph.operands(node);
-    return (
-      leaves.size <= MOST_FACTORS && ![...leaves].some((leaf) => isGate(2 * leaf)) && isGate(a) !== isGate(b)
-    );
+    const [a, b] = graph.operands(node).map(nodeOf);
+    return leaves.size <= MOST_FACTORS && leaves.values().every(isInput) && isInput(a) !== isInput(b);
   }
 
   /** Whether an adder is near the top of a word that has several uses, which had best all speak of the same word. */
