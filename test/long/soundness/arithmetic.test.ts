@@ -14,6 +14,7 @@ test.each([
   'multiplier/modular:m=17',
   'multiplier/modular:m=13',
   'multiplier/auto:m=19',
+  'multiplier/auto:m=29',
   'multiplier/charantej-booth8:n=6',
   'reducer/gorodecky:width=10,m=13',
   'reducer/butler-restoring:width=8,m=11',
