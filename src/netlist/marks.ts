@@ -1,3 +1,4 @@
+import { pow2 } from '../rns/integers.ts';
 import { FALSE, type Literal, type Logic, logicOf } from './logic/logic.ts';
 import { isConstant, type Net, type Word, ZERO } from './words.ts';
 
@@ -19,12 +20,21 @@ export interface TableMark {
   readonly rows: readonly (bigint | undefined)[];
 }
 
-/** The bits spell the remainder of a sum, each term of which is a constant times none, one or two words. */
+/** A word as an integer. */
+export interface Factor {
+  readonly word: Word;
+  readonly signed: boolean;
+}
+
+/** A constant times none, one or two words. */
+export interface Summand {
+  readonly times: bigint;
+  readonly factors: readonly Factor[];
+}
+
+/** The bits spell the remainder of a sum. */
 export interface ResidueMark {
-  readonly sum: readonly {
-    readonly times: bigint;
-    readonly factors: readonly { readonly word: Word; readonly signed: boolean }[];
-  }[];
+  readonly sum: readonly Summand[];
   readonly modulus: bigint;
   readonly bits: Word;
 }
@@ -34,6 +44,10 @@ export type Mark = AdderMark | TableMark | ResidueMark;
 
 export const isTableMark = (mark: Mark): mark is TableMark => 'address' in mark;
 export const isResidueMark = (mark: Mark): mark is ResidueMark => 'modulus' in mark;
+
+/** Each bit of a factor, after its weight. */
+export const weightedBits = ({ word, signed }: Factor): [bigint, Net][] =>
+  word.map((bit, i) => [signed && i === word.length - 1 ? -pow2(i) : pow2(i), bit]);
 
 /** The same mark on other nets. */
 export function movedMark<Kind extends Mark>(mark: Kind, move: (net: Net) => Net): Kind {

@@ -2,6 +2,7 @@ import { type AdderOptions, add } from '../../blocks/adders/adders.ts';
 import { partialProducts } from '../../blocks/products/multipliers.ts';
 import { BitHeap, digitsModulo, spreadTerm, type Term } from '../../blocks/sums/bit-heap.ts';
 import type { Builder } from '../../netlist/builder.ts';
+import type { Factor, Summand } from '../../netlist/marks.ts';
 import {
   constant,
   isConstant,
@@ -15,17 +16,7 @@ import {
 import { bitLength, mod, pow2 } from '../../rns/integers.ts';
 import { times } from '../../support/lists.ts';
 
-/** A word as an integer. */
-export interface Operand {
-  readonly word: Word;
-  readonly signed: boolean;
-}
-
-/** A constant times none, one or two words. */
-export interface Summand {
-  readonly times: bigint;
-  readonly factors: readonly Operand[];
-}
+export type Operand = Factor;
 
 /** An integer of any size, before it is built. */
 export type Sum = readonly Summand[];

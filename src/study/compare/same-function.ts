@@ -79,20 +79,19 @@ export class Demand {
   /** What narrows this spec's inputs, as texts for `--assume`, in the names of another spec with those ports. */
   assumptionsFor(other: Spec, order: readonly OperandPort[]): string[] {
     const own = portsOf(this.spec);
-    const renamed = (name: string): Expression => {
-      const { ports } = this.spec.operands.find((each) => each.name === name) as Operand;
+    const counterpartOf = ({ ports }: Operand): [OperandPort, Operand] => {
       const port = order[own.indexOf(ports[0])];
-      return operand(
-        (ports.length > 1 ? other.operands.find((each) => each.ports.includes(port)) : undefined)?.name ??
-          port.name,
-      );
+      return [port, other.operands.find((each) => each.ports.includes(port)) as Operand];
     };
-    const bounds = this.spec.operands.flatMap(({ name, range, ports }) => {
-      const theirs = other.operands.find((each) =>
-        each.ports.includes(order[own.indexOf(ports[0])]),
-      ) as Operand;
-      return range < theirs.range && ports.length === theirs.ports.length
-        ? apply('<', operand(name), range)
+    const renamed = (name: string): Expression => {
+      const ours = this.spec.operands.find((each) => each.name === name) as Operand;
+      const [port, theirs] = counterpartOf(ours);
+      return operand(ours.ports.length > 1 ? theirs.name : port.name);
+    };
+    const bounds = this.spec.operands.flatMap((ours) => {
+      const [, theirs] = counterpartOf(ours);
+      return ours.range < theirs.range && ours.ports.length === theirs.ports.length
+        ? apply('<', operand(ours.name), ours.range)
         : [];
     });
     return [...bounds, ...(this.spec.assumptions ?? [])].map((tree) =>

@@ -1,5 +1,5 @@
 import { invert, type Literal, TRUE } from '../../netlist/logic/logic.ts';
-import { movedMark, netsOf, type ResidueMark } from '../../netlist/marks.ts';
+import { type Factor, movedMark, netsOf, type ResidueMark, weightedBits } from '../../netlist/marks.ts';
 import { pow2 } from '../../rns/integers.ts';
 import { apply, bitsOf, constant, type Expression, operand, output } from '../../spec/expression/tree.ts';
 import { binary } from '../../spec/spec.ts';
@@ -94,10 +94,8 @@ function sumOver({ sum }: ResidueMark, signals: readonly Literal[]): Expression 
     terms.length === 1
       ? terms[0]
       : apply('+', added(terms.slice(0, terms.length >> 1)), added(terms.slice(terms.length >> 1)));
-  const numberIn = ({ word, signed }: ResidueMark['sum'][number]['factors'][number]): Expression =>
-    added(
-      word.map((bit, i) => apply('*', bitFor(bit), signed && i === word.length - 1 ? -pow2(i) : pow2(i))),
-    );
+  const numberIn = (factor: Factor): Expression =>
+    added(weightedBits(factor).map(([weight, bit]) => apply('*', bitFor(bit), weight)));
   return added(
     sum.map(({ times, factors }) =>
       factors.map(numberIn).reduce((a, b) => apply('*', a, b), constant(times)),

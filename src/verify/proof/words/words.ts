@@ -1,6 +1,6 @@
 import TinyQueue from 'tinyqueue';
 import { type Literal, Op } from '../../../netlist/logic/logic.ts';
-import type { ResidueMark, TableMark } from '../../../netlist/marks.ts';
+import { type Factor, type ResidueMark, type TableMark, weightedBits } from '../../../netlist/marks.ts';
 import { pow2 } from '../../../rns/integers.ts';
 import type { Budget } from '../budget.ts';
 import { type Adder, type Node, nodeOf } from '../graph.ts';
@@ -30,7 +30,8 @@ export type Part =
   | (Equation & {
       readonly kind: 'sum';
       readonly chain: readonly Adder[];
-      readonly flags: Node[] /** What its operands can add up to, as bits. */;
+      readonly flags: Node[];
+      /** What its operands can add up to, as bits. */
       readonly most: bigint;
     })
   | (Equation & { readonly kind: 'choice' | 'gate' })
@@ -144,10 +145,8 @@ export class PartFinder {
 
   private addResidue({ sum, modulus, bits }: ResidueMark): void {
     const one = combined([], 1n);
-    const numberIn = ({ word, signed }: ResidueMark['sum'][number]['factors'][number]): Sum =>
-      combined(
-        word.map((bit, i) => [signed && i === word.length - 1 ? -pow2(i) : pow2(i), this.polynomialOf(bit)]),
-      );
+    const numberIn = (factor: Factor): Sum =>
+      combined(weightedBits(factor).map(([weight, bit]) => [weight, this.polynomialOf(bit)]));
     const value = combined(
       sum.map(({ times, factors }) => [times, factors.map(numberIn).reduce(multiplied, one)]),
     );
